@@ -1,0 +1,72 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "models/controls/control.hpp"
+#include "models/routes/route.hpp"
+
+namespace thermocline {
+
+/// A node temperature at which some control switches.
+struct Trigger {
+  std::size_t node;
+  double threshold;
+  double side;  ///< +1 while the node is above the threshold, −1 while below
+
+  /// In K: positive until the switch is due.
+  [[nodiscard]] double distance(const double* temperature) const { return side * (temperature[node] - threshold); }
+};
+
+/// The memory of one heater's controls: what the thermostat calls for, and whether the heater runs.
+class Controller {
+ public:
+  /// `element` is given if the source has no flow to carry its heat off, and so needs a high limit there.
+  Controller(const Control& control, const Source& source, std::optional<double> element, const Site& site);
+
+  /// Switches whatever is due, and adds the triggers that come next.
+  /// The heaters that this one depends on must have been updated first.
+  void update(double time, const double* temperature, const ActiveSource& source, std::span<const Controller> all,
+              std::vector<Trigger>& triggers);
+
+  [[nodiscard]] bool is_running() const { return running_; }
+  [[nodiscard]] bool is_locked_out() const { return locked_out_; }
+  /// When a minimum run, a minimum rest or a backup's delay ends.
+  [[nodiscard]] double next_timer() const { return next_timer_; }
+  [[nodiscard]] std::size_t disinfections_begun() const { return disinfections_begun_; }
+  [[nodiscard]] std::size_t disinfections_reached() const { return disinfections_reached_; }
+
+ private:
+  void update_thermostat(const double* temperature, std::vector<Trigger>& triggers);
+  void update_high_limit(const double* temperature, double limit, std::vector<Trigger>& triggers);
+  /// Whether `moment` has come; if not, it becomes a timer.
+  bool has_come(double moment, double time);
+
+  const Control* control_;
+  const Source* source_;
+  Reading on_below_;
+  Reading off_above_;
+  Reading allowed_;
+  Reading disinfection_due_;
+  std::size_t sensor_ = 0;
+  std::size_t off_sensor_ = 0;
+  std::optional<std::size_t> limit_node_;
+
+  bool calling_;
+  bool running_ = false;
+  bool too_hot_ = false;
+  bool locked_out_ = false;
+  bool disinfecting_ = false;
+  bool disinfected_ = false;
+  double asked_since_ = infinity;
+  double switched_at_ = -infinity;
+  double next_timer_ = infinity;
+  std::size_t disinfections_begun_ = 0;
+  std::size_t disinfections_reached_ = 0;
+};
+
+/// An order in which each heater comes after those that it yields to or backs up. Empty if they form a circle.
+[[nodiscard]] std::vector<std::size_t> update_order(std::span<const Control* const> controls);
+
+}  // namespace thermocline

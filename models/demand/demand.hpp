@@ -1,0 +1,39 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "models/signal.hpp"
+
+namespace thermocline {
+
+/// One opening of a tap.
+struct Draw {
+  double start;
+  double duration;
+  double flow;
+  std::optional<double> temperature;  ///< without one, the water is taken as it comes from the tank
+};
+
+/// All the taps that ask for one temperature.
+struct Tap {
+  Signal amount;  ///< a flow at the tap in m³/s, or the heat that this takes in W
+  bool is_heat = false;
+  std::optional<Signal> temperature;
+};
+
+struct Demand {
+  std::vector<Tap> taps;
+  double duration = 0;  ///< of one pass through the pattern
+
+  /// With a finite `period` the draws repeat.
+  [[nodiscard]] static Demand from_draws(const std::vector<Draw>& draws, double period = infinity);
+
+  [[nodiscard]] Demand scaled(double factor) const;
+};
+
+/// The heat that a demand takes up to `duration`, in W. Taps without a temperature count as drawing at `hot`.
+[[nodiscard]] std::vector<Step> heat_steps(const Demand& demand, double duration, double heat_capacity,
+                                           const Signal& cold, double hot);
+
+}  // namespace thermocline

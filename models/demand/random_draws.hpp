@@ -1,0 +1,33 @@
+#pragma once
+
+#include <cstdint>
+
+#include "models/signal.hpp"
+
+namespace thermocline {
+
+struct Households {
+  double flats = 1;
+  double daily_volume = 0;  ///< for each flat, as a mean over the year
+  Signal day_shape;         ///< relative use through the day, repeating daily
+  std::uint64_t seed = 1;
+};
+
+/// Independent draws of DHWcalc's four kinds, as one flow in m³/s. Time zero is midnight on a Monday, 1 January.
+/// A seed gives the same draws on every platform, and a longer duration only adds to them.
+[[nodiscard]] Signal random_draws(const Households& households, double duration);
+
+/// An interval of a measured profile.
+struct Slot {
+  double start;
+  double duration;
+  double volume;
+};
+
+/// Each slot's volume as one burst at `flow`, in the middle of the slot. A slot that needs more keeps its mean flow.
+[[nodiscard]] Signal spread_as_bursts(const std::vector<Slot>& slots, double flow, double period);
+
+/// Each slot's volume as random draws of the same four kinds, the last one cut short to keep the volume.
+[[nodiscard]] Signal spread_at_random(const std::vector<Slot>& slots, std::uint64_t seed, double period);
+
+}  // namespace thermocline

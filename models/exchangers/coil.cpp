@@ -1,0 +1,57 @@
+#include "models/exchangers/coil.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "models/units.hpp"
+#include "models/water.hpp"
+
+namespace thermocline {
+namespace {
+
+using std::numbers::pi;
+
+double prandtl_number(const Water& water, double viscosity) {
+  return viscosity * water.specific_heat / water.conductivity;
+}
+
+double inner_nusselt(double reynolds, double prandtl) {
+  constexpr double laminar = 3.66;
+  if (reynolds <= 1000) return laminar;
+  const double root = 0.79 * std::log(reynolds) - 1.64;
+  const double friction = 1 / (8 * root * root);
+  return std::max(laminar, friction * (reynolds - 1000) * prandtl /
+                               (1 + 12.7 * std::sqrt(friction) * (std::cbrt(prandtl * prandtl) - 1)));
+}
+
+/// The Nusselt number where the heat flux is known, not the surface temperature: Ra = Ra* / Nu.
+double outer_nusselt(double flux_rayleigh, double prandtl) {
+  const double factor =
+      0.387 * std::pow(flux_rayleigh, 1.0 / 6) / std::pow(1 + std::pow(0.559 / prandtl, 9.0 / 16), 8.0 / 27);
+  // √Nu = 0.6 + factor / Nu^(1/6). Each pass shrinks the error at least threefold.
+  double root = 0.45 + std::sqrt(factor * std::sqrt(factor));
+  for (int pass = 0; pass < 3; ++pass) root = 0.6 + factor / std::cbrt(root);
+  return root * root;
+}
+
+}  // namespace
+
+double tube_ua(const CoilTube& tube, double flow, double heat, double temperature) {
+  const Water water = water_at(temperature);
+  const double viscosity = water_viscosity(temperature);
+  const double prandtl = prandtl_number(water, viscosity);
+  const double kinematic = viscosity / water.density;
+  const double bore = tube.diameter - 2 * tube.wall_thickness;
+
+  const double reynolds = 4 * flow / (pi * bore * kinematic);
+  const double flux_difference = std::abs(heat) / (pi * tube.length * water.conductivity);  // Nu ΔT
+  const double flux_rayleigh = gravity * water_expansion(temperature) * flux_difference * tube.diameter *
+                               tube.diameter * tube.diameter * prandtl / (kinematic * kinematic);
+
+  const double films = 1 / inner_nusselt(reynolds, prandtl) + 1 / outer_nusselt(flux_rayleigh, prandtl);
+  const double wall = std::log(tube.diameter / bore) / (2 * tube.wall_conductivity);
+  return pi * tube.length / (films / water.conductivity + wall);
+}
+
+}  // namespace thermocline

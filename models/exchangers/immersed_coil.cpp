@@ -1,0 +1,61 @@
+#include "models/exchangers/immersed_coil.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace thermocline {
+
+ImmersedCoil::ImmersedCoil(const Coil& coil, const Grid& grid, const Water& water)
+    : coil_(coil), heat_capacity_(water.heat_capacity()) {
+  const double low = std::min(coil.from, coil.to) * grid.bounds.back();
+  const double high = std::max(coil.from, coil.to) * grid.bounds.back();
+  for (std::size_t node = 0; node < grid.nodes; ++node) {
+    const double overlap = std::min(high, grid.bounds[node + 1]) - std::max(low, grid.bounds[node]);
+    if (overlap > 1e-12) segments_.push_back({node, overlap / (high - low), 0});
+  }
+  if (segments_.empty()) segments_.push_back({grid.node_at(coil.from), 1, 0});
+  if (coil.from > coil.to) std::reverse(segments_.begin(), segments_.end());
+  // The iteration for a tube starts from a usual 20 W/K for each metre.
+  if (coil.tube) coil_.ua = 20 * coil.tube->length;
+}
+
+Uptake ImmersedCoil::uptake_at(const double* temperature, double rate, double ua) {
+  if (rate != rate_ || ua != ua_) {
+    rate_ = rate;
+    ua_ = ua;
+    effectiveness_ = 0;
+    const Segment* previous = nullptr;
+    for (Segment& segment : segments_) {
+      const bool alike = previous != nullptr && std::abs(segment.share - previous->share) < 1e-12;
+      segment.effectiveness = alike ? previous->effectiveness : -std::expm1(-segment.share * ua / rate);
+      effectiveness_ += segment.effectiveness * (1 - effectiveness_);
+      previous = &segment;
+    }
+  }
+  // The outlet is linear in the inlet, so one pass with the inlet at 0 °C tells all.
+  double outlet = 0;
+  for (const Segment& segment : segments_) outlet += segment.effectiveness * (temperature[segment.node] - outlet);
+  return {effectiveness_ * rate, outlet / effectiveness_, rate};
+}
+
+double ImmersedCoil::convective_ua(const Uptake& uptake, double inlet) const {
+  const double heat = uptake.conductance * (inlet - uptake.temperature);
+  const double mean_fluid = inlet - heat / (2 * uptake.rate);
+  return tube_ua(*coil_.tube, uptake.rate / heat_capacity_, heat, (mean_fluid + uptake.temperature) / 2);
+}
+
+void ImmersedCoil::apply(const double* temperature, double inlet, Loads& loads) const {
+  double fluid = inlet;
+  double strongest = 0;
+  for (const Segment& segment : segments_) {
+    const double drop = segment.effectiveness * (fluid - temperature[segment.node]);
+    loads.add_heat(segment.node, rate_ * drop);
+    fluid -= drop;
+    strongest = std::max(strongest, segment.effectiveness);
+  }
+  loads.node_coupling += strongest * rate_;
+  // Only the nodes around the coil are sure to share its heat.
+  loads.tank_coupling += effectiveness_ * rate_;
+}
+
+}  // namespace thermocline

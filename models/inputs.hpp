@@ -1,0 +1,45 @@
+#pragma once
+
+#include <algorithm>
+#include <memory>
+#include <vector>
+
+#include "models/signal.hpp"
+
+namespace thermocline {
+
+/// A signal's present value.
+class Reading {
+ public:
+  explicit Reading(const double& value) : value_(&value) {}
+  double operator()() const { return *value_; }
+
+ private:
+  const double* value_;
+};
+
+/// All the signals of one run, moved through time together.
+class Inputs {
+ public:
+  /// A reading that follows the signal for as long as this object lives.
+  [[nodiscard]] Reading watch(const Signal& signal) {
+    auto& home = signal.is_constant() ? constant_ : changing_;
+    return Reading(home.emplace_back(std::make_unique<SignalCursor>(signal))->value());
+  }
+
+  /// Moves every reading to `time`, and returns the time of the next change.
+  double advance_to(double time) {
+    double next = infinity;
+    for (const auto& cursor : changing_) {
+      cursor->advance_to(time);
+      next = std::min(next, cursor->next_change());
+    }
+    return next;
+  }
+
+ private:
+  std::vector<std::unique_ptr<SignalCursor>> constant_;
+  std::vector<std::unique_ptr<SignalCursor>> changing_;
+};
+
+}  // namespace thermocline

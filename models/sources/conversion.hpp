@@ -1,0 +1,37 @@
+#pragma once
+
+#include "models/exchangers/uptake.hpp"
+#include "models/units.hpp"
+
+namespace thermocline {
+
+/// A source's time-dependent inputs at one moment.
+struct Conditions {
+  double power = infinity;
+  double supply = infinity;
+  double reservoir = 0;  ///< the temperature from which a heat pump lifts
+};
+
+/// What a source uses to meet a duty.
+struct Consumption {
+  double input = 0;           ///< electricity, fuel or bought heat, W
+  double network_rate = 0;    ///< district-heating flow, W/K
+  double network_return = 0;  ///< its return temperature
+  bool outside_map = false;
+};
+
+/// What every kind of source answers. A kind inherits these answers, and replaces those that differ.
+struct BasicConversion {
+  static constexpr bool uses_network = false;
+  static constexpr bool has_cop = false;
+
+  [[nodiscard]] static bool is_available(const Conditions& /*now*/) { return true; }
+  /// Whether `capacity` depends on its `sink`.
+  [[nodiscard]] static bool follows_sink() { return false; }
+  /// The most heat, in W, that it can give at a supply temperature of `sink`.
+  [[nodiscard]] static double capacity(const Conditions& now, double /*sink*/) { return now.power; }
+  /// The temperature to which its flow is warmed without using that capacity.
+  [[nodiscard]] static double preheat(const Conditions& /*now*/) { return -infinity; }
+};
+
+}  // namespace thermocline

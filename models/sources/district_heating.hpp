@@ -1,0 +1,24 @@
+#pragma once
+
+#include "models/sources/conversion.hpp"
+
+namespace thermocline {
+
+/// Network water at its supply temperature. A valve keeps the limits by throttling the flow.
+struct DistrictHeating : BasicConversion {
+  static constexpr bool uses_network = true;
+  /// The valve closes over this many kelvin below the return limit, as a self-acting limiter does.
+  static constexpr double valve_band = 2;
+
+  double max_rate = infinity;  ///< W/K
+  double max_return = infinity;
+
+  /// The valve limits the power, so the water itself arrives at full temperature whatever is asked.
+  [[nodiscard]] static double capacity(const Conditions& /*now*/, double /*sink*/) { return infinity; }
+
+  [[nodiscard]] static Consumption consumption(const Conditions& /*now*/, const Duty& duty) {
+    return {.input = duty.heat, .network_rate = duty.rate, .network_return = duty.return_temperature()};
+  }
+};
+
+}  // namespace thermocline

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <variant>
+
+#include "models/signal.hpp"
+#include "models/sources/boiler.hpp"
+#include "models/sources/district_heating.hpp"
+#include "models/sources/heat_pump.hpp"
+#include "models/sources/micro_booster.hpp"
+
+namespace thermocline {
+
+using Conversion = std::variant<Boiler, HeatPump, MicroBooster, DistrictHeating>;
+
+/// Where heat comes from, whatever its route into the tank.
+struct Source {
+  Conversion conversion;
+  Signal power = infinity;   ///< the most heat that it gives, W
+  Signal supply = infinity;  ///< the highest temperature that it gives
+  Signal reservoir = 0.0;    ///< the temperature of the air, brine or network water from which a heat pump lifts
+  double min_run = 0;
+  double min_rest = 0;
+
+  [[nodiscard]] bool uses_network() const;
+  [[nodiscard]] bool has_cop() const;
+};
+
+/// A source under the conditions of one moment.
+struct ActiveSource {
+  const Conversion* conversion = nullptr;
+  Conditions now;
+
+  [[nodiscard]] bool is_available() const {
+    return std::visit([&](const auto& kind) { return kind.is_available(now); }, *conversion);
+  }
+  [[nodiscard]] double capacity(double sink) const {
+    return std::visit([&](const auto& kind) { return kind.capacity(now, sink); }, *conversion);
+  }
+  [[nodiscard]] Consumption consumption(const Duty& duty) const {
+    return std::visit([&](const auto& kind) { return kind.consumption(now, duty); }, *conversion);
+  }
+
+  /// Heats a flow as far as the capacity and the highest supply temperature allow.
+  [[nodiscard]] Duty serve(const Uptake& uptake) const;
+  /// The largest flow, in W/K, that it can heat from `cold` to `hot`.
+  [[nodiscard]] double rate_heated(double cold, double hot) const;
+};
+
+}  // namespace thermocline

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "models/numerics/node_array.hpp"
+#include "models/tank/tank.hpp"
+#include "models/water.hpp"
+
+namespace thermocline {
+
+/// The nodes from `first` up to, but not including, `last`.
+struct NodeRange {
+  std::size_t first = 0;
+  std::size_t last = 0;
+};
+
+/// An inlet as the nodes see it.
+struct Port {
+  std::size_t node = 0;
+  NodeRange zone;  ///< fully mixed while water enters; often empty
+};
+
+/// A tank cut into level nodes of equal volume, node 0 at the bottom. Face i lies on top of node i.
+struct Grid {
+  /// The grid of a plant without a tank.
+  Grid() = default;
+  Grid(const Tank& tank, const Water& water);
+
+  /// The node that holds a height, given as a share of the inner height. A boundary belongs to the node above it.
+  [[nodiscard]] std::size_t node_at(double share) const;
+  /// An inlet for water from outside: cold water or a stream.
+  [[nodiscard]] Port supply_port(const Inlet& inlet) const;
+  /// An inlet for a loop that hands back the tank's own water.
+  [[nodiscard]] Port loop_port(const Inlet& inlet) const;
+  /// Each node's volume-weighted mean of a profile.
+  [[nodiscard]] std::vector<double> temperatures(const std::vector<Layer>& layers) const;
+  [[nodiscard]] double capacity() const { return node_capacity * static_cast<double>(nodes); }
+
+  std::size_t nodes = 0;
+  Shape shape;
+  Advection advection = Advection::limited;
+  InletMixing inlet_mixing;
+  double node_capacity = 0;     ///< J/K
+  double idle_exchange = 0;     ///< the largest sum of conductances at any node, W/K
+  double ua = 0;                ///< W/K
+  std::vector<double> bounds;   ///< heights of the bottom, the faces and the top, m
+  std::vector<double> centres;  ///< the height that halves each node's volume, m
+  NodeArray conductance;        ///< across each face, through water and wall, W/K
+  NodeArray loss;               ///< from each node to the room, W/K
+  NodeArray interior;           ///< 1 for a node with two neighbours, otherwise 0
+  NodeArray number;             ///< each node's index, for vector comparisons
+};
+
+}  // namespace thermocline

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <cstddef>
+#include <variant>
+#include <vector>
+
+#include "models/tank/geometry.hpp"
+
+namespace thermocline {
+
+inline constexpr std::size_t max_nodes = 1000;
+
+enum class Advection { limited, upwind };
+
+/// Inflows add no mixing of their own.
+struct NoMixing {};
+
+/// A share of the volume around an inlet is fully mixed while water enters from outside.
+struct MixedZone {
+  double share = 0;
+};
+
+using InletMixing = std::variant<NoMixing, MixedZone>;
+
+/// Where water enters the tank. All heights in a design are shares of the inner height.
+struct Inlet {
+  double height = 0;
+};
+
+/// A point of the starting profile. The profile is linear between points; two at one height make a jump.
+struct Layer {
+  double height;
+  double temperature;
+};
+
+struct Wall {
+  double thickness = 0;
+  double conductivity = 0;
+};
+
+/// A store as its designer describes it.
+struct Tank {
+  Shape shape;
+  std::size_t nodes = 50;
+  Advection advection = Advection::limited;
+  InletMixing inlet_mixing;
+  double ua = 0;  ///< envelope loss, W/K
+  Wall wall;
+  Inlet inlet;        ///< cold water, or the return of a delivery exchanger
+  double outlet = 1;  ///< to the taps
+  std::vector<Layer> initial{{0, 60}};
+};
+
+}  // namespace thermocline
