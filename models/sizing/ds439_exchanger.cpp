@@ -1,0 +1,24 @@
+#include "models/sizing/exchanger_load.hpp"
+
+namespace thermocline {
+namespace {
+
+void apply(const Arguments& given, Sizing& result) {
+  const double flats = given.get("flats");
+  const double kilowatts = 1.19 * flats + 18.8 * std::sqrt(flats) + 17.6;
+  result.power =
+      result.step("power", "1.19 flats + 18.8 √flats + 17.6 kW", kilowatts * units::kilowatt, Dimension::power);
+}
+
+}  // namespace
+
+Rule ds439_exchanger_rule() {
+  return {"ds439-exchanger",
+          Rule::Sizes::exchanger,
+          "The Danish load for standard flats",
+          "DS 439, second hand from the Hysopt wiki",
+          {flats_parameter()},
+          apply};
+}
+
+}  // namespace thermocline

@@ -1,0 +1,114 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "models/dimension.hpp"
+#include "models/signal.hpp"
+
+namespace thermocline {
+
+/// The water of the rules that state none: 1 kg/l and 4,187 J/(kg K), in J/(m³ K).
+inline constexpr double rule_heat_capacity = 4.187e6;
+
+/// One input of a rule.
+struct Parameter {
+  enum class Kind { quantity, word, demand, charging };
+  static constexpr std::string_view required = "required";
+
+  std::string_view name;
+  Dimension dimension = Dimension::number;
+  std::string_view fallback;  ///< as a user would write it; empty if the rule can do without, or `required`
+  std::string_view help;
+  Range range = range::positive;
+  Kind kind = Kind::quantity;
+  std::vector<std::string> words = {};
+
+  [[nodiscard]] static Parameter temperature(std::string_view name, std::string_view fallback, std::string_view help) {
+    return {name, Dimension::temperature, fallback, help, range::water};
+  }
+  [[nodiscard]] static Parameter word(std::string_view name, std::string_view fallback, std::string_view help,
+                                      std::vector<std::string> words) {
+    return {name, Dimension::number, fallback, help, {}, Kind::word, std::move(words)};
+  }
+  [[nodiscard]] static Parameter cold() { return temperature("cold", "10 °C", "cold water"); }
+};
+
+/// A time of day during which a source charges, with its part of the day's heat.
+struct ChargingPeriod {
+  double start;
+  double duration;
+  double weight;
+};
+
+/// A rule cannot work with what it was given. `what()` continues a sentence that starts with the parameter's name.
+class RuleError : public std::runtime_error {
+ public:
+  RuleError(std::string name, const std::string& problem, bool missing = false)
+      : std::runtime_error(problem), parameter(std::move(name)), is_missing(missing) {}
+
+  std::string parameter;
+  bool is_missing;
+};
+
+/// The values of a rule's parameters, in SI.
+struct Arguments {
+  std::map<std::string, double, std::less<>> numbers;
+  std::map<std::string, std::string, std::less<>> words;
+  std::vector<Step> demand;  ///< the heat drawn, W
+  double demand_duration = 0;
+  std::vector<ChargingPeriod> charging;
+
+  [[nodiscard]] bool has(std::string_view name) const { return numbers.contains(name) || words.contains(name); }
+  /// Throws `RuleError` if it was not given. `alternative` names what would do instead.
+  [[nodiscard]] double get(std::string_view name, std::string_view alternative = {}) const;
+  [[nodiscard]] double get_or(std::string_view name, double fallback) const { return has(name) ? get(name) : fallback; }
+  [[nodiscard]] std::string_view word(std::string_view name) const;
+  /// One temperature less another. Throws `RuleError` unless that is above zero.
+  [[nodiscard]] double rise(std::string_view from, std::string_view to) const;
+};
+
+/// One line of a rule's working.
+struct WorkingStep {
+  std::string name;
+  std::string formula;
+  double value;
+  Dimension dimension;
+};
+
+/// What a rule gives.
+struct Sizing {
+  std::string rule;
+  std::optional<double> volume;
+  std::optional<double> power;  ///< as the rule states it
+  std::optional<double> heat;   ///< the part of that power which reaches the water, where they differ
+  std::vector<WorkingStep> steps;
+  std::vector<std::string> warnings;
+
+  /// Adds a line to the working, and returns its value.
+  double step(std::string name, std::string formula, double value, Dimension dimension);
+  [[nodiscard]] std::optional<double> heat_to_water() const { return heat ? heat : power; }
+  /// The value of a line of the working. Throws `std::out_of_range` if there is none.
+  [[nodiscard]] double value_of(std::string_view name) const;
+};
+
+struct Rule {
+  enum class Sizes { store, exchanger, demand };
+
+  std::string_view name;
+  Sizes sizes;
+  std::string_view summary;
+  std::string_view source;
+  std::vector<Parameter> parameters;
+  void (*apply)(const Arguments& given, Sizing& result);
+};
+
+/// Every rule. `rules.cpp` is the one place where a new rule is registered.
+[[nodiscard]] const std::vector<Rule>& rules();
+
+}  // namespace thermocline
