@@ -1,0 +1,80 @@
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <iosfwd>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "models/signal.hpp"
+
+namespace thermocline {
+
+inline constexpr std::size_t max_series_rows = 50'000'000;
+
+/// What to do where a value is missing or negative.
+enum class GapPolicy { error, zero, interpolate };
+
+/// What a series holds once it is read. Amounts for each row become rates.
+enum class Measure { flow, mass_flow, power, temperature };
+
+/// What the caller can use.
+enum class Wanted { demand, flow, power, temperature };
+
+/// How to read a table. What is left empty is worked out from the file, or asked for if the file leaves it open.
+struct SeriesOptions {
+  Wanted wanted = Wanted::demand;
+  std::string column;  ///< a name, or a number from 1
+  std::string unit;
+  std::vector<std::string> time;  ///< one column, a date and an hour column, or "none"
+  std::string time_unit;          ///< of a column of elapsed time
+  std::optional<double> step;
+  bool irregular = false;  ///< every row lasts until the next, however far off that is
+  bool stamps_at_end = false;
+  std::optional<bool> day_first;
+  std::optional<bool> cumulative;
+  std::optional<bool> decimal_comma;
+  char delimiter = 0;
+  std::string encoding;
+  std::string sheet;
+  GapPolicy gaps = GapPolicy::error;
+  std::optional<GapPolicy> negative;  ///< follows `gaps` if not given
+  std::string daily_total;            ///< a volume or an energy: what shares are shares of
+  std::string from;                   ///< an ISO date, or the time since the first row
+  std::string to;
+  bool repeat = false;
+
+  bool operator==(const SeriesOptions&) const = default;
+};
+
+/// One column of a table as a function of time, with all that was understood on the way.
+struct Series {
+  Signal signal;  ///< in SI, from time zero; a rate is zero after the end unless it repeats
+  Measure measure = Measure::flow;
+  double duration = 0;
+  double step = 0;  ///< the usual length of a row
+  bool is_regular = true;
+  std::vector<double> row_starts;  ///< only if it is not regular
+  std::optional<double> start;     ///< as an instant on the file's clock, if it has dates
+  double start_clock = 0;          ///< the time of day at the start
+
+  std::string format;  ///< such as "text, separated by semicolons"
+  std::vector<std::string> columns;
+  std::string value_column;
+  std::string time_column;
+  std::string unit;
+  std::size_t rows = 0;
+  std::size_t gaps = 0;  ///< stretches without a value
+  double missing_time = 0;
+  std::size_t empty_cells = 0;
+  std::size_t negative_values = 0;
+  std::vector<std::string> warnings;
+};
+
+/// Reads a text table or an .xlsx workbook. Throws `InputError` with the line, the cause and the option that settles
+/// it.
+[[nodiscard]] Series read_series(const std::filesystem::path& file, const SeriesOptions& options);
+[[nodiscard]] Series read_series(std::istream& stream, const std::string& name, const SeriesOptions& options);
+
+}  // namespace thermocline

@@ -1,0 +1,23 @@
+#include "engine/series/series_cache.hpp"
+
+#include "engine/files/input_file.hpp"
+
+namespace thermocline {
+
+std::shared_ptr<const Series> SeriesCache::series(const std::filesystem::path& file, const SeriesOptions& options) {
+  const std::lock_guard lock(mutex_);
+  Entry& entry = entries_[file.string()];
+  for (const auto& [used, series] : entry.readings) {
+    if (used == options) return series;
+  }
+  return entry.readings.emplace_back(options, std::make_shared<const Series>(read_series(file, options))).second;
+}
+
+std::string SeriesCache::sha256(const std::filesystem::path& file) {
+  const std::lock_guard lock(mutex_);
+  Entry& entry = entries_[file.string()];
+  if (entry.sha256.empty()) entry.sha256 = sha256_of_file(file);
+  return entry.sha256;
+}
+
+}  // namespace thermocline
