@@ -1,0 +1,111 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace thermocline {
+
+enum class Solver { cvode, fast };
+
+[[nodiscard]] constexpr std::string_view name_of(Solver solver) { return solver == Solver::cvode ? "cvode" : "fast"; }
+
+/// The moment with the least margin.
+struct Worst {
+  double time;
+  double supply;
+  double setpoint;
+
+  [[nodiscard]] double margin() const { return supply - setpoint; }
+};
+
+/// Whether the supply stayed at the setpoint, less the tolerance, whenever a tap was open.
+struct Verdict {
+  bool holds = true;
+  std::optional<Worst> worst;  ///< absent if no tap ever opened
+  std::optional<double> min_supply;
+  std::optional<double> first_failure;
+  double time_below = 0;
+  double volume_below = 0;  ///< at the taps, m³
+};
+
+/// In J. Supplied heat equals delivered heat, the losses and the change in store; `residual` is what is left over.
+struct Ledger {
+  double supplied = 0;
+  double delivered = 0;
+  double unmet = 0;
+  double tank_loss = 0;
+  double pipe_loss = 0;
+  double stored_change = 0;
+  double residual = 0;
+};
+
+/// The ledger's entries by the names that they have in every output.
+inline constexpr std::array<std::pair<std::string_view, double Ledger::*>, 7> ledger_entries{{
+    {"supplied", &Ledger::supplied},
+    {"delivered", &Ledger::delivered},
+    {"unmet", &Ledger::unmet},
+    {"tank_loss", &Ledger::tank_loss},
+    {"pipe_loss", &Ledger::pipe_loss},
+    {"stored_change", &Ledger::stored_change},
+    {"residual", &Ledger::residual},
+}};
+
+struct NetworkUse {
+  double heat = 0;
+  double volume = 0;
+  double peak_flow = 0;
+  std::optional<double> mean_return;  ///< weighted by flow
+};
+
+struct DisinfectionRecord {
+  std::size_t cycles = 0;
+  std::size_t reached = 0;
+};
+
+struct HeaterResult {
+  std::string name;
+  double heat = 0;
+  double input = 0;  ///< electricity, fuel or bought heat
+  std::size_t starts = 0;
+  double on_time = 0;
+  double longest_run = 0;
+  double time_outside_map = 0;  ///< running off its map, or locked out by it
+  bool has_priority = false;    ///< then its runs are interruptions of space heating
+  std::optional<double> seasonal_cop;
+  std::optional<NetworkUse> network;
+  std::optional<DisinfectionRecord> disinfection;
+};
+
+struct StreamResult {
+  std::string name;
+  double heat = 0;  ///< net, into the tank
+  double final_outlet = 0;
+};
+
+struct DeliveryResult {
+  double tap_volume = 0;
+  double hot_volume = 0;              ///< taken from the store or the source
+  std::optional<double> mean_return;  ///< of that water, weighted by flow
+};
+
+/// What a run found. All values are in SI, with temperatures in °C.
+struct RunResult {
+  std::string name;
+  Solver solver = Solver::cvode;
+  double duration = 0;
+  Verdict verdict;
+  Ledger energy;
+  std::vector<HeaterResult> heaters;
+  std::vector<StreamResult> streams;
+  DeliveryResult delivery;
+  std::vector<double> final_nodes;  ///< from the bottom up
+  std::optional<double> final_mean;
+  std::size_t steps = 0;
+  std::vector<std::string> warnings;
+};
+
+}  // namespace thermocline

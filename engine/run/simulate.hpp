@@ -1,0 +1,27 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "engine/run/recorder.hpp"
+#include "engine/run/result.hpp"
+#include "engine/scenario/scenario.hpp"
+
+namespace thermocline {
+
+inline constexpr std::size_t max_output_rows = 60'000'000;
+inline constexpr std::size_t max_switches = 10'000'000;
+
+struct RunOptions {
+  Solver solver = Solver::cvode;
+  std::vector<Recorder*> recorders = {};
+  /// Ends the run at the first failure, for a search that only needs to know whether there is one.
+  bool stop_at_failure = false;
+  /// Called now and then with the share that is done. It may throw to end the run.
+  std::function<void(double)> progress = {};
+};
+
+/// Runs a scenario. Throws `SolverError` if the integration fails. Any number of threads may call this at once.
+[[nodiscard]] RunResult simulate(const Scenario& scenario, const RunOptions& options = {});
+
+}  // namespace thermocline

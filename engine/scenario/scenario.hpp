@@ -1,0 +1,73 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "models/controls/control.hpp"
+#include "models/delivery/circulation.hpp"
+#include "models/delivery/delivery.hpp"
+#include "models/demand/demand.hpp"
+#include "models/routes/via.hpp"
+#include "models/sources/source.hpp"
+#include "models/tank/tank.hpp"
+#include "models/water.hpp"
+
+namespace thermocline {
+
+struct Heater {
+  std::string name;
+  Source source;
+  Via via;  ///< unused without a tank
+  Control control;
+};
+
+/// A prescribed flow through the tank.
+struct Stream {
+  std::string name;
+  Inlet enters;
+  double leaves = 1;
+  Signal flow;
+  Signal temperature;
+};
+
+struct Requirement {
+  /// What a tap that states no temperature is taken to need, if there is no setpoint either.
+  static constexpr double usual_tap_temperature = 40;
+
+  std::optional<Signal> setpoint;  ///< without one, the hottest open tap's temperature
+  double tolerance = 0.05;         ///< K
+};
+
+/// CVODE's family of formulas.
+enum class Method { adams, bdf };
+
+struct Simulation {
+  double duration = 0;
+  double output_step = units::minute;
+  Method method = Method::adams;
+  double step_error = 1e-4;  ///< CVODE's tolerance for each step, K
+};
+
+/// Everything that one run needs: plain, checked values in SI. `read_scenario` makes one from a file.
+struct Scenario {
+  std::string name;
+  Water water;
+  Signal cold_water = 10.0;
+  Signal ambient = 20.0;
+  std::optional<Tank> tank;  ///< absent for instantaneous heating
+  std::vector<Heater> heaters;
+  std::vector<Stream> streams;
+  Demand demand;
+  Delivery delivery;
+  double distribution_loss = 0;  ///< as a share of the heat that reaches the taps
+  std::optional<Circulation> circulation;
+  Requirement require;
+  Simulation simulation;
+
+  std::string start;                  ///< the date and time of time zero, if a series gives them
+  double start_time_of_week = 0;      ///< of time zero, since a Monday's midnight
+  std::vector<std::string> warnings;  ///< about the input
+};
+
+}  // namespace thermocline
