@@ -1,0 +1,26 @@
+# What the library links against. The installed CMake package reads this file too.
+find_package(fmt REQUIRED)
+find_package(yaml-cpp REQUIRED)
+find_package(EXPAT REQUIRED)
+find_package(OpenSSL REQUIRED COMPONENTS Crypto)
+find_package(TBB REQUIRED)
+
+# Debian's CMake files for these three ask for much that is not needed: MPI, PETSc, a C compiler, command-line tools.
+function(thermocline_import target header)
+  cmake_parse_arguments(PARSE_ARGV 2 import "" "" "LIBRARIES;SUFFIXES")
+  if(TARGET thermocline::${target})
+    return()
+  endif()
+  add_library(thermocline::${target} INTERFACE IMPORTED)
+  find_path(THERMOCLINE_${target}_INCLUDE ${header} PATH_SUFFIXES ${import_SUFFIXES} REQUIRED)
+  target_include_directories(thermocline::${target} INTERFACE ${THERMOCLINE_${target}_INCLUDE})
+  foreach(library IN LISTS import_LIBRARIES)
+    string(REPLACE "_serial" "" plain_name ${library})
+    find_library(THERMOCLINE_${library} NAMES ${library} ${plain_name} REQUIRED)
+    target_link_libraries(thermocline::${target} INTERFACE ${THERMOCLINE_${library}})
+  endforeach()
+endfunction()
+
+thermocline_import(cvode cvode/cvode.h LIBRARIES sundials_cvode)
+thermocline_import(hdf5 hdf5_hl.h SUFFIXES hdf5/serial LIBRARIES hdf5_serial_hl hdf5_serial)
+thermocline_import(zip zip.h LIBRARIES zip)

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace thermocline {
+
+struct Comparison;
+struct MarginResult;
+struct Rule;
+struct RunResult;
+struct Series;
+struct Sizing;
+struct SweepSummary;
+
+// What the commands print with `--json`. Keys end in their unit; a value that does not exist is null.
+
+[[nodiscard]] std::string to_json(const RunResult& result);
+[[nodiscard]] std::string to_json(const Sizing& sizing);
+[[nodiscard]] std::string to_json(const std::vector<Rule>& rules);
+[[nodiscard]] std::string to_json(const Series& profile);
+[[nodiscard]] std::string to_json(const MarginResult& margin);
+[[nodiscard]] std::string to_json(const Comparison& comparison);
+[[nodiscard]] std::string to_json(const SweepSummary& summary);
+
+}  // namespace thermocline

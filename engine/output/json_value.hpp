@@ -1,0 +1,20 @@
+#pragma once
+
+#include <nlohmann/json.hpp>
+#include <optional>
+#include <string>
+
+namespace thermocline {
+
+using Json = nlohmann::ordered_json;
+
+/// In a unit of `factor`, or null.
+[[nodiscard]] inline Json in_unit(std::optional<double> value, double factor = 1) {
+  return value ? Json(*value / factor + 0.0) : Json();
+}
+
+[[nodiscard]] inline std::string json_text(const Json& json, int indent = 2) {
+  return json.dump(indent, ' ', false, Json::error_handler_t::replace);
+}
+
+}  // namespace thermocline

@@ -1,0 +1,64 @@
+#include "engine/search/compare.hpp"
+
+#include <exception>
+
+#include "engine/errors.hpp"
+#include "engine/run/simulate.hpp"
+#include "engine/threads.hpp"
+#include "models/tank/envelope.hpp"
+
+namespace thermocline {
+namespace {
+
+ComparedDesign try_design(const Design& design, const Document& document, MarginOptions options, SeriesCache& cache) {
+  const Scenario scenario = read_scenario(document, cache);
+  RunOptions run{.solver = options.confirm ? Solver::cvode : options.solver};
+  if (options.progress) run.progress = [&](double) { options.progress(0); };
+  options.vary = design.volume ? "tank.volume" : "heaters.0.source.power";
+  ComparedDesign row{design, simulate(scenario, run).verdict, find_margin(document, options, cache), std::nullopt};
+  if (scenario.tank) row.standing_loss = scenario.tank->ua * standing_loss_difference;
+  return row;
+}
+
+}  // namespace
+
+Comparison compare(const Document& document, const MarginOptions& options) {
+  SeriesCache cache;
+  const ResolvedScenario resolved = resolve_scenario(document, cache);
+  const Scenario& scenario = resolved.scenario;
+  if (scenario.demand.taps.empty())
+    throw InputError("the scenario draws no water, so there is nothing to compare", "add a demand");
+  const DesignList list = list_designs(resolved, cache);
+
+  std::vector<std::optional<ComparedDesign>> rows(list.designs.size());
+  std::vector<std::string> refusals(rows.size());
+  for_each_in_parallel(rows.size(), available_threads(), [&](std::size_t i) {
+    try {
+      rows[i] =
+          try_design(list.designs[i], with_design(document, scenario, list.heater, list.designs[i]), options, cache);
+    } catch (const InputError& error) {
+      refusals[i] = "does not fit the plant: " + error.diagnostics().front().message;
+    }
+  });
+
+  Comparison comparison{scenario.name, {}, list.skipped, scenario.warnings};
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    if (!rows[i]) {
+      comparison.skipped.push_back({list.designs[i].name, refusals[i]});
+      continue;
+    }
+    ComparedDesign& row = comparison.rows.emplace_back(*std::move(rows[i]));
+    for (const std::string& warning : row.margin.warnings) {
+      if (std::find(scenario.warnings.begin(), scenario.warnings.end(), warning) == scenario.warnings.end())
+        row.warnings.push_back(warning);
+    }
+  }
+  const Via& via = scenario.heaters[list.heater].via;
+  if (scenario.tank && (std::holds_alternative<ViaCoil>(via) || std::holds_alternative<ViaExchanger>(via))) {
+    comparison.warnings.emplace_back(
+        "each design sets the source's power, but the coil or exchanger stays as given, and may pass less");
+  }
+  return comparison;
+}
+
+}  // namespace thermocline

@@ -1,0 +1,159 @@
+#include "engine/search/designs.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "engine/scenario/read_rule.hpp"
+#include "engine/text/calendar.hpp"
+#include "engine/text/quantity.hpp"
+#include "engine/text/strings.hpp"
+
+namespace thermocline {
+namespace {
+
+Node quantity_node(double value, Dimension dimension) { return Node::scalar(quantity_text(value, dimension, 12)); }
+
+bool takes(const Rule& rule, std::string_view name) {
+  return std::any_of(rule.parameters.begin(), rule.parameters.end(),
+                     [&](const Parameter& parameter) { return parameter.name == name; });
+}
+
+/// The temperature at which the plant stores its water: what a charge loop delivers, or else the cut-out.
+double store_temperature(const Heater& heater) {
+  const double supply = heater.source.supply.highest();
+  if (const auto* direct = std::get_if<ViaDirect>(&heater.via))
+    return std::min(supply, direct->loop.charge_temperature.value_or(infinity).highest());
+  return heater.control.thermostat ? std::min(supply, heater.control.thermostat->off_above.highest()) : supply;
+}
+
+/// A rule sizes the scenario's own plant, unless `building` or the rule's entry says otherwise.
+void add_plant_values(const Rule& rule, Field own, Field building, const Scenario& scenario, const Heater& heater) {
+  const auto offer = [&](std::string_view key, double value, Dimension dimension) {
+    if (takes(rule, key) && !building[key].given()) (void)own[key].or_default(value, dimension);
+  };
+  if (rule.sizes == Rule::Sizes::store && scenario.tank)
+    offer("hot", store_temperature(heater), Dimension::temperature);
+  if (rule.name == "en-12831-3" || (rule.name == "priority-reheat" && heater.control.priority))
+    offer("power", heater.source.power.highest(), Dimension::power);
+  if (rule.name != "ds439-store") return;
+  if (const auto* direct = std::get_if<ViaDirect>(&heater.via); direct != nullptr && !direct->loop.charge_temperature) {
+    offer("charge_flow", direct->loop.flow.highest(), Dimension::flow);
+  }
+  if (const auto* exchanger = std::get_if<IdealExchanger>(&scenario.delivery);
+      exchanger != nullptr && !building["side"].given()) {
+    (void)own["side"].or_default("primary");
+    offer("return", exchanger->return_temperature, Dimension::temperature);
+  }
+}
+
+std::string reason_not_to_apply(const Rule& rule, Field building, const Scenario& scenario) {
+  if (rule.sizes == Rule::Sizes::demand) return "gives a daily need, not a size";
+  if (rule.sizes == Rule::Sizes::store && !scenario.tank) return "sizes a store, and the scenario has no tank";
+  constexpr double largest_household = 8;
+  const bool is_block = building["flats"].node().value > 1 || building["occupants"].node().value > largest_household;
+  return rule.name == "ds439-store" && is_block ? "is for a single dwelling" : "";
+}
+
+/// The rule's faults stay apart from the file's: an input that it lacks is a finding, not an error.
+void add_rule(const Rule& rule, Field entry, const ResolvedScenario& resolved, SeriesCache& cache, DesignList& list) {
+  Scenario scenario = resolved.scenario;
+  Findings findings;
+  Node own = entry.node();
+  own.parent = nullptr;
+  entry.skip();
+  Node building_node = *resolved.document.root().find("building");
+  building_node.parent = nullptr;
+  const Field building(building_node, findings);
+  if (const std::string reason = reason_not_to_apply(rule, building, scenario); !reason.empty()) {
+    list.skipped.push_back({std::string(rule.name), reason});
+    return;
+  }
+  Context context{
+      .scenario = scenario, .cache = cache, .building = building, .time_of_week = scenario.start_time_of_week};
+  add_plant_values(rule, Field(own, findings), building, scenario, scenario.heaters[list.heater]);
+  const std::optional<Sizing> sizing = apply_rule(rule, Field(own, findings), context);
+  std::vector<std::string> lacks;
+  try {
+    findings.conclude(own);
+  } catch (const InputError& error) {
+    for (Diagnostic fault : error.diagnostics()) {
+      const Node* cause = entry.node().find(fault.path);
+      if (cause == nullptr) {
+        lacks.push_back(fault.message);
+      } else {
+        fault.message = entry.path() + "." + fault.message;
+        entry.findings().errors.push_back(fault);
+      }
+    }
+  }
+  if (!sizing || sizing->volume == 0) {
+    list.skipped.push_back({std::string(rule.name), sizing ? "asks for no store at this power" : join(lacks, "; ")});
+    return;
+  }
+  list.designs.push_back({sizing->rule, true, sizing->volume, sizing->heat_to_water(), sizing->warnings});
+}
+
+Design read_design(Field field, const Scenario& scenario) {
+  Design design;
+  design.name = field["name"].text();
+  if (field["volume"].given() || !field["power"].given()) design.volume = field["volume"].quantity(Dimension::volume);
+  if (field["power"].given()) design.power = field["power"].quantity(Dimension::power);
+  if (design.volume && !scenario.tank)
+    field["volume"].fail("needs a scenario with a tank", "add a tank, or leave the volume out");
+  return design;
+}
+
+}  // namespace
+
+DesignList list_designs(const ResolvedScenario& resolved, SeriesCache& cache) {
+  const Scenario& scenario = resolved.scenario;
+  if (scenario.heaters.empty())
+    throw InputError("the scenario has no heater for the rules to size", "add one under \"heaters\"");
+  Findings findings;
+  Node holder;
+  holder.children.push_back(*resolved.document.root().find("compare"));
+  holder.children.front().skipped = false;
+  const Field section = Field(holder, findings)["compare"];
+
+  DesignList list;
+  std::vector<std::string> names;
+  for (const Heater& heater : scenario.heaters) names.push_back(heater.name);
+  list.heater = section["heater"].or_default(names.front()).choice(names).value_or(0);
+  const Field chosen = section["rules"];
+  for (std::size_t i = 0; i < rules().size() && !chosen.is_word("none"); ++i) {
+    const Field entry = chosen[rules()[i].name];
+    if (!entry.is_word("skip")) add_rule(rules()[i], entry, resolved, cache, list);
+  }
+  for (const Field& item : section["designs"].items()) list.designs.push_back(read_design(item, scenario));
+  findings.conclude(holder);
+  return list;
+}
+
+Document with_design(const Document& document, const Scenario& scenario, std::size_t heater, const Design& design) {
+  Document result = document;
+  if (!design.volume) {
+    // The rule gives a load and no exchanger, so the heater is an ideal one of that power.
+    for (const std::string_view key : {"tank", "circulation", "streams", "delivery"}) result.erase(key);
+    result.set("delivery.type=instantaneous");
+    result.set("delivery.distribution_loss", quantity_node(scenario.distribution_loss, Dimension::share));
+    result.set("heaters=[{source: {type: electric, supply: 100 °C}}]");
+    result.set("heaters.0.source.power", quantity_node(*design.power, Dimension::power));
+    return result;
+  }
+  result.set("tank.volume", quantity_node(*design.volume, Dimension::volume));
+  if (!design.power) return result;
+  const Heater& sized = scenario.heaters[heater];
+  const std::string path = "heaters." + std::to_string(heater);
+  result.set(path + (sized.source.has_cop() ? ".source.capacity" : ".source.power"),
+             quantity_node(*design.power, Dimension::power));
+  if (const auto* direct = std::get_if<ViaDirect>(&sized.via); direct != nullptr && !direct->loop.charge_temperature) {
+    const auto* exchanger = std::get_if<IdealExchanger>(&scenario.delivery);
+    const double rise = sized.source.supply.highest() -
+                        (exchanger != nullptr ? exchanger->return_temperature : scenario.cold_water.lowest());
+    result.set(path + ".via.flow",
+               quantity_node(*design.power / (scenario.water.heat_capacity() * std::max(rise, 1.0)), Dimension::flow));
+  }
+  return result;
+}
+
+}  // namespace thermocline

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/scenario/read_scenario.hpp"
+
+namespace thermocline {
+
+/// A size to be tried: from a rule, or as the user gave it.
+struct Design {
+  std::string name;
+  bool is_rule = false;
+  std::optional<double> volume;  ///< absent for an instantaneous exchanger
+  std::optional<double> power;   ///< of heat; absent if the scenario's own stays
+  std::vector<std::string> warnings;
+};
+
+struct SkippedRule {
+  std::string name;
+  std::string reason;
+};
+
+/// What a scenario's `building` and `compare` sections ask to be compared.
+struct DesignList {
+  std::size_t heater = 0;  ///< whose power the designs set
+  std::vector<Design> designs;
+  std::vector<SkippedRule> skipped;
+};
+
+/// Throws `InputError` for faults in the `compare` section.
+[[nodiscard]] DesignList list_designs(const ResolvedScenario& resolved, SeriesCache& cache);
+
+/// The scenario with a design's volume and power. A direct charge at a fixed flow gets the flow that carries that
+/// power.
+[[nodiscard]] Document with_design(const Document& document, const Scenario& scenario, std::size_t heater,
+                                   const Design& design);
+
+}  // namespace thermocline

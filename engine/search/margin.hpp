@@ -1,0 +1,66 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/document/document.hpp"
+#include "engine/run/result.hpp"
+#include "engine/series/series_cache.hpp"
+
+namespace thermocline {
+
+struct MarginOptions {
+  /// A value of which more is better. Each trial is the scenario with just that value set.
+  std::string vary = "tank.volume";
+  Solver solver = Solver::fast;
+  /// Has CVODE check both sides of what `fast` found, and move the answer if it disagrees.
+  bool confirm = true;
+  /// Repeats the search this many times, each with twice the nodes.
+  std::size_t refinements = 0;
+  /// Called during each trial with its number. It may throw to end the search.
+  std::function<void(std::size_t)> progress = {};
+};
+
+struct Trial {
+  double value;
+  bool holds;
+  Solver solver;
+};
+
+struct GridResult {
+  std::size_t nodes;
+  std::optional<double> required;
+};
+
+/// All values are in SI.
+struct MarginResult {
+  std::string name;
+  std::string vary;
+  Dimension dimension = Dimension::volume;
+  double given = 0;
+  bool holds = false;  ///< at the given value
+  /// The smallest value that holds, and above which no trial failed. Absent if none holds; zero if all do.
+  std::optional<double> required;
+  std::optional<double> fails_at;       ///< within 0.1 % below `required`
+  std::optional<double> also_holds_at;  ///< the smallest value that holds below one that fails
+  bool confirmed = false;               ///< by CVODE
+  std::string reason;                   ///< why no value holds, or all do
+  std::vector<GridResult> grids;
+  std::optional<double> grid_error;  ///< `required` less its estimate for infinitely many nodes
+  std::vector<Trial> trials;
+  std::vector<std::string> warnings;
+
+  /// By what share the given value exceeds the required one.
+  [[nodiscard]] std::optional<double> margin() const {
+    return required > 0 ? std::optional(given / *required - 1) : std::nullopt;
+  }
+};
+
+/// Throws `InputError` for a bad scenario or path, and `SolverError` if a trial fails to integrate.
+[[nodiscard]] MarginResult find_margin(const Document& document, const MarginOptions& options = {});
+[[nodiscard]] MarginResult find_margin(const Document& document, const MarginOptions& options, SeriesCache& cache);
+
+}  // namespace thermocline

@@ -1,0 +1,23 @@
+#include "engine/threads.hpp"
+
+#include <oneapi/tbb/global_control.h>
+#include <oneapi/tbb/info.h>
+#include <oneapi/tbb/parallel_for.h>
+#include <oneapi/tbb/task_arena.h>
+
+#include <algorithm>
+#include <optional>
+
+namespace thermocline {
+
+std::size_t available_threads() { return static_cast<std::size_t>(tbb::info::default_concurrency()); }
+
+void for_each_in_parallel(std::size_t count, std::size_t threads, const std::function<void(std::size_t)>& task) {
+  // oneTBB starts no more threads than there are cores unless it is told to.
+  std::optional<tbb::global_control> allowance;
+  if (threads > available_threads()) allowance.emplace(tbb::global_control::max_allowed_parallelism, threads);
+  tbb::task_arena arena(static_cast<int>(std::clamp<std::size_t>(count, 1, threads)));
+  arena.execute([&] { tbb::parallel_for(std::size_t{0}, count, task, tbb::simple_partitioner()); });
+}
+
+}  // namespace thermocline

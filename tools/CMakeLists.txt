@@ -1,0 +1,23 @@
+find_package(CLI11 REQUIRED)
+find_package(fmt REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp)
+list(FILTER sources EXCLUDE REGEX "main\\.cpp$")
+add_library(thermocline_commands STATIC ${sources})
+thermocline_compile_options(thermocline_commands)
+target_link_libraries(thermocline_commands PUBLIC thermocline fmt::fmt PRIVATE CLI11::CLI11)
+
+add_executable(thermocline_program cli/main.cpp)
+thermocline_compile_options(thermocline_program)
+target_link_libraries(thermocline_program PRIVATE thermocline_commands)
+set_target_properties(thermocline_program PROPERTIES OUTPUT_NAME thermocline RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+if(THERMOCLINE_TESTS)
+  find_package(benchmark REQUIRED)
+  file(GLOB sources CONFIGURE_DEPENDS benchmarks/*.cpp)
+  add_executable(thermocline_benchmark ${sources})
+  thermocline_compile_options(thermocline_benchmark)
+  target_compile_definitions(thermocline_benchmark PRIVATE THERMOCLINE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+  target_link_libraries(thermocline_benchmark PRIVATE thermocline benchmark::benchmark_main)
+  set_target_properties(thermocline_benchmark PROPERTIES OUTPUT_NAME thermocline-benchmark RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+endif()

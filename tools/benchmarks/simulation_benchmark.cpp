@@ -1,0 +1,39 @@
+#include <benchmark/benchmark.h>
+
+#include <string>
+#include <vector>
+
+#include "engine/run/simulate.hpp"
+#include "engine/scenario/read_scenario.hpp"
+
+namespace thermocline {
+namespace {
+
+/// A year of one of the examples, without reading or recording.
+void year(benchmark::State& state, const std::string& example, Solver solver, std::vector<std::string> overrides) {
+  overrides.push_back("tank.nodes=" + std::to_string(state.range(0)));
+  overrides.emplace_back("simulation.duration=365 d");
+  if (state.range(0) == 0) overrides.erase(overrides.end() - 2);
+  const Scenario scenario = read_scenario(THERMOCLINE_SOURCE_DIR "/scenarios/" + example + ".yaml", overrides);
+  RunResult result;
+  for ([[maybe_unused]] const auto pass : state) result = simulate(scenario, {.solver = solver});
+  state.counters["steps"] = static_cast<double>(result.steps);
+  state.counters["supplied_kWh"] = result.energy.supplied / units::kilowatt_hour;
+}
+
+benchmark::internal::Benchmark* add(const std::string& name, const std::string& example, Solver solver,
+                                    const std::vector<std::string>& overrides = {}) {
+  const std::string label = name + "/" + std::string(name_of(solver));
+  return benchmark::RegisterBenchmark(label.c_str(), year, example, solver, overrides)->Unit(benchmark::kMillisecond);
+}
+
+[[maybe_unused]] const bool registered = [] {
+  add("electric", "year-electric", Solver::fast)->Arg(12)->Arg(24)->Arg(96);
+  add("electric", "year-electric", Solver::cvode)->Arg(12)->Arg(96);
+  add("electric-bdf", "year-electric", Solver::cvode, {"simulation.method=bdf"})->Arg(12)->Arg(96);
+  add("electric-limited", "year-electric", Solver::fast, {"tank.advection=limited"})->Arg(12)->Arg(50);
+  return true;
+}();
+
+}  // namespace
+}  // namespace thermocline

@@ -1,0 +1,186 @@
+#include "tools/cli/command_line.hpp"
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+#include <cstdio>
+
+#include "engine/errors.hpp"
+#include "engine/text/strings.hpp"
+#include "engine/version.hpp"
+#include "tools/cli/options.hpp"
+#include "tools/cli/terminal.hpp"
+
+namespace thermocline::cli {
+namespace {
+
+using Command = std::function<ExitStatus(const Options&)>;
+
+class CommandLine {
+ public:
+  CommandLine() : app_("Does this hot-water store keep the taps at temperature, and by what margin?", "thermocline") {
+    app_.set_version_flag("--version", "thermocline " + std::string(version()));
+    app_.require_subcommand(0, 1);
+    app_.footer(
+        "Start with:\n  thermocline new electric > home.yaml\n  thermocline run home.yaml\n  thermocline margin "
+        "home.yaml\n\n"
+        "Exit status: 0 done, 1 requirement not met under --strict, 2 bad input, 3 solver or file failure.");
+    add_run();
+    add_size();
+    add_searches();
+    add_profile();
+  }
+
+  int run(int argc, char** argv) {
+    if (argc > 1 && argv[1][0] != '-') check_command(argv[1]);
+    try {
+      app_.parse(argc, argv);
+    } catch (const CLI::CallForHelp& help) {
+      return app_.got_subcommand("size") && !rule_asked_about().empty() ? rule_help_command(options_) : app_.exit(help);
+    } catch (const CLI::ParseError& error) {
+      return app_.exit(error) == 0 ? done : bad_input;
+    }
+    if (app_.get_subcommands().empty()) {
+      complain(app_.help());
+      return bad_input;
+    }
+    return commands_.at(app_.get_subcommands().front()->get_name())(options_);
+  }
+
+ private:
+  void check_command(const std::string& typed) const {
+    std::vector<std::string> names;
+    for (const auto& [name, unused] : commands_) names.push_back(name);
+    if (!commands_.contains(typed))
+      throw InputError("there is no command " + in_quotes(typed), suggestion(typed, names));
+  }
+
+  const std::string& rule_asked_about() {
+    const std::vector<std::string>& typed = app_.get_subcommand("size")->get_option("rule")->results();
+    return options_.input = typed.empty() ? "" : typed.front();
+  }
+
+  CLI::App& add(const std::string& name, const std::string& job, const std::string& examples, Command command) {
+    commands_[name] = std::move(command);
+    return *app_.add_subcommand(name, job)->footer("Examples:\n" + examples);
+  }
+
+  void add_json(CLI::App& command) { command.add_flag("--json", options_.json, "Print the result as JSON"); }
+
+  void add_set(CLI::App& command) {
+    command.add_option("--set", options_.assignments, "Replace a value, as in tank.volume=98l; repeatable")
+        ->type_name("PATH=VALUE")
+        ->allow_extra_args(false);
+  }
+
+  /// The options of every command that simulates.
+  void add_common(CLI::App& command, const std::string& input, const std::string& solver_help) {
+    command.add_option(input, options_.input, "A YAML file")->required()->type_name("FILE");
+    add_set(command);
+    const auto choose = [this](const std::string& name) {
+      options_.solver = name == "fast" ? Solver::fast : Solver::cvode;
+    };
+    command.add_option_function<std::string>("--solver", choose, solver_help)
+        ->transform(CLI::IsMember({"cvode", "fast"}, CLI::ignore_case))
+        ->type_name("");
+    add_json(command);
+    command.add_flag("--strict", options_.strict, "Exit with 1 unless the requirement is met");
+  }
+
+  void add_run() {
+    CLI::App& command =
+        add("run", "Simulate a scenario and give the verdict",
+            "  thermocline run home.yaml\n  thermocline run home.yaml --set tank.volume=150l -o home.h5", run_command);
+    add_common(command, "scenario", "cvode, the reference, unless given");
+    command.add_option("-o,--output", options_.output, "Write the traces to HDF5")->type_name("FILE.h5");
+    command.add_option("--csv", options_.csv, "Write the traces to CSV")->type_name("FILE");
+  }
+
+  void add_size() {
+    CLI::App& command = add("size", "Apply a closed-form rule and show its working; alone, list the rules",
+                            "  thermocline size peak-hour occupants=200 hot=55C fraction=0.7 efficiency=0.985\n"
+                            "  thermocline size estonia flats=60 hot=55C\n  thermocline size din-4708 --help",
+                            size_command);
+    command.add_option("rule", options_.input, "The rule's name");
+    command.add_option("inputs", options_.arguments, "The rule's inputs")->type_name("KEY=VALUE");
+    add_set(command);
+    add_json(command);
+  }
+
+  void add_searches() {
+    const std::string solver_help = "Use this solver alone; otherwise fast searches and cvode confirms";
+    CLI::App& margin =
+        add("margin", "Find the smallest volume, power or flow that holds",
+            "  thermocline margin home.yaml\n  thermocline margin home.yaml --vary heaters.0.source.power --refine 2",
+            margin_command);
+    add_common(margin, "scenario", solver_help);
+    margin.add_option("--vary", options_.vary, "The value to search on; tank.volume unless given")->type_name("PATH");
+    margin.add_option("--refine", options_.refinements, "Repeat on N finer grids, and estimate the grid error")
+        ->type_name("N")
+        ->check(CLI::Range(0, 9));
+
+    CLI::App& compare = add("compare", "Size by every rule that applies, simulate each, and give its margin",
+                            "  thermocline compare flats.yaml --set building.occupants=200", compare_command);
+    add_common(compare, "scenario", solver_help);
+  }
+
+  void add_profile() {
+    CLI::App& command = add("profile", "Show how a demand file is read",
+                            "  thermocline profile meter.csv --column \"Hot water\" --unit l --gaps zero\n"
+                            "  thermocline profile flows.txt --unit l/min --step 1min",
+                            profile_command);
+    command.add_option("file", options_.input, "A text table or an .xlsx workbook")->required()->type_name("FILE");
+    const std::vector<std::pair<std::string, std::string>> keys{
+        {"column", "The column of values, by name or by number from 1"},
+        {"unit", "Of the values: a flow, volume, mass, power, energy, % or share"},
+        {"time", "The column of times; DATE+HOUR for two; none to ignore them"},
+        {"time_unit", "Of a column of elapsed time"},
+        {"step", "The length of a row, or irregular"},
+        {"stamps", "Whether a time marks its row's start or end"},
+        {"dates", "day-first or month-first"},
+        {"gaps", "error, zero or interpolate"},
+        {"negative", "The same for negative values; follows --gaps unless given"},
+        {"cumulative", "true if the values are a meter's running total"},
+        {"daily_total", "What a column of shares are shares of"},
+        {"decimal", "point or comma"},
+        {"delimiter", "comma, semicolon, tab, space or bar"},
+        {"encoding", "A code page, such as windows-1250"},
+        {"sheet", "Of a workbook, by name or by number from 1"},
+        {"from", "Start at this date, or after this time"},
+        {"to", "End at this date, or after this time"}};
+    for (const auto& [key, help] : keys) {
+      CLI::Option* option = command.add_option("--" + replaced(key, "_", "-"), options_.series[key], help);
+      if (key == "time") option->multi_option_policy(CLI::MultiOptionPolicy::Join)->delimiter('+');
+      if (key == "cumulative") option->expected(0, 1)->default_str("true");
+    }
+    add_json(command);
+  }
+
+  CLI::App app_;
+  Options options_;
+  std::map<std::string, Command> commands_;
+};
+
+}  // namespace
+
+int run_command_line(int argc, char** argv) {
+  try {
+    catch_interrupts();
+    const int status = CommandLine().run(argc, argv);
+    if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) throw FileError("cannot write to standard output");
+    return status;
+  } catch (const InputError& error) {
+    complain(error.what());
+    return bad_input;
+  } catch (const Interrupted& stop) {
+    complain(stop.what());
+    return interrupted;
+  } catch (const std::bad_alloc&) {
+    complain("error: out of memory");
+  } catch (const std::exception& error) {
+    complain("error: " + std::string(error.what()));
+  }
+  return failure;
+}
+
+}  // namespace thermocline::cli

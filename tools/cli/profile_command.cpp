@@ -1,0 +1,85 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "engine/output/json.hpp"
+#include "engine/scenario/read_signal.hpp"
+#include "engine/series/summary.hpp"
+#include "engine/text/strings.hpp"
+#include "tools/cli/options.hpp"
+#include "tools/cli/terminal.hpp"
+
+namespace thermocline::cli {
+namespace {
+
+std::string option_name(const std::string& key) { return "--" + replaced(key, "_", "-"); }
+
+/// The reader names its options as a scenario has them; here they are flags.
+InputError with_flags(const InputError& error, const Options& options) {
+  std::vector<Diagnostic> faults = error.diagnostics();
+  for (Diagnostic& fault : faults) {
+    for (const auto& [key, unused] : options.series) {
+      fault.mend = replaced(replaced(fault.mend, "\"" + key + ": ", "\"" + option_name(key) + " "), "\"" + key + "\"",
+                            option_name(key));
+    }
+  }
+  return InputError(faults);
+}
+
+Series read_profile(const Options& options) {
+  Document document;
+  for (const auto& [key, value] : options.series) {
+    if (!value.empty()) document.set(key, Node::scalar(value));
+  }
+  Findings findings;
+  const SeriesOptions reading = read_series_options(Field(document.root(), findings), Wanted::demand);
+  findings.conclude(document.root());
+  try {
+    return read_series(options.input, reading);
+  } catch (const InputError& error) {
+    throw with_flags(error, options);
+  }
+}
+
+std::string bars(const std::array<double, 24>& hours) {
+  constexpr std::array<std::string_view, 9> blocks{" ", "▁", "▂", "▃", "▄", "▅", "▆", "▇", "█"};
+  const double highest = *std::max_element(hours.begin(), hours.end());
+  std::string line;
+  for (const double amount : hours)
+    line += blocks.at(amount > 0 ? static_cast<std::size_t>(1 + 7 * (amount / highest)) : 0);
+  return line;
+}
+
+void print_profile(const Series& series) {
+  const ProfileSummary summary = summarise(series);
+  const ShownUnit unit = amount_unit(series);
+  const auto amount = [&](double value, int digits) {
+    return fmt::format("{} {}", number_text(value / unit.factor, digits), unit.symbol);
+  };
+  say(fmt::format("{} in {}\n", styled(amount(summary.total, 7), Style::bold), duration_text(series.duration)));
+  TextTable table("ll");
+  table.add({"file", series.format});
+  if (!series.columns.front().empty() || !series.columns.back().empty()) table.add({"columns", join(series.columns)});
+  table.add({"values", series.value_column + ", in " + printable(series.unit)});
+  table.add({"time", series.time_column.empty() ? "from the step" : series.time_column});
+  table.add({"span", moment_text(series, 0) + " to " + moment_text(series, series.duration)});
+  table.add({"rows", fmt::format("{}, {} {}", series.rows, series.is_regular ? "each of" : "irregular, mostly",
+                                 duration_text(series.step))});
+  table.add({"gaps", fmt::format("{} ({} missing, {} empty cells, {} negative values)", series.gaps,
+                                 duration_text(series.missing_time), series.empty_cells, series.negative_values)});
+  table.add({"mean day", fmt::format("{}   0 h |{}| 24 h", amount(summary.mean_day, 4), bars(summary.hours))});
+  table.add({"peak hour", amount(summary.peak_hour, 4) + ", from " + moment_text(series, summary.peak_hour_start)});
+  table.print();
+}
+
+}  // namespace
+
+ExitStatus profile_command(const Options& options) {
+  const Series series = read_profile(options);
+  options.json ? say(to_json(series)) : print_profile(series);
+  warn(series.warnings);
+  warn(summarise(series).suspicions);
+  return done;
+}
+
+}  // namespace thermocline::cli

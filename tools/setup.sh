@@ -1,0 +1,39 @@
+# Shared by the scripts: installs packages and builds. Nothing here writes to standard output.
+# shellcheck shell=bash
+
+root=$(cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.." && pwd)
+
+# install_packages JOB: whatever tools/packages.txt lists up to and including that job, if it is missing.
+install_packages() {
+  local wanted missing as_root=()
+  if ! command -v dpkg-query >/dev/null; then
+    [ -d "$root/build" ] || echo "This is not Debian: install the equivalents of tools/packages.txt yourself." >&2
+    return
+  fi
+  wanted=$(awk -v last="[$1]" '/^\[/ { if (seen) exit; seen = ($0 == last); next } /^[a-z]/' "$root/tools/packages.txt")
+  missing=$(grep -vxFf <(dpkg-query -W -f '${db:Status-Status} ${Package}\n' | sed -n 's/^installed //p') <<<"$wanted") || return 0
+  echo "Installing: ${missing//$'\n'/ }" >&2
+  [ "$(id -u)" -eq 0 ] || as_root=(sudo)
+  "${as_root[@]}" apt-get update -qq >&2 </dev/null
+  # shellcheck disable=SC2086
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $missing >&2 </dev/null
+}
+
+# build PRESET TARGET: brings a target up to date. Silent if it is already.
+build() (
+  cd "$root" || exit
+  mkdir -p build
+  exec >&2 </dev/null 9>build/.lock
+  flock 9
+  # The tests' configuration builds the same program, so a plain run keeps it.
+  if [ ! -f build/build.ninja ] || [ "$1" != release ]; then
+    cmake --preset "$1" >build/configure.log 2>&1 || { cat build/configure.log; exit 3; }
+  fi
+  ninja -C build --quiet build.ninja | grep -vE '^(ninja: |-- )' || true
+  if [ -t 2 ] && [ ! -x build/thermocline ]; then
+    echo "Building Thermocline; the first time takes a few minutes."
+    ninja -C build "$2" || exit 3
+  else
+    ninja -C build "$2" >build/build.log 2>&1 || { cat build/build.log; exit 3; }
+  fi
+)
