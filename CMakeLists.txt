@@ -5,7 +5,6 @@ project(thermocline VERSION 1.0.0 LANGUAGES CXX
 option(THERMOCLINE_TOOLS "Build the thermocline command" ${PROJECT_IS_TOP_LEVEL})
 option(THERMOCLINE_TESTS "Build the tests and the benchmarks" OFF)
 option(THERMOCLINE_WERROR "Treat warnings as errors" OFF)
-option(THERMOCLINE_PORTABLE "Compile for the baseline instruction set alone, as sanitizers need" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
@@ -16,12 +15,11 @@ include(GNUInstallDirs)
 
 function(thermocline_compile_options target)
   target_compile_features(${target} PUBLIC cxx_std_20)
-  # Without fused multiply-adds, every instruction set gives the same bits.
+  # Without fused multiply-adds, seeded draws have the same bits on every platform.
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wconversion -Wno-sign-conversion -Wshadow
-    -ffp-contract=off -fno-math-errno -fno-trapping-math -fopenmp-simd $<$<BOOL:${THERMOCLINE_WERROR}>:-Werror>)
+    -ffp-contract=off -fno-math-errno -fno-trapping-math $<$<BOOL:${THERMOCLINE_WERROR}>:-Werror>)
   # GCC 12 sees overlapping copies in sound std::string code (its bug 105329).
   target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
-  target_compile_definitions(${target} PRIVATE $<$<BOOL:${THERMOCLINE_PORTABLE}>:THERMOCLINE_PORTABLE>)
 endfunction()
 
 add_subdirectory(engine)

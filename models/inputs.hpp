@@ -29,17 +29,21 @@ class Inputs {
 
   /// Moves every reading to `time`, and returns the time of the next change.
   double advance_to(double time) {
-    double next = infinity;
+    next_change_ = infinity;
     for (const auto& cursor : changing_) {
       cursor->advance_to(time);
-      next = std::min(next, cursor->next_change());
+      next_change_ = std::min(next_change_, cursor->next_change());
     }
-    return next;
+    return next_change_;
   }
+
+  /// As of the latest `advance_to`.
+  [[nodiscard]] double next_change() const { return next_change_; }
 
  private:
   std::vector<std::unique_ptr<SignalCursor>> constant_;
   std::vector<std::unique_ptr<SignalCursor>> changing_;
+  double next_change_ = 0;
 };
 
 }  // namespace thermocline

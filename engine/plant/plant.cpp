@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "engine/errors.hpp"
-#include "models/tank/buoyancy.hpp"
 
 namespace thermocline {
 namespace {
@@ -35,7 +34,7 @@ Plant::Plant(const Scenario& scenario)
     : scenario_(&checked(scenario)),
       grid_(scenario.tank ? Grid(*scenario.tank, scenario.water) : Grid()),
       meters_(scenario),
-      transport_(grid_),
+      store_(grid_, scenario.heaters.size() + scenario.streams.size() + 2),
       cold_water_(inputs_.watch(scenario.cold_water)),
       ambient_(inputs_.watch(scenario.ambient)),
       fixed_setpoint_(inputs_.watch(scenario.require.setpoint.value_or(Requirement::usual_tap_temperature))),
@@ -61,7 +60,7 @@ Plant::Plant(const Scenario& scenario)
 
   for (const Tap& tap : scenario.demand.taps) {
     wired_taps_.push_back(
-        {&tap, inputs_.watch(tap.amount), tap.temperature ? inputs_.watch(*tap.temperature) : fixed_setpoint_});
+        {&tap, tap_inputs_.watch(tap.amount), tap.temperature ? inputs_.watch(*tap.temperature) : fixed_setpoint_});
   }
   for (const Stream& stream : scenario.streams) {
     streams_.push_back({grid_.supply_port(stream.enters), grid_.node_at(stream.leaves), inputs_.watch(stream.flow),
@@ -80,8 +79,7 @@ Plant::Plant(const Scenario& scenario)
   }
 
   // With this room, nothing is allocated while stepping.
-  loads_.passages.reserve(heaters_.size() + streams_.size() + 2);
-  loads_.heat_inputs.reserve((heaters_.size() + 1) * grid_.nodes);
+
   triggers_.reserve(2 * heaters_.size());
   running_.reserve(heaters_.size());
   taps_.taps.reserve(wired_taps_.size());
@@ -92,7 +90,7 @@ NodeArray Plant::initial_state() const {
   if (scenario_->tank) {
     const std::vector<double> start = grid_.temperatures(scenario_->tank->initial);
     std::copy(start.begin(), start.end(), state.data());
-    remove_inversions({state.data(), grid_.nodes});
+    mix(state.data());
   }
   return state;
 }
@@ -114,26 +112,39 @@ inline void Plant::open_taps() {
   setpoint_ = scenario_->require.setpoint ? fixed_setpoint_() : hottest;
 }
 
-void Plant::update(double time, double* state) {
-  next_event_ = inputs_.advance_to(time);
+bool Plant::update(double time, double* state) {
+  const bool is_due = next_control_event_ <= time + time_resolution;
+  if (is_due) {
+    inputs_.advance_to(time);
+    for (WiredHeater& heater : heaters_) heater.source.now = {heater.power(), heater.supply(), heater.reservoir()};
+  }
+  tap_inputs_.advance_to(time);
   open_taps();
-  for (WiredHeater& heater : heaters_) heater.source.now = {heater.power(), heater.supply(), heater.reservoir()};
   if (std::holds_alternative<MixedZone>(grid_.inlet_mixing)) {
     rates(state, spare_rates_.data());
     mix(state);
   }
 
+  bool may_switch = is_due;
+  for (const Trigger& trigger : triggers_) may_switch = may_switch || trigger.distance(state) <= 0;
+  if (may_switch) update_controls(time, state);
+  next_event_ = std::min(next_control_event_, tap_inputs_.next_change());
+  return may_switch || grid_.nodes == 0;
+}
+
+void Plant::update_controls(double time, const double* state) {
+  next_control_event_ = inputs_.next_change();
   triggers_.clear();
   running_.clear();
   for (const std::size_t heater : update_order_) {
     Controller& controller = controllers_[heater];
     controller.update(time, state, heaters_[heater].source, controllers_, triggers_);
-    next_event_ = std::min(next_event_, controller.next_timer());
+    next_control_event_ = std::min(next_control_event_, controller.next_timer());
     if (controller.is_running() && grid_.nodes > 0) running_.push_back(heater);
   }
 }
 
-inline void Plant::book(std::size_t heater, const Duty& duty, double* rate) const {
+[[gnu::always_inline]] inline void Plant::book(std::size_t heater, const Duty& duty, double* rate) const {
   const Consumption used = heaters_[heater].source.consumption(duty);
   const Meters::OfHeater& meter = meters_.heaters[heater];
   rate[meter.heat] = duty.heat;
@@ -145,18 +156,18 @@ inline void Plant::book(std::size_t heater, const Duty& duty, double* rate) cons
   if (used.outside_map) rate[meter.outside_map] = 1;
 }
 
-inline double Plant::run_heaters(const double* state, double* rate) {
+[[gnu::always_inline]] inline double Plant::run_heaters(const double* state, double* rate) {
   double heat = 0;
   for (const std::size_t heater : running_) {
-    const Duty duty = heaters_[heater].route->heat(heaters_[heater].source, state, loads_);
+    const Duty duty = heaters_[heater].route->heat(heaters_[heater].source, state, store_);
     book(heater, duty, rate);
     heat += duty.heat;
   }
   return heat;
 }
 
-inline void Plant::serve_taps(const double* state, double* rate) {
-  const Service service = outlet_->serve(taps_, state, loads_);
+[[gnu::always_inline]] inline void Plant::serve_taps(const double* state, double* rate) {
+  const Service service = outlet_->serve(taps_, state, store_);
   const Duty& duty = service.hot_side;
   rate[meters_.delivered] = duty.heat * tap_share_;
   rate[meters_.pipe_loss] = duty.heat * (1 - tap_share_);
@@ -171,7 +182,7 @@ void Plant::circulate(const double* state, double* rate) {
   if (!(flow > 0)) return;
   const double hot = state[circulation_->leaves];
   const double back = pipe_outlet(hot, circulation_->temperature(), scenario_->circulation->ua, flow);
-  loads_.add_passage(circulation_->enters, circulation_->leaves, flow, back);
+  store_.add_passage(circulation_->enters, circulation_->leaves, flow, back);
   rate[meters_.pipe_loss] += flow * (hot - back);
 }
 
@@ -179,38 +190,28 @@ void Plant::run_streams(const double* state, double* rate) {
   for (std::size_t i = 0; i < streams_.size(); ++i) {
     const WiredPassage& stream = streams_[i];
     const double flow = stream.flow() * scenario_->water.heat_capacity();
-    loads_.add_passage(stream.enters, stream.leaves, flow, stream.temperature());
+    store_.add_passage(stream.enters, stream.leaves, flow, stream.temperature());
     const double heat = flow * (stream.temperature() - state[stream.leaves]);
     rate[heat > 0 ? meters_.streams[i].gain : meters_.streams[i].loss] = std::abs(heat);
   }
 }
 
-THERMOCLINE_VECTORISED
 Pace Plant::rates(const double* state, double* rate) {
-  for_each_lane(padded(meters_.end) - meters_.first,
-                [meters = rate + meters_.first](std::size_t i, std::size_t) { meters[i] = 0; });
-  loads_.clear();
+  for (std::size_t i = meters_.first; i < meters_.end; i += lanes) std::fill_n(rate + i, lanes, 0.0);
+  store_.clear();
   const double heat = run_heaters(state, rate);
   if (is_drawing()) serve_taps(state, rate);
   if (circulation_) circulate(state, rate);
   if (!streams_.empty()) run_streams(state, rate);
   if (grid_.nodes == 0) return {};
 
-  const Balance balance = transport_.rates(state, loads_, ambient_(), rate);
+  const Balance balance = store_.rates(state, ambient_(), rate);
   rate[meters_.tank_loss] = balance.loss;
   return {.exchange = balance.exchange * per_node_capacity_,
           .node = balance.flow * per_node_capacity_,
-          .tank = (balance.flow + loads_.tank_coupling) * per_capacity_,
+          .tank = (balance.flow + balance.coupling) * per_capacity_,
           .cooling = grid_.ua * per_capacity_,
           .heating = heat * per_capacity_};
-}
-
-void Plant::mix(double* state) const {
-  for (const Passage& passage : loads_.passages) {
-    const NodeRange zone = passage.enters->zone;
-    if (zone.last > 0) thermocline::mix({state + zone.first, state + zone.last});
-  }
-  remove_inversions({state, grid_.nodes});
 }
 
 }  // namespace thermocline

@@ -7,7 +7,7 @@
 #include "engine/scenario/scenario.hpp"
 #include "models/controls/controller.hpp"
 #include "models/delivery/outlet.hpp"
-#include "models/tank/transport.hpp"
+#include "models/tank/store.hpp"
 
 namespace thermocline {
 
@@ -38,14 +38,16 @@ class Plant {
   [[nodiscard]] NodeArray initial_state() const;
 
   /// Brings the inputs to `time`, and switches whatever is due. An inlet zone that starts to mix changes the state.
-  void update(double time, double* state);
+  /// False if no heater can have switched.
+  bool update(double time, double* state);
   /// When an input next changes, or a timer ends.
   [[nodiscard]] double next_event() const { return next_event_; }
   [[nodiscard]] const std::vector<Trigger>& triggers() const { return triggers_; }
 
   Pace rates(const double* state, double* rate);
   /// The mixing that takes no time: inlet zones, and buoyancy. It follows a call of `rates`, and conserves heat.
-  void mix(double* state) const;
+  /// Inversions up to `tolerance` are left; by default, only the rounding noise of a uniform layer.
+  void mix(double* state, double tolerance = 1e-12) const { store_.mix(state, tolerance); }
 
   [[nodiscard]] bool is_drawing() const { return taps_.rate > 0; }
   /// At the taps, m³/s.
@@ -78,6 +80,7 @@ class Plant {
   };
 
   void open_taps();
+  void update_controls(double time, const double* state);
   double run_heaters(const double* state, double* rate);
   void serve_taps(const double* state, double* rate);
   void circulate(const double* state, double* rate);
@@ -87,9 +90,9 @@ class Plant {
   const Scenario* scenario_;
   Grid grid_;
   Meters meters_;
-  Transport transport_;
-  Loads loads_;
+  Store store_;
   Inputs inputs_;
+  Inputs tap_inputs_;  ///< apart from the others, as they change far more often and concern no control
   Reading cold_water_;
   Reading ambient_;
   Reading fixed_setpoint_;
@@ -110,6 +113,7 @@ class Plant {
   double per_capacity_ = 0;
   double setpoint_ = 0;
   double next_event_ = 0;
+  double next_control_event_ = 0;
 };
 
 }  // namespace thermocline

@@ -8,17 +8,14 @@
 
 #include "engine/errors.hpp"
 #include "engine/run/heater_log.hpp"
+#include "engine/run/switch_locator.hpp"
 #include "engine/run/trace_sampler.hpp"
 #include "engine/run/verdict_watch.hpp"
 #include "engine/solvers/stepper.hpp"
 #include "engine/text/strings.hpp"
-#include "models/numerics/root.hpp"
 
 namespace thermocline {
 namespace {
-
-/// A switch is placed where its temperature has passed the threshold by no more than twice this, in K.
-constexpr double switching_precision = 2e-5;
 
 /// Drives either stepper from event to event: input changes, timers, thermostats, and the supply crossing its limit.
 class Run {
@@ -31,6 +28,7 @@ class Run {
         verdict_(scenario.require.tolerance),
         sampler_(plant_, options.recorders),
         heaters_(plant_, options.recorders),
+        locator_(plant_.state_size()),
         within_(plant_.state_size()),
         start_sum_(node_sum()) {
     crossed_.reserve(2 * scenario.heaters.size());
@@ -60,8 +58,7 @@ class Run {
 
   void begin_interval() {
     interval_start_ = time_;
-    plant_.update(time_, state());
-    heaters_.note_switches(time_);
+    if (plant_.update(time_, state())) heaters_.note_switches(time_);
     heaters_.note_flows(state());
     if (sampler_.next_time() == 0) sampler_.record(state(), 0);
     if (plant_.is_drawing()) {
@@ -80,7 +77,7 @@ class Run {
       double supply = plant_.is_drawing() ? plant_.supply_temperature(state()) : 0;
       switches = find_crossings(supply);
       if (switches) {
-        length = cut_step_at_switch(length);
+        length = locator_.cut(*stepper_, length, [this](const double* state) { return distance(state); });
         supply = plant_.supply_temperature(state());
       }
 
@@ -106,26 +103,11 @@ class Run {
     return supply_crossed_ || !crossed_.empty();
   }
 
-  /// Zero just past the first of the thresholds that the step has crossed.
+  /// To the first of the thresholds that the step has crossed.
   double distance(const double* state) {
     double least = supply_crossed_ ? verdict_.distance(plant_.supply_temperature(state)) : infinity;
     for (const Trigger& trigger : crossed_) least = std::min(least, trigger.distance(state));
-    return least + switching_precision;
-  }
-
-  double cut_step_at_switch(double length) {
-    double latest = -1;
-    const auto distance_after = [&](double elapsed) {
-      stepper_->state_within(elapsed, within_);
-      latest = elapsed;
-      return distance(within_.data());
-    };
-    const Point start{0, std::max(distance_after(0), 1.001 * switching_precision)};
-    const double elapsed = find_root(distance_after, start, {length, distance(state())}, switching_precision);
-    if (elapsed == length) return length;
-    if (elapsed != latest) stepper_->state_within(elapsed, within_);
-    stepper_->state().swap(within_);
-    return elapsed;
+    return least;
   }
 
   void record_row() {
@@ -232,6 +214,7 @@ class Run {
   VerdictWatch verdict_;
   TraceSampler sampler_;
   HeaterLog heaters_;
+  SwitchLocator locator_;
   NodeArray within_;
   std::vector<Trigger> crossed_;
   bool supply_crossed_ = false;

@@ -41,13 +41,15 @@ class CvodeStepper final : public Stepper {
     step_start_ = clock_;
     clock_ = cvode_.step(stop_);
     unpack(cvode_.state(), state().data());
-    check_pace(pace_, remaining);
+    if (is_hopeless(pace_, remaining)) throw StepFailure(hopeless_pace);
     return clock_ >= stop_ ? remaining : std::min(clock_ - step_start_, remaining);
   }
 
   void state_within(double elapsed, NodeArray& result) override {
     unpack(cvode_.state_at(std::min(step_start_ + elapsed, clock_)), result.data());
   }
+
+  [[nodiscard]] double switch_resolution() const override { return 1e-6; }
 
  private:
   void pack(const double* padded_state, double* packed) const {
@@ -60,26 +62,33 @@ class CvodeStepper final : public Stepper {
     std::copy_n(packed + nodes_, meter_count(*plant_), padded_state + plant_->meters().first);
   }
 
+  /// How far ahead, in K, the look may see heating. Warm water then spreads upwards that much too early, which
+  /// later heating wipes out; so the look shortens as a cut-out comes near, to leave nothing behind.
+  [[nodiscard]] double look_in_kelvin() const {
+    double nearest = infinity;
+    for (const Trigger& trigger : plant_->triggers()) {
+      if (trigger.side < 0) nearest = std::min(nearest, trigger.distance(trial_.data()));
+    }
+    return std::clamp(nearest / 3, 0.02, 0.3);
+  }
+
   /// CVODE needs the plant's instant mixing as a rate: the one that reaches the mixed state a time τ ahead.
   /// τ is short enough for advection to invent no inversion, and for heating to look only a little ahead.
-  THERMOCLINE_VECTORISED void rates(const double* packed, double* packed_rate) {
-    constexpr double longest_look = 900;   // s
-    constexpr double greatest_rise = 0.3;  // K
+  void rates(const double* packed, double* packed_rate) {
+    constexpr double longest_look = 900;  // s
+
     std::copy_n(packed, nodes_, trial_.data());
     pace_ = plant_->rates(trial_.data(), rate_.data());
-    const double per_tau = std::max({pace_.exchange, std::abs(pace_.heating) / greatest_rise, 1 / longest_look});
+    const double per_tau = std::max({pace_.exchange, std::abs(pace_.heating) / look_in_kelvin(), 1 / longest_look});
 
-    const double* now = trial_.data();
-    double* rate = rate_.data();
-    double* ahead = ahead_.data();
-    for_each_lane(ahead_.size(),
-                  [=, tau = 1 / per_tau](std::size_t i, std::size_t) { ahead[i] = now[i] + tau * rate[i]; });
-    plant_->mix(ahead);
-    for_each_lane(ahead_.size(), [=](std::size_t i, std::size_t) { rate[i] = (ahead[i] - now[i]) * per_tau; });
-    pack(rate, packed_rate);
+    kernels_.euler_step({trial_.data(), trial_.data(), rate_.data(), 1 / per_tau, 0}, ahead_.size(), ahead_.data());
+    plant_->mix(ahead_.data());
+    for (std::size_t i = 0; i < nodes_; ++i) rate_[i] = (ahead_[i] - trial_[i]) * per_tau;
+    pack(rate_.data(), packed_rate);
   }
 
   Plant* plant_;
+  Kernels kernels_ = kernels();
   std::size_t nodes_;
   NodeArray trial_;
   NodeArray rate_;

@@ -27,18 +27,20 @@ class Stepper {
   /// The state after only `elapsed` seconds of the latest step. Asking has no effect on later steps.
   virtual void state_within(double elapsed, NodeArray& result) = 0;
 
+  /// The share of a step within which a straight line may stand in for it, next to a switch.
+  [[nodiscard]] virtual double switch_resolution() const = 0;
+
  protected:
   explicit Stepper(const Plant& plant) : state_(plant.initial_state()) {}
 
-  /// Refuses a plant so fast that the time to the next event would take all but for ever.
-  static void check_pace(const Pace& pace, double remaining) {
+  /// Whether the plant is so fast that the time to the next event would take all but for ever.
+  [[nodiscard]] static bool is_hopeless(const Pace& pace, double remaining) {
     constexpr double most_steps = 5e8;
-    if (!(pace.exchange * remaining < most_steps)) {
-      throw StepFailure(
-          "flows or conduction replace a node's heat too fast to follow; use fewer nodes, or check the "
-          "flows against the volume");
-    }
+    return !(pace.exchange * remaining < most_steps);
   }
+  static constexpr const char* hopeless_pace =
+      "flows or conduction replace a node's heat too fast to follow; check the flows against the volume, or use fewer "
+      "nodes";
 
  private:
   NodeArray state_;

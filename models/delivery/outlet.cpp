@@ -22,7 +22,7 @@ class PipedOutlet : public Outlet {
       : inlet_(grid.supply_port(tank.inlet)), node_(grid.node_at(tank.outlet)) {}
 
   [[nodiscard]] double hot(const double* temperature) const { return temperature[node_]; }
-  void pass(double rate, double inflow, Loads& loads) const { loads.add_passage(inlet_, node_, rate, inflow); }
+  void pass(double rate, double inflow, Store& store) const { store.add_passage(inlet_, node_, rate, inflow); }
 
  private:
   Port inlet_;
@@ -35,10 +35,10 @@ class ValveOutlet final : public PipedOutlet {
 
   double supply(const OpenTaps& /*taps*/, const double* temperature) override { return hot(temperature); }
 
-  Service serve(const OpenTaps& taps, const double* temperature, Loads& loads) override {
+  Service serve(const OpenTaps& taps, const double* temperature, Store& store) override {
     const double outflow = hot(temperature);
     const double rate = blends_ ? taps.hot_rate(outflow) : taps.rate;
-    pass(rate, taps.cold, loads);
+    pass(rate, taps.cold, store);
     return {outflow, {rate * (outflow - taps.cold), outflow, rate}};
   }
 
@@ -55,14 +55,14 @@ class IdealExchangerOutlet final : public PipedOutlet {
     return std::max(hot(temperature) - design_.approach, taps.cold);
   }
 
-  Service serve(const OpenTaps& taps, const double* temperature, Loads& loads) override {
+  Service serve(const OpenTaps& taps, const double* temperature, Store& store) override {
     const double best = supply(taps, temperature);
     const double heat = taps.heat(best);
     // A spent store cannot keep the stated return temperature: the pump stops at twice the taps' flow.
     const double drop =
         std::max(hot(temperature) - std::max(design_.return_temperature, taps.cold), heat / (2 * taps.rate));
     const Duty duty{heat, hot(temperature), heat > 0 ? heat / drop : 0};
-    pass(duty.rate, duty.return_temperature(), loads);
+    pass(duty.rate, duty.return_temperature(), store);
     return {best, duty};
   }
 
@@ -82,10 +82,10 @@ class RealExchangerOutlet final : public PipedOutlet {
     return taps.cold + exchanger_.conductance(max_rate_, taps.rate) / taps.rate * (hot(temperature) - taps.cold);
   }
 
-  Service serve(const OpenTaps& taps, const double* temperature, Loads& loads) override {
+  Service serve(const OpenTaps& taps, const double* temperature, Store& store) override {
     const double best = supply(taps, temperature);
     const Duty duty = throttled_duty(exchanger_, taps, taps.heat(best), hot(temperature), max_rate_);
-    pass(duty.rate, duty.return_temperature(), loads);
+    pass(duty.rate, duty.return_temperature(), store);
     return {best, duty};
   }
 
@@ -103,7 +103,7 @@ class CoilOutlet final : public Outlet {
     return taps.rate > 0 ? taps.cold + heat_at(taps.rate, taps.cold, temperature) / taps.rate : temperature[end_];
   }
 
-  Service serve(const OpenTaps& taps, const double* temperature, Loads& loads) override {
+  Service serve(const OpenTaps& taps, const double* temperature, Store& store) override {
     const double best = supply(taps, temperature);
     const double wanted = taps.heat(best);
     if (wanted == 0) return {best, {}};
@@ -111,7 +111,7 @@ class CoilOutlet final : public Outlet {
     const auto excess = [&](double rate) { return heat_at(rate, taps.cold, temperature) / wanted - 1; };
     const double rate = clamped_root(excess, 1e-6 * taps.rate, taps.rate, 1e-9);
     const double heat = heat_at(rate, taps.cold, temperature);
-    coil_.apply(temperature, taps.cold, loads);
+    coil_.apply(temperature, taps.cold, store);
     return {best, {heat, taps.cold + heat / rate, rate}};
   }
 
@@ -139,7 +139,7 @@ class InstantaneousOutlet final : public Outlet {
     return taps.rate > 0 ? taps.cold + best_duty(taps).heat / taps.rate : source_->now.supply;
   }
 
-  Service serve(const OpenTaps& taps, const double* /*temperature*/, Loads& /*loads*/) override {
+  Service serve(const OpenTaps& taps, const double* /*temperature*/, Store& /*store*/) override {
     const Duty best = best_duty(taps);
     const double reached = taps.cold + best.heat / taps.rate;
     const double heat = taps.heat(reached);

@@ -21,8 +21,8 @@ class Outlet {
 
   /// The best temperature that the open taps can get; with none open, that a trickle would get.
   virtual double supply(const OpenTaps& taps, const double* temperature) = 0;
-  /// Serves at least one open tap, and adds the effect on the tank to the loads.
-  virtual Service serve(const OpenTaps& taps, const double* temperature, Loads& loads) = 0;
+  /// Serves at least one open tap, and adds its effect to the store.
+  virtual Service serve(const OpenTaps& taps, const double* temperature, Store& store) = 0;
 };
 
 [[nodiscard]] std::unique_ptr<Outlet> make_outlet(const Delivery& delivery, const Tank& tank, const Site& site);

@@ -24,11 +24,13 @@ Uptake ImmersedCoil::uptake_at(const double* temperature, double rate, double ua
     rate_ = rate;
     ua_ = ua;
     effectiveness_ = 0;
+    strongest_ = 0;
     const Segment* previous = nullptr;
     for (Segment& segment : segments_) {
       const bool alike = previous != nullptr && std::abs(segment.share - previous->share) < 1e-12;
       segment.effectiveness = alike ? previous->effectiveness : -std::expm1(-segment.share * ua / rate);
       effectiveness_ += segment.effectiveness * (1 - effectiveness_);
+      strongest_ = std::max(strongest_, segment.effectiveness);
       previous = &segment;
     }
   }
@@ -44,18 +46,14 @@ double ImmersedCoil::convective_ua(const Uptake& uptake, double inlet) const {
   return tube_ua(*coil_.tube, uptake.rate / heat_capacity_, heat, (mean_fluid + uptake.temperature) / 2);
 }
 
-void ImmersedCoil::apply(const double* temperature, double inlet, Loads& loads) const {
+void ImmersedCoil::apply(const double* temperature, double inlet, Store& store) const {
+  double* heat = store.spread_heat(strongest_ * rate_, effectiveness_ * rate_);
   double fluid = inlet;
-  double strongest = 0;
   for (const Segment& segment : segments_) {
     const double drop = segment.effectiveness * (fluid - temperature[segment.node]);
-    loads.add_heat(segment.node, rate_ * drop);
+    heat[segment.node] += rate_ * drop;
     fluid -= drop;
-    strongest = std::max(strongest, segment.effectiveness);
   }
-  loads.node_coupling += strongest * rate_;
-  // Only the nodes around the coil are sure to share its heat.
-  loads.tank_coupling += effectiveness_ * rate_;
 }
 
 }  // namespace thermocline

@@ -6,7 +6,7 @@
 #include "models/exchangers/coil.hpp"
 #include "models/exchangers/uptake.hpp"
 #include "models/numerics/root.hpp"
-#include "models/tank/loads.hpp"
+#include "models/tank/store.hpp"
 
 namespace thermocline {
 
@@ -29,7 +29,7 @@ class ImmersedCoil {
   }
 
   /// Adds each node's heat, for the flow of the latest `uptake`.
-  void apply(const double* temperature, double inlet, Loads& loads) const;
+  void apply(const double* temperature, double inlet, Store& store) const;
 
  private:
   struct Segment {
@@ -47,6 +47,7 @@ class ImmersedCoil {
   double rate_ = 0;
   double ua_ = 0;
   double effectiveness_ = 0;  ///< of the whole coil
+  double strongest_ = 0;      ///< the highest effectiveness of any segment
 };
 
 }  // namespace thermocline

@@ -17,9 +17,9 @@ class ElementRoute final : public Route {
  public:
   ElementRoute(const ViaElement& via, const Site& site) : node_(site.grid.node_at(via.at)) {}
 
-  Duty heat(const ActiveSource& source, const double* temperature, Loads& loads) override {
+  Duty heat(const ActiveSource& source, const double* temperature, Store& store) override {
     const double power = source.capacity(temperature[node_]);
-    loads.add_heat(node_, power);
+    store.add_heat(node_, power);
     return {.heat = power, .supply = temperature[node_]};
   }
 
@@ -30,13 +30,13 @@ class ElementRoute final : public Route {
 /// A route through which the source sends a flow, so that a district-heating valve can throttle it.
 class FlowRoute : public Route {
  public:
-  Duty heat(const ActiveSource& source, const double* temperature, Loads& loads) final {
+  Duty heat(const ActiveSource& source, const double* temperature, Store& store) final {
     const double full = heat_capacity_ * flow_();
     if (!(full > 0)) return {};
     const auto* network = std::get_if<DistrictHeating>(source.conversion);
     const Duty duty =
         network != nullptr ? throttle(*network, source, temperature, full) : operate(source, temperature, full);
-    if (duty.rate > 0) apply(duty, temperature, loads);
+    if (duty.rate > 0) apply(duty, temperature, store);
     return duty;
   }
 
@@ -46,8 +46,8 @@ class FlowRoute : public Route {
 
   /// The operating point with at most `rate` through the source.
   virtual Duty operate(const ActiveSource& source, const double* temperature, double rate) = 0;
-  /// Adds the latest operating point to the loads.
-  virtual void apply(const Duty& duty, const double* temperature, Loads& loads) const = 0;
+  /// Adds the latest operating point to the store.
+  virtual void apply(const Duty& duty, const double* temperature, Store& store) const = 0;
 
   [[nodiscard]] double heat_capacity() const { return heat_capacity_; }
 
@@ -100,8 +100,8 @@ class DirectRoute final : public FlowRoute {
     return source.serve({rate, cold, rate});
   }
 
-  void apply(const Duty& duty, const double* /*temperature*/, Loads& loads) const override {
-    loads.add_passage(ends_.to, ends_.from, duty.rate, duty.supply);
+  void apply(const Duty& duty, const double* /*temperature*/, Store& store) const override {
+    store.add_passage(ends_.to, ends_.from, duty.rate, duty.supply);
   }
 
   LoopEnds ends_;
@@ -117,8 +117,8 @@ class CoilRoute final : public FlowRoute {
         coil_.uptake(temperature, rate, [&](const Uptake& trial) { return source.serve(trial).supply; }));
   }
 
-  void apply(const Duty& duty, const double* temperature, Loads& loads) const override {
-    coil_.apply(temperature, duty.supply, loads);
+  void apply(const Duty& duty, const double* temperature, Store& store) const override {
+    coil_.apply(temperature, duty.supply, store);
   }
 
   ImmersedCoil coil_;
@@ -148,8 +148,8 @@ class ExchangerRoute final : public FlowRoute {
     return duty;
   }
 
-  void apply(const Duty& duty, const double* temperature, Loads& loads) const override {
-    loads.add_passage(ends_.to, ends_.from, charge_rate_, temperature[ends_.from] + duty.heat / charge_rate_);
+  void apply(const Duty& duty, const double* temperature, Store& store) const override {
+    store.add_passage(ends_.to, ends_.from, charge_rate_, temperature[ends_.from] + duty.heat / charge_rate_);
   }
 
   PlateExchanger exchanger_;

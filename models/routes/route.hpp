@@ -5,7 +5,7 @@
 #include "models/inputs.hpp"
 #include "models/routes/via.hpp"
 #include "models/sources/source.hpp"
-#include "models/tank/loads.hpp"
+#include "models/tank/store.hpp"
 
 namespace thermocline {
 
@@ -21,8 +21,8 @@ class Route {
  public:
   virtual ~Route() = default;
 
-  /// Finds the operating point for the tank's temperatures, and adds it to the loads.
-  virtual Duty heat(const ActiveSource& source, const double* temperature, Loads& loads) = 0;
+  /// Finds the operating point for the tank's temperatures, and adds it to the store.
+  virtual Duty heat(const ActiveSource& source, const double* temperature, Store& store) = 0;
 };
 
 [[nodiscard]] std::unique_ptr<Route> make_route(const Via& via, const Site& site);

@@ -14,16 +14,13 @@ Grid::Grid(const Tank& tank, const Water& water)
       node_capacity(water.heat_capacity() * tank.shape.volume / static_cast<double>(tank.nodes)),
       ua(tank.ua),
       conductance(nodes),
-      loss(nodes),
-      interior(nodes),
-      number(nodes) {
+      loss(nodes) {
   const Geometry geometry(shape);
   const auto level = [&](double nodes_below) {
     return geometry.level_of(shape.volume * (nodes_below / static_cast<double>(nodes)));
   };
   for (std::size_t i = 0; i <= nodes; ++i) bounds.push_back(level(static_cast<double>(i)));
   for (std::size_t i = 0; i < nodes; ++i) centres.push_back(level(static_cast<double>(i) + 0.5));
-  for (std::size_t i = 0; i < number.size(); ++i) number[i] = static_cast<double>(i);
 
   const auto n = static_cast<Eigen::Index>(nodes);
   Eigen::ArrayXd wall_below = Eigen::ArrayXd::Zero(n + 1);
@@ -32,7 +29,6 @@ Grid::Grid(const Tank& tank, const Water& water)
     const double wall = tank.wall.conductivity * tank.wall.thickness * cut.perimeter;
     conductance[face] = (water.conductivity * cut.area + wall) / (centres[face + 1] - centres[face]);
     wall_below[static_cast<Eigen::Index>(face) + 1] = cut.wall_below;
-    interior[face] = face > 0 ? 1 : 0;
   }
   wall_below[n] = geometry.surface();
 

@@ -48,8 +48,6 @@ struct Grid {
   std::vector<double> centres;  ///< the height that halves each node's volume, m
   NodeArray conductance;        ///< across each face, through water and wall, W/K
   NodeArray loss;               ///< from each node to the room, W/K
-  NodeArray interior;           ///< 1 for a node with two neighbours, otherwise 0
-  NodeArray number;             ///< each node's index, for vector comparisons
 };
 
 }  // namespace thermocline

@@ -1,0 +1,26 @@
+// Compiled once for each instruction set, with THERMOCLINE_KERNELS naming the result.
+#include "models/kernels/kernels.hpp"
+
+#include "models/kernels/buoyancy.hpp"
+#include "models/kernels/heat_balance.hpp"
+
+namespace thermocline {
+namespace {
+
+void euler_step(const EulerStep& given, std::size_t size, double* result) {
+  using namespace simd;
+  const EulerStep step = given;
+  for (std::size_t i = 0; i < size; i += width) {
+    const Pack from = load(step.from + i);
+    // In this form, equal values stay exactly equal, and only the last two operations wait for the rate.
+    store(result + i, (from + step.keep * (load(step.start + i) - from)) +
+                          (step.length - step.keep * step.length) * load(step.rate + i));
+  }
+}
+
+}  // namespace
+
+extern const Kernels THERMOCLINE_KERNELS;
+const Kernels THERMOCLINE_KERNELS{simd::width, simd::heat_balance, simd::remove_inversions, euler_step};
+
+}  // namespace thermocline

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <cstddef>
+
+/// The loops over all nodes. They are written once, in `kernels.cpp`, and compiled once for each instruction set.
+/// Their arrays are laid out as a `NodeArray`. This header has no functions of its own, because a copy compiled for
+/// AVX-512 could otherwise end up serving the whole program.
+namespace thermocline {
+
+/// Water that enters one node while as much leaves another. Flows are heat capacity rates, in W/K, in all the models.
+struct Passage {
+  double enters;  ///< a node's index, as a double for vector comparisons
+  double leaves;
+  double rate;
+  double temperature;  ///< of the inflow
+};
+
+struct HeatInput {
+  double node;
+  double heat;
+};
+
+/// Everything in the nodes' heat balance but their temperatures.
+struct BalanceTerms {
+  std::size_t nodes;
+  bool is_limited;
+  double per_capacity;        ///< of one node, K/J
+  const double* conductance;  ///< across the face on top of each node, W/K
+  const double* loss;         ///< to the room, W/K
+  double ambient;
+
+  Passage* passages;
+  std::size_t passage_count;
+  HeatInput* heat_inputs;
+  std::size_t heat_input_count;
+
+  /// For loads that touch many nodes: heat into each node, and flow up through its top. The balance clears them.
+  bool has_spread;
+  double* spread_heat;
+  double* spread_upflow;
+};
+
+/// result = keep × start + (1 − keep) × (from + length × rate)
+struct EulerStep {
+  const double* start;
+  const double* from;
+  const double* rate;
+  double length;
+  double keep;
+};
+
+struct Kernels {
+  std::size_t width;  ///< doubles in a register
+  /// Writes each node's rate of change in K/s, and returns the envelope loss in W.
+  double (*heat_balance)(const BalanceTerms& terms, const double* temperature, double* rate);
+  /// Mixes warm water with the colder water above it until the profile rises with height.
+  /// Inversions up to `tolerance` start no mixing.
+  void (*remove_inversions)(double* temperature, std::size_t nodes, double tolerance);
+  void (*euler_step)(const EulerStep& step, std::size_t size, double* result);
+};
+
+/// The fastest kernels that this processor runs, unless `THERMOCLINE_SIMD` asks for `avx2` or `portable`.
+[[nodiscard]] const Kernels& kernels();
+
+}  // namespace thermocline

@@ -1,0 +1,89 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "models/kernels/kernels.hpp"
+#include "models/tank/grid.hpp"
+
+namespace thermocline {
+
+/// What the heat balance finds besides the rates. All but the loss are in W/K.
+struct Balance {
+  double loss;      ///< through the envelope, W
+  double flow;      ///< the sum of all passages
+  double coupling;  ///< how strongly the coils' heat depends on the whole tank's temperature
+  double exchange;  ///< an explicit step up to a node's capacity over this makes no new extremes
+};
+
+/// The tank at one moment. Components meet it here and nowhere else, by adding passages and heat;
+/// it answers with each node's rate of change.
+class Store {
+ public:
+  /// Room for this many passages and as many heat inputs is set aside, so that nothing is allocated later.
+  Store(const Grid& grid, std::size_t most_components);
+  Store(const Store&) = delete;
+  Store& operator=(const Store&) = delete;
+
+  /// Forgets all that has been added.
+  void clear() {
+    terms_.passage_count = 0;
+    terms_.heat_input_count = 0;
+    terms_.has_spread = false;
+    zones_.clear();
+    flow_ = 0;
+    node_coupling_ = 0;
+    tank_coupling_ = 0;
+  }
+
+  void add_passage(const Port& enters, std::size_t leaves, double rate, double temperature) {
+    if (!(rate > 0)) return;
+    passages_[terms_.passage_count++] = {number(enters.node), number(leaves), rate, temperature};
+    flow_ += rate;
+    if (enters.zone.last > 0) zones_.push_back(enters.zone);
+  }
+
+  void add_heat(std::size_t node, double heat) { heat_inputs_[terms_.heat_input_count++] = {number(node), heat}; }
+
+  /// Heat for many nodes, to be added to the array that is returned. The couplings say, in W/K, how strongly that
+  /// heat depends on the temperature of any one node, and on that of the whole tank.
+  [[nodiscard]] double* spread_heat(double node_coupling, double tank_coupling) {
+    terms_.has_spread = true;
+    node_coupling_ += node_coupling;
+    tank_coupling_ += tank_coupling;
+    return terms_.spread_heat;
+  }
+
+  /// Writes each node's rate of change, in K/s. Both arrays are laid out as a `NodeArray`.
+  Balance rates(const double* temperature, double ambient, double* rate) {
+    terms_.ambient = ambient;
+    const double loss = kernels_.heat_balance(terms_, temperature, rate);
+    // A limited slope can double what a face carries.
+    return {loss, flow_, tank_coupling_, (terms_.is_limited ? 2 * flow_ : flow_) + idle_exchange_ + node_coupling_};
+  }
+
+  /// The mixing that takes no time: the zones round the inlets in use, and buoyancy. It conserves heat.
+  /// Inversions up to `tolerance`, in K, are left.
+  void mix(double* temperature, double tolerance) const {
+    if (!zones_.empty()) mix_zones(temperature);
+    kernels_.remove_inversions(temperature, terms_.nodes, tolerance);
+  }
+
+ private:
+  static double number(std::size_t node) { return static_cast<int>(node); }
+  void mix_zones(double* temperature) const;
+
+  Kernels kernels_;
+  std::vector<Passage> passages_;
+  std::vector<HeatInput> heat_inputs_;
+  std::vector<NodeRange> zones_;
+  NodeArray spread_heat_;
+  NodeArray spread_upflow_;
+  BalanceTerms terms_;
+  double idle_exchange_;
+  double flow_ = 0;
+  double node_coupling_ = 0;
+  double tank_coupling_ = 0;
+};
+
+}  // namespace thermocline
