@@ -63,7 +63,7 @@ Plant::Plant(const Scenario& scenario)
         {&tap, tap_inputs_.watch(tap.amount), tap.temperature ? inputs_.watch(*tap.temperature) : fixed_setpoint_});
   }
   for (const Stream& stream : scenario.streams) {
-    streams_.push_back({grid_.supply_port(stream.enters), grid_.node_at(stream.leaves), inputs_.watch(stream.flow),
+    streams_.push_back({grid_.supply_port(stream.enters), grid_.drain(stream.leaves), inputs_.watch(stream.flow),
                         inputs_.watch(stream.temperature)});
   }
   if (scenario.tank) {
@@ -74,7 +74,7 @@ Plant::Plant(const Scenario& scenario)
     outlet_ = make_instantaneous_outlet(std::get<Instantaneous>(scenario.delivery), heaters_[0].source, scenario.water);
   }
   if (const auto& loop = scenario.circulation) {
-    circulation_ = {grid_.loop_port(loop->to), grid_.node_at(scenario.tank->outlet), inputs_.watch(loop->flow),
+    circulation_ = {grid_.loop_port(loop->to), grid_.drain(scenario.tank->outlet), inputs_.watch(loop->flow),
                     inputs_.watch(loop->ambient)};
   }
 
@@ -180,7 +180,7 @@ void Plant::update_controls(double time, const double* state) {
 void Plant::circulate(const double* state, double* rate) {
   const double flow = circulating_() * circulation_->flow() * scenario_->water.heat_capacity();
   if (!(flow > 0)) return;
-  const double hot = state[circulation_->leaves];
+  const double hot = state[circulation_->leaves.node];
   const double back = pipe_outlet(hot, circulation_->temperature(), scenario_->circulation->ua, flow);
   store_.add_passage(circulation_->enters, circulation_->leaves, flow, back);
   rate[meters_.pipe_loss] += flow * (hot - back);
@@ -191,7 +191,7 @@ void Plant::run_streams(const double* state, double* rate) {
     const WiredPassage& stream = streams_[i];
     const double flow = stream.flow() * scenario_->water.heat_capacity();
     store_.add_passage(stream.enters, stream.leaves, flow, stream.temperature());
-    const double heat = flow * (stream.temperature() - state[stream.leaves]);
+    const double heat = flow * (stream.temperature() - state[stream.leaves.node]);
     rate[heat > 0 ? meters_.streams[i].gain : meters_.streams[i].loss] = std::abs(heat);
   }
 }

@@ -74,7 +74,7 @@ class Plant {
   };
   struct WiredPassage {
     Port enters;
-    std::size_t leaves;
+    Drain leaves;
     Reading flow;
     Reading temperature;  ///< of a stream's inflow, or around the circulation's pipes
   };

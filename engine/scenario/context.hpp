@@ -44,6 +44,8 @@ struct Context {
 [[nodiscard]] double read_height(Field field, const Context& context);
 /// A height, or a map with `at`, `diameter` and `type`.
 [[nodiscard]] Inlet read_inlet(Field field, std::string_view usual_height, const Context& context);
+/// The `diameter` and `type` alone.
+void read_pipe(Field field, Inlet& inlet);
 [[nodiscard]] Source read_source(Field field, Context& context);
 [[nodiscard]] Via read_via(Field field, Field source_field, Source& source, Context& context);
 [[nodiscard]] Control read_control(Field field, const Heater& heater, const std::vector<std::string>& names,

@@ -57,8 +57,8 @@ Circulation read_circulation(Field field, Context& context) {
 Stream read_stream(Field field, std::size_t index, Context& context) {
   Stream stream;
   stream.name = field["name"].or_default("stream " + std::to_string(index + 1)).text();
-  stream.enters = read_inlet(field["enters"], "0 %", context);
-  (void)field["diameter"].quantity(Dimension::length);
+  stream.enters.height = read_height(field["enters"].or_default("0 %"), context);
+  read_pipe(field, stream.enters);
   stream.leaves = read_height(field["leaves"].or_default("100 %"), context);
   stream.flow = read_signal(field["flow"], Dimension::flow, {0, 100}, context);
   stream.temperature = read_signal(field["temperature"], Dimension::temperature, range::water, context);

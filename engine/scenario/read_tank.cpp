@@ -64,10 +64,26 @@ double read_loss(Field field, const std::optional<Geometry>& geometry) {
   return geometry ? class_standing_loss(label, geometry->volume()) / standing_loss_difference : 0;
 }
 
+JetMixing read_jet(Field field) {
+  JetMixing jet;
+  const auto read = [&](std::string_view key, double& constant) {
+    constant = field[key].or_default(constant, Dimension::number).quantity(Dimension::number, {1e-6, 100});
+  };
+  read("reach", jet.reach);
+  read("entrainment", jet.entrainment);
+  read("richardson", jet.richardson);
+  read("plume", jet.plume);
+  read("withdrawal", jet.withdrawal);
+  return jet;
+}
+
 InletMixing read_inlet_mixing(Field field) {
-  if (field.is_map()) return MixedZone{field["zone"].quantity(Dimension::share, range::fraction)};
-  if (!field.or_default("none").is_word("none"))
-    field.fail("is not a kind of inlet mixing", "write none, or {zone: 20 %}");
+  if (field.is_map()) {
+    if (field.one_of({"zone", "jet"}) == "jet") return read_jet(field["jet"]);
+    return MixedZone{field["zone"].quantity(Dimension::share, range::fraction)};
+  }
+  if (field.or_default("jet").is_word("jet")) return JetMixing{};
+  if (!field.is_word("none")) field.fail("is not a kind of inlet mixing", "write jet, none, or {zone: 20 %}");
   return NoMixing{};
 }
 
@@ -118,7 +134,15 @@ double read_height(Field field, const Context& context) {
 }
 
 Inlet read_inlet(Field field, std::string_view usual_height, const Context& context) {
-  return {read_height((field.is_map() ? field["at"] : field).or_default(usual_height), context)};
+  if (!field.is_map()) return {read_height(field.or_default(usual_height), context)};
+  Inlet inlet{read_height(field["at"].or_default(usual_height), context)};
+  read_pipe(field, inlet);
+  return inlet;
+}
+
+void read_pipe(Field field, Inlet& inlet) {
+  if (field["diameter"].given()) inlet.diameter = field["diameter"].quantity(Dimension::length, {1e-3, 10});
+  inlet.type = field["type"].or_default("pipe").keyword<InletType>({"pipe", "baffle", "diffuser"});
 }
 
 Tank read_tank(Field field, Context& context) {

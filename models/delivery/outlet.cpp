@@ -19,14 +19,14 @@ Duty throttled_duty(const PlateExchanger& exchanger, const OpenTaps& taps, doubl
 class PipedOutlet : public Outlet {
  protected:
   PipedOutlet(const Tank& tank, const Grid& grid)
-      : inlet_(grid.supply_port(tank.inlet)), node_(grid.node_at(tank.outlet)) {}
+      : inlet_(grid.supply_port(tank.inlet)), drain_(grid.drain(tank.outlet)) {}
 
-  [[nodiscard]] double hot(const double* temperature) const { return temperature[node_]; }
-  void pass(double rate, double inflow, Store& store) const { store.add_passage(inlet_, node_, rate, inflow); }
+  [[nodiscard]] double hot(const double* temperature) const { return temperature[drain_.node]; }
+  void pass(double rate, double inflow, Store& store) const { store.add_passage(inlet_, drain_, rate, inflow); }
 
  private:
   Port inlet_;
-  std::size_t node_;
+  Drain drain_;
 };
 
 class ValveOutlet final : public PipedOutlet {

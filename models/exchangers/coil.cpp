@@ -29,10 +29,10 @@ double inner_nusselt(double reynolds, double prandtl) {
 double outer_nusselt(double flux_rayleigh, double prandtl) {
   const double factor =
       0.387 * std::pow(flux_rayleigh, 1.0 / 6) / std::pow(1 + std::pow(0.559 / prandtl, 9.0 / 16), 8.0 / 27);
-  // √Nu = 0.6 + factor / Nu^(1/6). Each pass shrinks the error at least threefold.
-  double root = 0.45 + std::sqrt(factor * std::sqrt(factor));
-  for (int pass = 0; pass < 3; ++pass) root = 0.6 + factor / std::cbrt(root);
-  return root * root;
+  // With x = Nu^(1/6) the correlation reads x⁴ − 0.6 x = factor. Newton's method starts within 15 % of the root.
+  double x = std::sqrt(std::sqrt(factor + 0.5 + 0.2 * std::sqrt(factor)));
+  for (int pass = 0; pass < 2; ++pass) x -= (x * x * x * x - 0.6 * x - factor) / (4 * x * x * x - 0.6);
+  return x * x * x * x * x * x;
 }
 
 }  // namespace

@@ -1,11 +1,10 @@
 #pragma once
 
-#include <optional>
+#include <cmath>
 #include <vector>
 
 #include "models/exchangers/coil.hpp"
 #include "models/exchangers/uptake.hpp"
-#include "models/numerics/root.hpp"
 #include "models/tank/store.hpp"
 
 namespace thermocline {
@@ -19,11 +18,13 @@ class ImmersedCoil {
   /// for an uptake; a coil with natural convection needs it, because its UA depends on the heat that it passes.
   template <class InletFor>
   Uptake uptake(const double* temperature, double rate, const InletFor& inlet_for) {
-    if (!coil_.tube) return uptake_at(temperature, rate, coil_.ua);
     Uptake result = uptake_at(temperature, rate, coil_.ua);
-    for (int pass = 0; pass < 3; ++pass) {
-      const double inlet = inlet_for(result);
-      result = uptake_at(temperature, rate, convective_ua(result, inlet));
+    // The UA grows with about the fifth root of the heat, so each pass leaves a fifth of the error at most.
+    for (int pass = 0; coil_.tube && pass < 4; ++pass) {
+      const double ua = convective_ua(result, inlet_for(result));
+      const bool has_settled = std::abs(ua - ua_) < 0.02 * ua;
+      result = uptake_at(temperature, rate, ua);
+      if (has_settled) break;
     }
     return result;
   }

@@ -28,11 +28,10 @@ PlateExchanger PlateExchanger::from_rating(const PlateRating& rating, double exp
           .exponent = exponent};
 }
 
+double PlateExchanger::film(double slowness) const { return exponent == 0 ? 1 : std::pow(slowness, exponent); }
+
 double PlateExchanger::ua_at(double primary_rate, double secondary_rate) const {
-  if (exponent == 0) return ua;
-  return 2 * ua /
-         (std::pow(primary_reference / primary_rate, exponent) +
-          std::pow(secondary_reference / secondary_rate, exponent));
+  return 2 * ua / (film(primary_reference / primary_rate) + film(secondary_reference / secondary_rate));
 }
 
 double PlateExchanger::conductance(double primary_rate, double secondary_rate) const {
@@ -41,9 +40,13 @@ double PlateExchanger::conductance(double primary_rate, double secondary_rate) c
 
 double PlateExchanger::primary_rate_for(double wanted, double secondary_rate, double highest) const {
   if (wanted <= 0) return 0;
-  const auto excess = [&](double rate) { return conductance(rate, secondary_rate) / wanted - 1; };
-  // The conductance never exceeds the rate, so the answer is at least `wanted`.
-  return clamped_root(excess, std::min(wanted, highest), highest, 1e-9);
+  // Resistances add, so the search is nearly linear in the rate's reciprocal. The rate is never below the conductance.
+  const double secondary_film = film(secondary_reference / secondary_rate);
+  const auto excess = [&](double per_rate) {
+    const double ua_here = 2 * ua / (film(primary_reference * per_rate) + secondary_film);
+    return wanted / counterflow_conductance(ua_here, 1 / per_rate, secondary_rate) - 1;
+  };
+  return 1 / clamped_root(excess, 1 / highest, 1 / std::min(wanted, highest), 1e-7);
 }
 
 }  // namespace thermocline

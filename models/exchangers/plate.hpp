@@ -27,6 +27,8 @@ struct PlateExchanger {
 
   [[nodiscard]] static PlateExchanger from_rating(const PlateRating& rating, double exponent = usual_exponent);
 
+  /// A film's resistance against its rated one, at the reference rate over the actual one.
+  [[nodiscard]] double film(double slowness) const;
   [[nodiscard]] double ua_at(double primary_rate, double secondary_rate) const;
   [[nodiscard]] double conductance(double primary_rate, double secondary_rate) const;
   /// The primary rate, up to `highest`, at which the exchanger has the `wanted` conductance.

@@ -63,7 +63,7 @@ class FlowRoute : public Route {
       return std::max((duty.heat - source.now.power) / widest,
                       duty.return_temperature() + DistrictHeating::valve_band * opening - network.max_return);
     };
-    const double opening = clamped_root(excess, least_opening, 1, 1e-8);
+    const double opening = clamped_root(excess, least_opening, 1, 1e-6);
     if (opening <= least_opening) return {};
     return opening == latest ? duty : operate(source, temperature, opening * widest);
   }
@@ -75,12 +75,12 @@ class FlowRoute : public Route {
 /// The tank's side of a charge loop.
 struct LoopEnds {
   LoopEnds(const ChargeLoop& loop, const Site& site)
-      : from(site.grid.node_at(loop.from)),
+      : from(site.grid.drain(loop.from)),
         to(site.grid.loop_port(loop.to)),
         modulates(loop.charge_temperature.has_value()),
         target(site.inputs.watch(loop.charge_temperature.value_or(0.0))) {}
 
-  std::size_t from;
+  Drain from;
   Port to;
   bool modulates;
   Reading target;
@@ -92,7 +92,7 @@ class DirectRoute final : public FlowRoute {
 
  private:
   Duty operate(const ActiveSource& source, const double* temperature, double rate) override {
-    const double cold = temperature[ends_.from];
+    const double cold = temperature[ends_.from.node];
     if (ends_.modulates) {
       const double hot = std::min(ends_.target(), source.now.supply);
       rate = std::clamp(source.rate_heated(cold, hot), least_pump_speed * rate, rate);
@@ -134,7 +134,7 @@ class ExchangerRoute final : public FlowRoute {
 
  private:
   Duty operate(const ActiveSource& source, const double* temperature, double rate) override {
-    const double cold = temperature[ends_.from];
+    const double cold = temperature[ends_.from.node];
     const double full = heat_capacity() * charge_flow_();
     if (!(full > 0)) return {};
     Duty duty;
@@ -143,13 +143,13 @@ class ExchangerRoute final : public FlowRoute {
       duty = source.serve({exchanger_.conductance(rate, charge_rate), cold, rate});
       return ends_.target() - (cold + duty.heat / charge_rate);
     };
-    const double wanted = ends_.modulates ? clamped_root(too_cool, least_pump_speed * full, full, 1e-8) : full;
+    const double wanted = ends_.modulates ? clamped_root(too_cool, least_pump_speed * full, full, 1e-6) : full;
     if (!ends_.modulates || wanted != charge_rate_) too_cool(wanted);
     return duty;
   }
 
   void apply(const Duty& duty, const double* temperature, Store& store) const override {
-    store.add_passage(ends_.to, ends_.from, charge_rate_, temperature[ends_.from] + duty.heat / charge_rate_);
+    store.add_passage(ends_.to, ends_.from, charge_rate_, temperature[ends_.from.node] + duty.heat / charge_rate_);
   }
 
   PlateExchanger exchanger_;

@@ -15,7 +15,17 @@ double supply_temperature(const Kind& kind, const Conditions& now, const Uptake&
     return std::max(uptake.temperature + power / uptake.conductance, kind.preheat(now) + power / uptake.rate);
   };
   if (!kind.follows_sink() || uptake.temperature >= now.supply) return std::min(now.supply, reach(now.supply));
-  return clamped_root([&](double sink) { return sink - reach(sink); }, uptake.temperature, now.supply, 1e-8);
+  // Capacity changes by about 1 % a kelvin, so the first estimates nearly always bracket the answer closely.
+  const auto excess = [&](double sink) { return sink - reach(sink); };
+  constexpr double tolerance = 1e-6;
+  const double first = std::min(now.supply, reach(uptake.temperature));
+  const double at_first = excess(first);
+  if (std::abs(at_first) <= tolerance || (at_first < 0 && first == now.supply)) return first;
+  const double second = std::clamp(first - 2 * at_first, uptake.temperature, now.supply);
+  const double at_second = excess(second);
+  if (at_first * at_second > 0) return clamped_root(excess, uptake.temperature, now.supply, tolerance);
+  return first < second ? find_root(excess, {first, at_first}, {second, at_second}, tolerance)
+                        : find_root(excess, {second, at_second}, {first, at_first}, tolerance);
 }
 
 }  // namespace

@@ -4,6 +4,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "models/tank/jet.hpp"
+
 namespace thermocline {
 
 Grid::Grid(const Tank& tank, const Water& water)
@@ -11,11 +13,13 @@ Grid::Grid(const Tank& tank, const Water& water)
       shape(tank.shape),
       advection(tank.advection),
       inlet_mixing(tank.inlet_mixing),
+      heat_capacity(water.heat_capacity()),
       node_capacity(water.heat_capacity() * tank.shape.volume / static_cast<double>(tank.nodes)),
       ua(tank.ua),
       conductance(nodes),
       loss(nodes) {
   const Geometry geometry(shape);
+  diameter = geometry.diameter();
   const auto level = [&](double nodes_below) {
     return geometry.level_of(shape.volume * (nodes_below / static_cast<double>(nodes)));
   };
@@ -45,7 +49,10 @@ std::size_t Grid::node_at(double share) const {
   return static_cast<std::size_t>(above - bounds.begin()) - 1;
 }
 
-Port Grid::loop_port(const Inlet& inlet) const { return {.node = node_at(inlet.height), .zone = {}}; }
+Port Grid::loop_port(const Inlet& inlet) const {
+  const auto* jet = std::get_if<JetMixing>(&inlet_mixing);
+  return {node_at(inlet.height), {}, jet != nullptr ? make_nozzle(*jet, inlet, *this) : Nozzle{}};
+}
 
 Port Grid::supply_port(const Inlet& inlet) const {
   Port port = loop_port(inlet);

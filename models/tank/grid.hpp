@@ -15,10 +15,31 @@ struct NodeRange {
   std::size_t last = 0;
 };
 
+/// What the jet model knows about an inlet before any water flows.
+struct Nozzle {
+  struct Layer {
+    std::size_t node;
+    double entrainment;  ///< in inflows, where nothing is stratified
+    double distance;     ///< from the jet's axis, m
+  };
+
+  double level = 0;                 ///< m
+  double lift_per_square_rate = 0;  ///< Ri₀ speed² / g, for a flow of 1 W/K
+  double plume_growth = 0;          ///< inflows for each metre
+  std::vector<Layer> layers;
+};
+
 /// An inlet as the nodes see it.
 struct Port {
   std::size_t node = 0;
   NodeRange zone;  ///< fully mixed while water enters; often empty
+  Nozzle nozzle;
+};
+
+/// An outlet as the nodes see it.
+struct Drain {
+  std::size_t node = 0;
+  double level = 0;  ///< m
 };
 
 /// A tank cut into level nodes of equal volume, node 0 at the bottom. Face i lies on top of node i.
@@ -33,6 +54,7 @@ struct Grid {
   [[nodiscard]] Port supply_port(const Inlet& inlet) const;
   /// An inlet for a loop that hands back the tank's own water.
   [[nodiscard]] Port loop_port(const Inlet& inlet) const;
+  [[nodiscard]] Drain drain(double share) const { return {node_at(share), share * bounds.back()}; }
   /// Each node's volume-weighted mean of a profile.
   [[nodiscard]] std::vector<double> temperatures(const std::vector<Layer>& layers) const;
   [[nodiscard]] double capacity() const { return node_capacity * static_cast<double>(nodes); }
@@ -40,7 +62,9 @@ struct Grid {
   std::size_t nodes = 0;
   Shape shape;
   Advection advection = Advection::limited;
-  InletMixing inlet_mixing;
+  InletMixing inlet_mixing = NoMixing{};
+  double diameter = 0;
+  double heat_capacity = 0;     ///< of the water, J/(m³ K)
   double node_capacity = 0;     ///< J/K
   double idle_exchange = 0;     ///< the largest sum of conductances at any node, W/K
   double ua = 0;                ///< W/K

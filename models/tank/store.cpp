@@ -3,10 +3,15 @@
 #include <algorithm>
 #include <numeric>
 
+#include "models/tank/jet.hpp"
+
 namespace thermocline {
 
 Store::Store(const Grid& grid, std::size_t most_components)
-    : kernels_(kernels()),
+    : grid_(&grid),
+      jet_(grid.nodes > 1 ? std::get_if<JetMixing>(&grid.inlet_mixing) : nullptr),
+      kernels_(kernels()),
+      ends_(most_components),
       passages_(most_components),
       heat_inputs_(most_components),
       spread_heat_(grid.nodes),
@@ -26,6 +31,24 @@ Store::Store(const Grid& grid, std::size_t most_components)
              .spread_upflow = spread_upflow_.data()},
       idle_exchange_(grid.idle_exchange) {
   zones_.reserve(most_components);
+}
+
+void Store::add_jets(const double* temperature) {
+  const Spread spread{terms_.spread_heat, terms_.spread_upflow};
+  terms_.has_spread = true;
+
+  for (std::size_t i = 0; i < terms_.passage_count; ++i) {
+    const auto [port, drain] = ends_[i];
+    Inflow inflow{passages_[i].rate, passages_[i].temperature};
+    node_coupling_ += mix_jet(*port, temperature, inflow, spread);
+    const Plume plume = follow_plume(*grid_, *port, temperature, inflow, spread);
+    // On its way to the outlet, a plume's backwash first cancels the flow through the tank.
+    const bool runs_with_flow =
+        std::min(port->node, drain->node) <= plume.end && plume.end <= std::max(port->node, drain->node);
+    node_coupling_ += plume.growth;
+    if (terms_.is_limited) node_coupling_ += runs_with_flow ? std::max(0.0, plume.growth - inflow.rate) : plume.growth;
+    widen_outflow(*jet_, *grid_, *drain, temperature, inflow.rate, spread);
+  }
 }
 
 void Store::mix_zones(double* temperature) const {

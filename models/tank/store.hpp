@@ -36,9 +36,11 @@ class Store {
     tank_coupling_ = 0;
   }
 
-  void add_passage(const Port& enters, std::size_t leaves, double rate, double temperature) {
+  /// Both ends must stay where they are until `rates` has been called.
+  void add_passage(const Port& enters, const Drain& leaves, double rate, double temperature) {
     if (!(rate > 0)) return;
-    passages_[terms_.passage_count++] = {number(enters.node), number(leaves), rate, temperature};
+    ends_[terms_.passage_count] = {&enters, &leaves};
+    passages_[terms_.passage_count++] = {number(enters.node), number(leaves.node), rate, temperature};
     flow_ += rate;
     if (enters.zone.last > 0) zones_.push_back(enters.zone);
   }
@@ -57,6 +59,7 @@ class Store {
   /// Writes each node's rate of change, in K/s. Both arrays are laid out as a `NodeArray`.
   Balance rates(const double* temperature, double ambient, double* rate) {
     terms_.ambient = ambient;
+    if (jet_ != nullptr && terms_.passage_count > 0) add_jets(temperature);
     const double loss = kernels_.heat_balance(terms_, temperature, rate);
     // A limited slope can double what a face carries.
     return {loss, flow_, tank_coupling_, (terms_.is_limited ? 2 * flow_ : flow_) + idle_exchange_ + node_coupling_};
@@ -73,7 +76,12 @@ class Store {
   static double number(std::size_t node) { return static_cast<int>(node); }
   void mix_zones(double* temperature) const;
 
+  void add_jets(const double* temperature);
+
+  const Grid* grid_;
+  const JetMixing* jet_;
   Kernels kernels_;
+  std::vector<std::pair<const Port*, const Drain*>> ends_;
   std::vector<Passage> passages_;
   std::vector<HeatInput> heat_inputs_;
   std::vector<NodeRange> zones_;

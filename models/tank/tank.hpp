@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <variant>
 #include <vector>
 
@@ -20,11 +21,25 @@ struct MixedZone {
   double share = 0;
 };
 
-using InletMixing = std::variant<NoMixing, MixedZone>;
+/// Inflows mix as their momentum and buoyancy make them. The constants are fitted to ten runs of a laboratory tank,
+/// by `validation/run fit`.
+struct JetMixing {
+  double reach = 0.28;        ///< of the jet above and below its axis, in tank diameters
+  double entrainment = 0.26;  ///< by the jet, in inflows for each inlet diameter that it crosses
+  double richardson = 0.036;  ///< the Richardson number that halves that entrainment
+  double plume = 1.6;         ///< entrainment by the plume, in inflows for each inlet diameter that it travels
+  double withdrawal = 7.4;    ///< reach of an outlet above and below itself, in (Q²/g)^(1/5)
+};
+
+using InletMixing = std::variant<JetMixing, NoMixing, MixedZone>;
+
+enum class InletType { pipe, baffle, diffuser };
 
 /// Where water enters the tank. All heights in a design are shares of the inner height.
 struct Inlet {
   double height = 0;
+  std::optional<double> diameter = {};  ///< of its pipe; without one it follows the tank's volume
+  InletType type = InletType::pipe;
 };
 
 /// A point of the starting profile. The profile is linear between points; two at one height make a jump.

@@ -32,6 +32,15 @@ benchmark::internal::Benchmark* add(const std::string& name, const std::string& 
   add("electric", "year-electric", Solver::cvode)->Arg(12)->Arg(96);
   add("electric-bdf", "year-electric", Solver::cvode, {"simulation.method=bdf"})->Arg(12)->Arg(96);
   add("electric-limited", "year-electric", Solver::fast, {"tank.advection=limited"})->Arg(12)->Arg(50);
+  add("electric-jet", "year-electric", Solver::fast, {"tank.inlet_mixing=jet"})->Arg(12)->Arg(96);
+  add("electric-limited-jet", "year-electric", Solver::fast, {"tank.advection=limited", "tank.inlet_mixing=jet"})
+      ->Arg(12)
+      ->Arg(50);
+  for (const char* plant :
+       {"booster-primary", "booster-secondary", "substation", "boiler", "sensor-height", "heat-pump"}) {
+    add(plant, plant, Solver::fast)->Arg(12);
+  }
+  add("instantaneous", "instantaneous", Solver::fast)->Arg(0);
   return true;
 }();
 
