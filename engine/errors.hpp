@@ -16,6 +16,8 @@ struct Diagnostic {
   std::string message;
   std::string mend;
   std::string source_line;
+  /// A key, a word, a unit or a file is wrong in itself, whatever the other values are.
+  bool is_malformed = false;
 
   /// As a compiler would print it.
   [[nodiscard]] std::string text() const;

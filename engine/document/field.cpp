@@ -44,6 +44,7 @@ void report_unknown(Node& entry, const Node& map, Findings& findings) {
   findings.errors.push_back(diagnostic_at(
       entry.key_at, path, printable(path.substr(0, 200)) + (repeated ? " is given twice" : " is not a known key here"),
       mend));
+  findings.errors.back().is_malformed = true;
 }
 
 void report_unasked(Node& node, Findings& findings) {
@@ -80,7 +81,7 @@ Field Field::enter(Node& child) const {
 
 Field Field::operator[](std::string_view key) const {
   if (node_->kind == Kind::scalar || is_list()) {
-    fail("needs keys and values", fmt::format("write it as {{{}: …}}", key));
+    reject("needs keys and values", fmt::format("write it as {{{}: …}}", key));
     node_->kind = Kind::map;
     node_->children.clear();
   }
@@ -160,7 +161,7 @@ Field Field::or_default(double value, Dimension dimension) const {
 bool Field::expect_scalar(const std::string& mend) const {
   if (node_->kind == Kind::scalar) return true;
   if (node_->kind > Kind::scalar) {
-    fail("must be a single value", "remove the brackets, or the lines below it");
+    reject("must be a single value", "remove the brackets, or the lines below it");
   } else {
     fail(given() ? "has no value" : "is missing", mend);
   }
@@ -179,14 +180,15 @@ double Field::quantity(Dimension dimension, Range range) const {
   try {
     const double value = parse_quantity(node_->text, dimension, findings_->density);
     if (!range.contains(value)) {
-      throw BadValue(fmt::format("is {}, but must be {}", printable(node_->text), range_text(range, dimension, value)),
-                     "check the number and its unit");
+      fail(fmt::format("is {}, but must be {}", printable(node_->text), range_text(range, dimension, value)),
+           "check the number and its unit");
+      return not_a_number;
     }
     if (dimension == Dimension::count && value != std::floor(value))
       throw BadValue("must be a whole number", "round it");
     return node_->value = value;
   } catch (const BadValue& bad) {
-    fail(bad.what(), bad.mend);
+    reject(bad.what(), bad.mend);
     return not_a_number;
   }
 }
@@ -204,8 +206,8 @@ std::optional<std::size_t> Field::choice(const std::vector<std::string>& words) 
   }
   if (expect_scalar("choose from: " + join(words))) {
     const std::string near = closest(node_->text, words);
-    fail("cannot be " + in_quotes(node_->text),
-         (near.empty() ? "" : "did you mean " + in_quotes(near) + "? ") + "choose from: " + join(words));
+    reject("cannot be " + in_quotes(node_->text),
+           (near.empty() ? "" : "did you mean " + in_quotes(near) + "? ") + "choose from: " + join(words));
   }
   return std::nullopt;
 }
@@ -233,6 +235,12 @@ void Field::fail(const std::string& problem, const std::string& mend) const {
   const std::string name = path();
   findings_->errors.push_back(
       diagnostic_at(node_->at, name, printable(name.substr(0, 200)) + (name.empty() ? "" : " ") + problem, mend));
+}
+
+void Field::reject(const std::string& problem, const std::string& mend) const {
+  const std::size_t before = findings_->errors.size();
+  fail(problem, mend);
+  if (findings_->errors.size() > before) findings_->errors.back().is_malformed = true;
 }
 
 void Field::warn(const std::string& problem) const { findings_->warnings.push_back(printable(path()) + " " + problem); }

@@ -65,6 +65,8 @@ class Field {
 
   /// `problem` continues a sentence that starts with this field's path.
   void fail(const std::string& problem, const std::string& mend) const;
+  /// The same for a fault that no other value could mend.
+  void reject(const std::string& problem, const std::string& mend) const;
   void warn(const std::string& problem) const;
   /// Leaves the keys below unchecked, because an error has made them meaningless.
   void skip() const { node_->skipped = true; }

@@ -105,9 +105,11 @@ void File::create_dataset(const Variable& variable, const Index& shape, const In
   const Handle space = own(H5Screate_simple(rank(shape), sizes(shape).data(), largest.data()));
   const Handle creation = own(H5Pcreate(H5P_DATASET_CREATE));
   check(H5Pset_obj_track_times(creation, false));  // equal results give equal files
-  check(H5Pset_chunk(creation, rank(chunk), sizes(chunk).data()));
-  if (variable.type != Type::text) check(H5Pset_shuffle(creation));
-  if (variable.type != Type::text) check(H5Pset_deflate(creation, 1));
+  if (!shape.empty()) check(H5Pset_chunk(creation, rank(chunk), sizes(chunk).data()));
+  if (!shape.empty() && variable.type != Type::text) {
+    check(H5Pset_shuffle(creation));
+    check(H5Pset_deflate(creation, 1));
+  }
   if (variable.type == Type::real) check(H5Pset_fill_value(creation, H5T_NATIVE_DOUBLE, &not_a_number));
 
   const Handle text = text_type();
@@ -145,6 +147,7 @@ const Handle& File::dataset(const std::string& name) const {
 File::Selection File::select(const std::string& name, const Slab& slab) const {
   const Index extent = shape(name);
   if (extent.size() != slab.start.size()) check(-1);
+  if (extent.empty()) return {own(H5Screate(H5S_SCALAR)), own(H5Screate(H5S_SCALAR))};
   const hsize_t end = slab.start.front() + slab.count.front();
   if (is_written_ && extent.size() == 1 && end > extent.front()) check(H5Dset_extent(dataset(name), &end));
   Selection selection{own(H5Screate_simple(rank(slab.count), sizes(slab.count).data(), nullptr)),
@@ -196,7 +199,7 @@ std::optional<std::int64_t> File::number_attribute(const std::string& name) cons
 
 Index File::shape(const std::string& name) const {
   const Handle space = own(H5Dget_space(dataset(name)));
-  Sizes extent(static_cast<std::size_t>(check(H5Sget_simple_extent_ndims(space) - 1) + 1));
+  Sizes extent(static_cast<std::size_t>(check(H5Sget_simple_extent_ndims(space))));
   check(H5Sget_simple_extent_dims(space, extent.data(), nullptr));
   return {extent.begin(), extent.end()};
 }

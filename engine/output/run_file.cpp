@@ -46,6 +46,13 @@ std::vector<Strip> event_strips() {
           {"events/on", 1, false}};
 }
 
+std::size_t length_of(const hdf5::File& file, const std::string& name) {
+  const hdf5::Index shape = file.shape(name);
+  if (shape.size() != 1)
+    throw InputError(file.label(), 0, "the dataset " + name + " is damaged", "repeat the run that wrote it");
+  return shape.front();
+}
+
 std::vector<std::string> names_in(const hdf5::File& file, const std::string& axis) {
   return file.has(axis) ? file.read_texts(axis, file.whole(axis)) : std::vector<std::string>();
 }
@@ -152,8 +159,7 @@ void RunFileWriter::finish(const RunResult& result) {
 StoredRun replay_run_file(const std::filesystem::path& path, Recorder& recorder) {
   const hdf5::File file = open_result_file(path, ResultKind::run);
   StoredRun stored{required_attribute(file, "scenario"), required_attribute(file, "result")};
-  TraceLayout layout{
-      file.shape("time").front(), {}, names_in(file, "heater"), names_in(file, "stream"), trace_columns()};
+  TraceLayout layout{length_of(file, "time"), {}, names_in(file, "heater"), names_in(file, "stream"), trace_columns()};
   if (file.has("height")) layout.heights = file.read("height", file.whole("height"));
   recorder.begin(layout);
 
@@ -174,7 +180,7 @@ StoredRun replay_run_file(const std::filesystem::path& path, Recorder& recorder)
   }
 
   std::vector<Strip> events = event_strips();
-  const std::size_t count = file.shape("events/time").front();
+  const std::size_t count = length_of(file, "events/time");
   for (Strip& strip : events) strip.values = file.read(strip.name, strip.slab(0, count));
   for (std::size_t i = 0; i < count; ++i)
     recorder.event({events[1].values[i], static_cast<std::size_t>(events[2].values[i]), events[3].values[i] > 0});

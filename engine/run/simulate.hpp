@@ -12,6 +12,10 @@ namespace thermocline {
 inline constexpr std::size_t max_output_rows = 60'000'000;
 inline constexpr std::size_t max_switches = 10'000'000;
 
+/// The number of rows that a run records: time zero, each whole output step, and the end.
+[[nodiscard]] double output_rows(const Simulation& simulation);
+[[nodiscard]] double output_time(const Simulation& simulation, std::size_t row);
+
 struct RunOptions {
   Solver solver = Solver::cvode;
   std::vector<Recorder*> recorders = {};

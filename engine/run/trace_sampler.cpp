@@ -33,6 +33,12 @@ double output_rows(const Simulation& simulation) {
   return 1 + std::ceil(simulation.duration / simulation.output_step * (1 - 1e-12));
 }
 
+double output_time(const Simulation& simulation, std::size_t row) {
+  // Times are multiples of the step, so that no rounding piles up.
+  const auto number = static_cast<double>(row);
+  return number + 1 < output_rows(simulation) ? number * simulation.output_step : simulation.duration;
+}
+
 TraceSampler::TraceSampler(Plant& plant, const std::vector<Recorder*>& recorders)
     : plant_(&plant), recorders_(&recorders) {
   if (recorders.empty()) return;
@@ -84,11 +90,7 @@ void TraceSampler::record(const double* state, double tap_volume) {
   previous_tap_volume_ = tap_volume;
   lowest_supply_ = not_a_number;
   setpoint_ = not_a_number;
-  ++row_;
-  // Times are multiples of the step, so that no rounding piles up.
-  next_time_ =
-      row_ + 1 < rows_ ? static_cast<double>(row_) * scenario.simulation.output_step : scenario.simulation.duration;
-  if (row_ == rows_) next_time_ = infinity;
+  next_time_ = ++row_ < rows_ ? output_time(scenario.simulation, row_) : infinity;
 }
 
 }  // namespace thermocline

@@ -7,9 +7,6 @@
 
 namespace thermocline {
 
-/// The number of rows that a run records: time zero, each whole output step, and the end.
-[[nodiscard]] double output_rows(const Simulation& simulation);
-
 /// Turns the plant's states at the output times into rows for the recorders.
 class TraceSampler {
  public:

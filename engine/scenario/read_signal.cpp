@@ -113,8 +113,8 @@ std::optional<PlacedSeries> read_file_series(Field field, Wanted wanted, Context
   } catch (const InputError& error) {
     const Diagnostic& cause = error.diagnostics().front();
     const std::string place = cause.file + (cause.line > 0 ? fmt::format(":{}", cause.line) : "");
-    field["file"].fail(fmt::format("cannot be used: {}{}{}", place, place.empty() ? "" : ": ", cause.message),
-                       cause.mend);
+    field["file"].reject(fmt::format("cannot be used: {}{}{}", place, place.empty() ? "" : ": ", cause.message),
+                         cause.mend);
     return std::nullopt;
   }
   const Series& series = *placed.series;

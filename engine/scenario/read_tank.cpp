@@ -83,7 +83,7 @@ InletMixing read_inlet_mixing(Field field) {
     return MixedZone{field["zone"].quantity(Dimension::share, range::fraction)};
   }
   if (field.or_default("jet").is_word("jet")) return JetMixing{};
-  if (!field.is_word("none")) field.fail("is not a kind of inlet mixing", "write jet, none, or {zone: 20 %}");
+  if (!field.is_word("none")) field.reject("is not a kind of inlet mixing", "write jet, none, or {zone: 20 %}");
   return NoMixing{};
 }
 
@@ -119,7 +119,7 @@ double read_height(Field field, const Context& context) {
   const std::string& text = field.node().text;
   const bool is_share = text.find('%') != std::string::npos;
   if (!is_share && !text.empty() && text.find_first_not_of("0123456789.,") == std::string::npos) {
-    field.fail("needs a unit", "write a length or a share of the inner height, such as \"0.3 m\" or \"20 %\"");
+    field.reject("needs a unit", "write a length or a share of the inner height, such as \"0.3 m\" or \"20 %\"");
   }
   const double height = context.tank_height.value_or(not_a_number);
   const double value = field.quantity(is_share ? Dimension::share : Dimension::length, {});

@@ -151,15 +151,6 @@ void list_quantities(const Node& node, const std::string& path, std::vector<std:
   }
 }
 
-const Node& varied_node(const Node& root, const std::string& path) {
-  const Node* node = root.find(path);
-  if (node != nullptr && node->dimension && node->dimension != Dimension::count && node->value > 0) return *node;
-  std::vector<std::string> paths;
-  list_quantities(root, {}, paths);
-  throw InputError(in_quotes(path) + " cannot be varied: it is not a single value above zero in this scenario",
-                   suggestion(path, paths));
-}
-
 /// Richardson's estimate, at the order that the last three grids show, kept between 1/2 and 2.
 std::optional<double> grid_error(const std::vector<GridResult>& grids) {
   const std::size_t n = grids.size();
@@ -174,6 +165,15 @@ std::optional<double> grid_error(const std::vector<GridResult>& grids) {
 
 }  // namespace
 
+const Node& varied_value(const ResolvedScenario& resolved, const std::string& path) {
+  const Node* node = resolved.document.root().find(path);
+  if (node != nullptr && node->dimension && node->dimension != Dimension::count && node->value > 0) return *node;
+  std::vector<std::string> paths;
+  list_quantities(resolved.document.root(), {}, paths);
+  throw InputError(in_quotes(path) + " cannot be varied: it is not a single value above zero in this scenario",
+                   suggestion(path, paths));
+}
+
 MarginResult find_margin(const Document& document, const MarginOptions& options, SeriesCache& cache) {
   const ResolvedScenario resolved = resolve_scenario(document, cache);
   const Scenario& scenario = resolved.scenario;
@@ -181,7 +181,7 @@ MarginResult find_margin(const Document& document, const MarginOptions& options,
                    [](const Tap& tap) { return tap.amount.highest() > 0; })) {
     throw InputError("the scenario draws no water, so it has no margin", "add a demand");
   }
-  const Node& node = varied_node(resolved.document.root(), options.vary);
+  const Node& node = varied_value(resolved, options.vary);
   MarginResult result;
   result.name = scenario.name;
   result.vary = options.vary;

@@ -6,9 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "engine/document/document.hpp"
 #include "engine/run/result.hpp"
-#include "engine/series/series_cache.hpp"
+#include "engine/scenario/read_scenario.hpp"
 
 namespace thermocline {
 
@@ -58,6 +57,9 @@ struct MarginResult {
     return required > 0 ? std::optional(given / *required - 1) : std::nullopt;
   }
 };
+
+/// The value at a path, with its dimension. Throws `InputError` if a search cannot vary it.
+[[nodiscard]] const Node& varied_value(const ResolvedScenario& resolved, const std::string& path);
 
 /// Throws `InputError` for a bad scenario or path, and `SolverError` if a trial fails to integrate.
 [[nodiscard]] MarginResult find_margin(const Document& document, const MarginOptions& options = {});

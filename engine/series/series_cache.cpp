@@ -13,6 +13,13 @@ std::shared_ptr<const Series> SeriesCache::series(const std::filesystem::path& f
   return entry.readings.emplace_back(options, std::make_shared<const Series>(read_series(file, options))).second;
 }
 
+std::vector<std::string> SeriesCache::files() {
+  const std::lock_guard lock(mutex_);
+  std::vector<std::string> names;
+  for (const auto& [name, entry] : entries_) names.push_back(name);
+  return names;
+}
+
 std::string SeriesCache::sha256(const std::filesystem::path& file) {
   const std::lock_guard lock(mutex_);
   Entry& entry = entries_[file.string()];

@@ -16,6 +16,9 @@ class SeriesCache {
   [[nodiscard]] std::shared_ptr<const Series> series(const std::filesystem::path& file, const SeriesOptions& options);
   [[nodiscard]] std::string sha256(const std::filesystem::path& file);
 
+  /// Every file that has been asked for.
+  [[nodiscard]] std::vector<std::string> files();
+
  private:
   struct Entry {
     std::string sha256;

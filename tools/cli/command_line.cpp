@@ -8,6 +8,7 @@
 #include "engine/errors.hpp"
 #include "engine/text/strings.hpp"
 #include "engine/version.hpp"
+#include "tools/cli/cluster.hpp"
 #include "tools/cli/options.hpp"
 #include "tools/cli/terminal.hpp"
 
@@ -18,7 +19,8 @@ using Command = std::function<ExitStatus(const Options&)>;
 
 class CommandLine {
  public:
-  CommandLine() : app_("Does this hot-water store keep the taps at temperature, and by what margin?", "thermocline") {
+  explicit CommandLine(Cluster* cluster)
+      : app_("Does this hot-water store keep the taps at temperature, and by what margin?", "thermocline") {
     app_.set_version_flag("--version", "thermocline " + std::string(version()));
     app_.require_subcommand(0, 1);
     app_.footer(
@@ -28,7 +30,10 @@ class CommandLine {
     add_run();
     add_size();
     add_searches();
+    add_sweeps();
     add_profile();
+    add_files();
+    options_.cluster = cluster;
   }
 
   int run(int argc, char** argv) {
@@ -44,7 +49,9 @@ class CommandLine {
       complain(app_.help());
       return bad_input;
     }
-    return commands_.at(app_.get_subcommands().front()->get_name())(options_);
+    const std::string& name = app_.get_subcommands().front()->get_name();
+    if (options_.cluster != nullptr && !options_.cluster->is_leader() && name != "sweep") return done;
+    return commands_.at(name)(options_);
   }
 
  private:
@@ -83,8 +90,55 @@ class CommandLine {
     command.add_option_function<std::string>("--solver", choose, solver_help)
         ->transform(CLI::IsMember({"cvode", "fast"}, CLI::ignore_case))
         ->type_name("");
+    add_results(command);
+  }
+
+  void add_results(CLI::App& command) {
     add_json(command);
+    command.add_option("--report", options_.report, "Write a page with charts")->type_name("FILE.html");
     command.add_flag("--strict", options_.strict, "Exit with 1 unless the requirement is met");
+  }
+
+  void add_sweep_outputs(CLI::App& command) {
+    command.add_option("-o,--output", options_.output, "The file for the results")->type_name("FILE.h5")->required();
+    command.add_option("--csv", options_.csv, "Write a flat table as well")->type_name("FILE");
+  }
+
+  void add_sweeps() {
+    CLI::App& sweep = add("sweep", "Run the cases of a study into one file",
+                          "  thermocline sweep study.yaml -o study.h5 --report study.html\n  thermocline sweep "
+                          "study.yaml -o part3.h5 --shard 3/16 --resume\n"
+                          "  mpirun -n 64 thermocline-mpi sweep study.yaml -o study.h5",
+                          sweep_command);
+    add_common(sweep, "study", "The study's own, or fast, unless given");
+    add_sweep_outputs(sweep);
+    sweep.add_option("--threads", options_.threads, "Every core unless given; one for each rank under MPI")
+        ->type_name("N")
+        ->check(CLI::Range(1, 4096));
+    sweep.add_option("--audit", options_.audit, "Run this many cases again on cvode; 3 unless given")
+        ->type_name("N")
+        ->check(CLI::Range(0, 1'000'000));
+    sweep.add_flag("--resume", options_.resume, "Go on from the cases that an earlier sweep has finished");
+    sweep.add_option("--shard", options_.shard, "Run only part I of N, for merge to join")->type_name("I/N");
+
+    CLI::App& merge =
+        add("merge", "Join the shards of a sweep", "  thermocline merge part*.h5 -o study.h5", merge_command);
+    merge.add_option("shards", options_.arguments, "Every shard, in any order")->required()->type_name("FILE.h5");
+    add_sweep_outputs(merge);
+    add_results(merge);
+  }
+
+  void add_files() {
+    CLI::App& report = add("report", "Chart a run or a sweep on one page", "  thermocline report home.h5 -o home.html",
+                           report_command);
+    report.add_option("result", options_.input, "What run or sweep has written")->required()->type_name("FILE.h5");
+    report.add_option("-o,--output", options_.output, "The page")->required()->type_name("FILE.html");
+
+    CLI::App& starter =
+        add("new", "Write a commented file to start from; alone, list the kinds",
+            "  thermocline new heat-pump > home.yaml\n  thermocline new study -o study.yaml", new_command);
+    starter.add_option("kind", options_.input, "The kind of file");
+    starter.add_option("-o,--output", options_.output, "A new file, in place of standard output")->type_name("FILE");
   }
 
   void add_run() {
@@ -163,10 +217,15 @@ class CommandLine {
 
 }  // namespace
 
-int run_command_line(int argc, char** argv) {
+void leave(int status) {
+  if (status == failure) std::_Exit(status);
+  std::exit(status);  // NOLINT(concurrency-mt-unsafe): every other thread has finished its work
+}
+
+int run_command_line(int argc, char** argv, Cluster* cluster) {
   try {
     catch_interrupts();
-    const int status = CommandLine().run(argc, argv);
+    const int status = CommandLine(cluster).run(argc, argv);
     if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) throw FileError("cannot write to standard output");
     return status;
   } catch (const InputError& error) {

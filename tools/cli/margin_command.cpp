@@ -6,6 +6,7 @@
 #include "engine/text/strings.hpp"
 #include "tools/cli/options.hpp"
 #include "tools/cli/terminal.hpp"
+#include "tools/report/report.hpp"
 
 namespace thermocline::cli {
 namespace {
@@ -20,6 +21,15 @@ auto search_with(const Options& options, Search search) {
                     .confirm = options.solver != Solver::fast,
                     .refinements = options.refinements,
                     .progress = [&](std::size_t trial) { progress.show(fmt::format("searching, trial {}", trial)); }});
+}
+
+/// Checks that the report can be written, and returns the scenario as it is to show it.
+std::string prepare_report(const Options& options, const Document& document) {
+  if (options.report.empty()) return {};
+  SeriesCache cache;
+  const ResolvedScenario resolved = resolve_scenario(document, cache);
+  options.check_outputs(cache.files());
+  return to_yaml(resolved.document.root());
 }
 
 std::string percent_text(std::optional<double> share) {
@@ -84,19 +94,23 @@ void print_comparison(const Comparison& comparison) {
 
 ExitStatus margin_command(const Options& options) {
   const Document document = options.document();
+  const std::string inputs = prepare_report(options, document);
   const MarginResult margin =
       search_with(options, [&](const MarginOptions& search) { return find_margin(document, search); });
   options.json ? say(to_json(margin)) : print_margin(margin);
   warn(margin.warnings);
+  if (!options.report.empty()) write_text_file(options.report, report::margin_page(to_json(margin), inputs));
   return options.status(margin.holds);
 }
 
 ExitStatus compare_command(const Options& options) {
   const Document document = options.document();
+  const std::string inputs = prepare_report(options, document);
   const Comparison comparison =
       search_with(options, [&](const MarginOptions& search) { return compare(document, search); });
   options.json ? say(to_json(comparison)) : print_comparison(comparison);
   warn(comparison.warnings);
+  if (!options.report.empty()) write_text_file(options.report, report::comparison_page(to_json(comparison), inputs));
   bool all_hold = true;
   for (const ComparedDesign& row : comparison.rows) {
     for (const std::string& warning : row.warnings) warn({row.name + ": " + warning});

@@ -11,6 +11,8 @@
 
 namespace thermocline::cli {
 
+class Cluster;
+
 enum ExitStatus { done = 0, requirement_not_met = 1, bad_input = 2, failure = 3, interrupted = 130 };
 
 /// The command line, parsed. Each command uses its own part.
@@ -32,6 +34,7 @@ struct Options {
   std::optional<std::size_t> audit;
   bool resume = false;
   std::string shard;
+  Cluster* cluster = nullptr;
 
   /// The `profile` command's options, by their keys in a scenario.
   std::map<std::string, std::string> series;
@@ -39,8 +42,9 @@ struct Options {
   /// The input file with the `--set` options applied.
   [[nodiscard]] Document document() const;
   [[nodiscard]] ExitStatus status(bool holds) const { return strict && !holds ? requirement_not_met : done; }
-  /// Throws `InputError` if an output would replace one of these inputs, the input file, or another output.
-  void protect_inputs(const Node* resolved = nullptr) const;
+  /// Throws, before any work is done, if an output cannot be written, or would replace the input, another output or
+  /// one of the files that are `taken`.
+  void check_outputs(std::vector<std::string> taken) const;
 };
 
 ExitStatus run_command(const Options& options);
@@ -49,5 +53,14 @@ ExitStatus rule_help_command(const Options& options);
 ExitStatus margin_command(const Options& options);
 ExitStatus compare_command(const Options& options);
 ExitStatus profile_command(const Options& options);
+ExitStatus sweep_command(const Options& options);
+ExitStatus merge_command(const Options& options);
+ExitStatus report_command(const Options& options);
+ExitStatus new_command(const Options& options);
+
+/// Writes a text file, whole or not at all.
+void write_text_file(const std::string& path, const std::string& text);
+/// Writes the report of a run's or a sweep's HDF5 file.
+void write_file_report(const std::string& result, const std::string& page);
 
 }  // namespace thermocline::cli

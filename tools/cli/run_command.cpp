@@ -10,6 +10,7 @@
 #include "engine/text/strings.hpp"
 #include "tools/cli/options.hpp"
 #include "tools/cli/terminal.hpp"
+#include "tools/report/report.hpp"
 
 namespace thermocline::cli {
 namespace {
@@ -100,13 +101,16 @@ void print_run(const Scenario& scenario, const RunResult& result) {
 ExitStatus run_command(const Options& options) {
   SeriesCache cache;
   const ResolvedScenario resolved = resolve_scenario(options.document(), cache);
-  options.protect_inputs(&resolved.document.root());
+  options.check_outputs(cache.files());
 
   RunOptions run{.solver = options.solver.value_or(Solver::cvode)};
   std::optional<RunFileWriter> hdf5;
   std::optional<RunCsvWriter> csv;
   if (!options.output.empty()) run.recorders.push_back(&hdf5.emplace(options.output, resolved));
   if (!options.csv.empty()) run.recorders.push_back(&csv.emplace(options.csv));
+
+  report::RunDigest digest;
+  if (!options.report.empty()) run.recorders.push_back(&digest);
 
   const RunResult result = [&] {
     Progress progress;
@@ -115,6 +119,8 @@ ExitStatus run_command(const Options& options) {
   }();
   if (hdf5) hdf5->finish(result);
   if (csv) csv->finish();
+  if (!options.report.empty())
+    write_text_file(options.report, report::run_page(digest, to_json(result), to_yaml(resolved.document.root())));
 
   if (options.json) {
     say(to_json(result));

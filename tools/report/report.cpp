@@ -1,0 +1,171 @@
+#include "tools/report/report.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "engine/errors.hpp"
+#include "engine/output/json_value.hpp"
+#include "engine/output/sweep_file.hpp"
+#include "engine/text/strings.hpp"
+#include "engine/version.hpp"
+#include "tools/embedded.hpp"
+
+namespace thermocline::report {
+namespace {
+
+Json rounded(double value, double per_unit = 1000) {
+  return std::isfinite(value) ? Json(std::round(value * per_unit) / per_unit + 0.0) : Json();
+}
+
+Json parsed(const std::string& text) {
+  Json json = Json::parse(text, nullptr, false);
+  if (!json.is_object()) throw InputError("the stored result is damaged", "repeat the run that wrote it");
+  return json;
+}
+
+std::string page(std::string_view kind, Json data, std::string inputs) {
+  constexpr std::size_t longest_inputs = 200'000;
+  if (inputs.size() > longest_inputs)
+    inputs = inputs.substr(0, inputs.rfind('\n', longest_inputs)) + "\n# … cut short here";
+  data["kind"] = kind;
+  data["inputs"] = inputs;
+  data["version"] = version();
+  // With no "<" in it, the data cannot end its own element. Source maps are not there to be asked for.
+  const std::string json = replaced(json_text(data, -1), "<", "\\u003c");
+  const std::string charts = replaced(std::string(embedded_file("chart.min.js")), "sourceMappingURL", "");
+  return fmt::format(
+      fmt::runtime(embedded_file("page.html")), fmt::arg("style", embedded_file("page.css")), fmt::arg("data", json),
+      fmt::arg("charts", charts), fmt::arg("common", embedded_file("common.js")),
+      fmt::arg("script", embedded_file(kind == "run" || kind == "sweep" ? std::string(kind) + ".js" : "margin.js")));
+}
+
+Json json_of(const std::vector<RunDigest::Stretch>& stretches) {
+  Json rows = Json::array();
+  for (const RunDigest::Stretch& stretch : stretches) {
+    Json row{{"t", stretch.end},
+             {"low", rounded(stretch.supply_low)},
+             {"high", rounded(stretch.supply_high)},
+             {"worst", rounded(stretch.worst_supply)},
+             {"setpoint", rounded(stretch.setpoint)},
+             {"flow", rounded(stretch.flow_peak)},
+             {"supplied", rounded(stretch.supplied)},
+             {"demanded", rounded(stretch.demanded)},
+             {"lost", rounded(stretch.lost)},
+             {"heaters", Json::array()},
+             {"nodes", Json::array()}};
+    for (const double power : stretch.heater_peaks) row["heaters"].push_back(rounded(power));
+    for (const double temperature : stretch.nodes) row["nodes"].push_back(rounded(temperature, 10));
+    rows.push_back(std::move(row));
+  }
+  return rows;
+}
+
+/// Up to `most` evenly spaced places on an axis, with both ends.
+std::vector<std::size_t> thinned(std::size_t size, std::size_t most) {
+  const std::size_t count = std::min(size, most);
+  std::vector<std::size_t> places;
+  for (std::size_t i = 0; i < count; ++i) places.push_back(count > 1 ? i * (size - 1) / (count - 1) : 0);
+  return places;
+}
+
+/// Long axes are cut into runs of neighbours, until the cells fit the page.
+std::vector<std::size_t> cells_per_axis(const SweepLayout& layout) {
+  constexpr double most_cells = 40'000;
+  std::vector<std::size_t> cells;
+  for (const Axis& axis : layout.axes) cells.push_back(std::min<std::size_t>(axis.size(), 4000));
+  while (std::accumulate(cells.begin(), cells.end(), 1.0, std::multiplies<>()) > most_cells) {
+    std::size_t& longest = *std::max_element(cells.begin(), cells.end());
+    longest = (3 * longest) / 4;
+  }
+  return cells;
+}
+
+Json json_of(const Axis& axis, std::size_t cells) {
+  Json json{{"name", axis.name}, {"size", axis.size()}, {"plain", axis.is_plain()}, {"coordinates", Json::array()}};
+  for (const Coordinate& coordinate : axis.coordinates) {
+    Json values = Json::array();
+    for (const std::size_t place : thinned(axis.size(), cells))
+      values.push_back(coordinate.is_text() ? Json(coordinate.texts[place]) : Json(coordinate.numbers[place]));
+    json["coordinates"].push_back({{"path", coordinate.path}, {"unit", coordinate.unit}, {"values", values}});
+  }
+  return json;
+}
+
+/// A cell shows the worst of its cases. On an axis of samples, neighbours have nothing in common, so only the cell's
+/// own case counts.
+void add_cells(const SweepFileReader& reader, const std::vector<std::size_t>& cells, Json& data) {
+  const SweepLayout& layout = reader.layout();
+  const std::size_t count = std::accumulate(cells.begin(), cells.end(), std::size_t{1}, std::multiplies<>());
+  std::vector<double> margins(count, not_a_number);
+  std::vector<double> required(count, not_a_number);
+  std::vector<double> holds(count, not_a_number);
+  const auto cell_of = [&](std::size_t index) -> std::optional<std::size_t> {
+    std::size_t cell = 0;
+    const std::vector<std::size_t> place = layout.place_of(index);
+    for (std::size_t axis = 0; axis < place.size(); ++axis) {
+      const std::size_t last = std::max<std::size_t>(layout.axes[axis].size() - 1, 1);
+      const std::size_t nearest = (place[axis] * (cells[axis] - 1) + last / 2) / last;
+      const std::size_t next = (place[axis] * (cells[axis] - 1) + last - 1) / last;
+      if (!layout.axes[axis].is_plain() && next * last / std::max<std::size_t>(cells[axis] - 1, 1) != place[axis])
+        return std::nullopt;
+      cell = cell * cells[axis] + (layout.axes[axis].is_plain() ? nearest : next);
+    }
+    return cell;
+  };
+  reader.for_each_block([&](const CaseBlock& block) {
+    for (std::size_t i = 0; i < block.messages.size(); ++i) {
+      const double* values = &block.values[i * layout.width()];
+      const std::optional<std::size_t> cell = cell_of(block.first + i);
+      if (!cell || values[column::status] != static_cast<double>(CaseStatus::done)) continue;
+      margins[*cell] = std::fmin(margins[*cell], values[column::min_margin]);
+      holds[*cell] = std::fmin(holds[*cell], values[column::holds]);
+      if (layout.is_margin_job()) required[*cell] = std::fmax(required[*cell], values[column::required]);
+    }
+  });
+  for (std::size_t cell = 0; cell < count; ++cell) {
+    data["margin"].push_back(rounded(margins[cell]));
+    data["holds"].push_back(std::isnan(holds[cell]) ? Json() : Json(static_cast<int>(holds[cell])));
+    if (layout.is_margin_job()) data["required"].push_back(rounded(required[cell]));
+  }
+  data["thinned"] = count < layout.cases();
+}
+
+}  // namespace
+
+std::string run_page(const RunDigest& digest, const std::string& result, const std::string& scenario) {
+  Json data{{"result", parsed(result)},
+            {"rows", digest.layout().rows},
+            {"heights", Json::array()},
+            {"overview", json_of(digest.overview())},
+            {"close_up", json_of(digest.close_up())}};
+  for (const std::size_t node : digest.shown_nodes()) data["heights"].push_back(digest.layout().heights[node]);
+  return page("run", std::move(data), scenario);
+}
+
+std::string margin_page(const std::string& result, const std::string& scenario) {
+  return page("margin", {{"result", parsed(result)}}, scenario);
+}
+
+std::string comparison_page(const std::string& result, const std::string& scenario) {
+  return page("comparison", {{"result", parsed(result)}}, scenario);
+}
+
+std::string sweep_page(const std::filesystem::path& sweep_file) {
+  const SweepFileReader reader(sweep_file);
+  const SweepLayout& layout = reader.layout();
+  const std::vector<std::size_t> cells = cells_per_axis(layout);
+  Json data{{"result", parsed(reader.summary())},
+            {"margin_path", layout.margin_path},
+            {"margin_unit", layout.margin_unit},
+            {"axes", Json::array()}};
+  for (std::size_t axis = 0; axis < cells.size(); ++axis)
+    data["axes"].push_back(json_of(layout.axes[axis], cells[axis]));
+  add_cells(reader, cells, data);
+  return page("sweep", std::move(data),
+              layout.study + "\n# The scenario, as its first valid case has it:\n" + layout.scenario);
+}
+
+}  // namespace thermocline::report

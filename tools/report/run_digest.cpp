@@ -1,0 +1,111 @@
+#include "tools/report/run_digest.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace thermocline::report {
+namespace {
+
+constexpr std::size_t most_stretches = 1500;
+constexpr std::size_t most_nodes = 100;
+constexpr std::size_t rows_before_worst = 90;
+constexpr std::size_t rows_after_worst = 45;
+
+enum Used : std::size_t {
+  supply,
+  lowest,
+  setpoint,
+  mean,
+  flow,
+  supplied,
+  delivered,
+  unmet,
+  tank_loss,
+  pipe_loss,
+  heaters
+};
+constexpr auto used_names = std::to_array<std::string_view>(
+    {"supply_temperature", "lowest_supply", "setpoint", "mean_temperature", "tap_flow", "supplied_power",
+     "delivered_power", "unmet_power", "tank_loss_power", "pipe_loss_power", "heater_power"});
+
+void absorb(RunDigest::Stretch& stretch, const RunDigest::Stretch& next) {
+  stretch.end = next.end;
+  stretch.supply_low = std::min(stretch.supply_low, next.supply_low);
+  stretch.supply_high = std::max(stretch.supply_high, next.supply_high);
+  if (!std::isnan(next.worst_supply) &&
+      !(stretch.worst_supply - stretch.setpoint <= next.worst_supply - next.setpoint)) {
+    stretch.worst_supply = next.worst_supply;
+    stretch.setpoint = next.setpoint;
+  }
+  stretch.flow_peak = std::max(stretch.flow_peak, next.flow_peak);
+  for (std::size_t i = 0; i < next.heater_peaks.size(); ++i)
+    stretch.heater_peaks[i] = std::max(stretch.heater_peaks[i], next.heater_peaks[i]);
+  stretch.supplied = next.supplied;
+  stretch.demanded = next.demanded;
+  stretch.lost = next.lost;
+  if (next.coldest < stretch.coldest) {
+    stretch.coldest = next.coldest;
+    stretch.nodes = next.nodes;
+  }
+}
+
+}  // namespace
+
+void RunDigest::begin(const TraceLayout& layout) {
+  layout_ = layout;
+  rows_per_stretch_ = (layout.rows + most_stretches - 1) / most_stretches;
+  for (const std::string_view name : used_names) {
+    std::size_t offset = 0;
+    for (auto column = layout.columns.begin(); column->name != name; ++column) offset += layout.width(*column);
+    offsets_.push_back(offset);
+  }
+  const std::size_t nodes = layout.heights.size();
+  const std::size_t shown = std::min(nodes, most_nodes);
+  for (std::size_t i = 0; i < shown; ++i) shown_nodes_.push_back(shown > 1 ? i * (nodes - 1) / (shown - 1) : 0);
+}
+
+RunDigest::Stretch RunDigest::stretch_of(const TraceRow& row) {
+  const double hours = (row.time - latest_.end) / units::hour;
+  const auto powers = row.values.subspan(offsets_[heaters], layout_.heaters.size());
+  Stretch single{.start = latest_.end,
+                 .end = row.time,
+                 .supply_low = std::fmin(value(row, supply), value(row, lowest)),
+                 .supply_high = value(row, supply),
+                 .worst_supply = value(row, lowest),
+                 .setpoint = value(row, setpoint),
+                 .flow_peak = value(row, flow),
+                 .heater_peaks = {powers.begin(), powers.end()},
+                 .supplied = latest_.supplied + hours * value(row, supplied),
+                 .demanded = latest_.demanded + hours * (value(row, delivered) + value(row, unmet)),
+                 .lost = latest_.lost + hours * (value(row, tank_loss) + value(row, pipe_loss)),
+                 .nodes = {},
+                 .coldest = value(row, mean)};
+  for (const std::size_t node : shown_nodes_) single.nodes.push_back(row.nodes[node]);
+  return single;
+}
+
+void RunDigest::follow_worst(const Stretch& single) {
+  recent_.push_back(single);
+  if (recent_.size() > rows_before_worst) recent_.pop_front();
+  if (single.worst_supply - single.setpoint < least_margin_) {
+    least_margin_ = single.worst_supply - single.setpoint;
+    close_up_.assign(recent_.begin(), recent_.end());
+    rows_to_follow_ = rows_after_worst;
+  } else if (rows_to_follow_ > 0) {
+    close_up_.push_back(single);
+    --rows_to_follow_;
+  }
+}
+
+void RunDigest::row(const TraceRow& row) {
+  latest_ = stretch_of(row);
+  follow_worst(latest_);
+  if (rows_seen_++ % rows_per_stretch_ == 0) {
+    overview_.push_back(latest_);
+  } else {
+    absorb(overview_.back(), latest_);
+  }
+}
+
+}  // namespace thermocline::report
