@@ -3,7 +3,7 @@ find_package(Boost REQUIRED)
 find_package(Eigen3 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/models/*.cpp *.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/models/*.cpp ${CMAKE_CURRENT_SOURCE_DIR}/*.cpp)
 list(FILTER sources EXCLUDE REGEX "/kernels\\.cpp$")
 add_library(thermocline STATIC ${sources})
 
@@ -23,7 +23,20 @@ endif()
 add_library(thermocline::thermocline ALIAS thermocline)
 thermocline_compile_options(thermocline)
 set_source_files_properties(version.cpp PROPERTIES COMPILE_DEFINITIONS THERMOCLINE_VERSION="${PROJECT_VERSION}")
-target_include_directories(thermocline PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
+target_include_directories(thermocline PUBLIC
+  "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR};${CMAKE_CURRENT_SOURCE_DIR}/include>"
+  "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR};${CMAKE_INSTALL_INCLUDEDIR}/thermocline>")
 target_link_libraries(thermocline PRIVATE
   fmt::fmt yaml-cpp EXPAT::EXPAT OpenSSL::Crypto TBB::tbb thermocline::cvode thermocline::hdf5 thermocline::zip
   "$<BUILD_INTERFACE:Boost::headers;Eigen3::Eigen;nlohmann_json::nlohmann_json>")
+
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/thermocline)
+include(CMakePackageConfigHelpers)
+write_basic_package_version_file(thermocline-config-version.cmake COMPATIBILITY AnyNewerVersion)
+install(TARGETS thermocline EXPORT thermocline COMPONENT library)
+install(EXPORT thermocline NAMESPACE thermocline:: FILE thermocline-targets.cmake DESTINATION ${package_folder} COMPONENT library)
+install(FILES dependencies.cmake thermocline-config.cmake ${CMAKE_CURRENT_BINARY_DIR}/thermocline-config-version.cmake
+        DESTINATION ${package_folder} COMPONENT library)
+install(DIRECTORY include/thermocline/ ${PROJECT_SOURCE_DIR}/engine ${PROJECT_SOURCE_DIR}/models
+        DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/thermocline COMPONENT library
+        FILES_MATCHING PATTERN "*.hpp" REGEX "/engine/include$" EXCLUDE)

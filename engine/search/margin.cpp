@@ -91,7 +91,14 @@ class Search {
     // A store that is all but absent would cost CVODE far more than the answer is worth.
     if (bracket.fails == 0) return holds(result_->given) ? bracket : find_threshold(holds, result_->given, 0.25, reach);
     if (fails_below && (std::isinf(bracket.holds) || holds(bracket.holds))) return bracket;
-    return find_threshold(holds, fails_below ? bracket.holds : bracket.fails, 0.00099, reach);
+    const Bracket moved = find_threshold(holds, fails_below ? bracket.holds : bracket.fails, 0.00099, reach);
+    if (is_closed(moved) && std::abs(moved.holds / bracket.holds - 1) > 0.005) {
+      result_->warnings.push_back(
+          fmt::format("fast finds {} and cvode {}: the worst moment depends on just when the heater "
+                      "happens to switch, so allow at least that difference",
+                      text(bracket.holds), text(moved.holds)));
+    }
+    return moved;
   }
 
   void conclude(const Bracket& bracket) {

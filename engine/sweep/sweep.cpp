@@ -9,7 +9,8 @@
 #include <mutex>
 
 #include "engine/output/csv.hpp"
-#include "engine/output/sweep_file.hpp"
+#include "engine/output/sweep_reader.hpp"
+#include "engine/output/sweep_writer.hpp"
 #include "engine/sweep/journal.hpp"
 #include "engine/text/strings.hpp"
 #include "engine/threads.hpp"

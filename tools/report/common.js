@@ -118,16 +118,18 @@ function edges(centres) {
 }
 
 /** Chart.js draws the axes, and this fills the cells. `outline` may draw on top, given the cells' edges in pixels. */
-function heatMap(parent, description, {x, y, xEdges, yEdges, value, palette, low, high, unit, outline}) {
+function heatMap(parent, description, {x, y, xEdges, yEdges, value, palette, low, high, unit, outline, worse = Math.min}) {
   const cells = {
     id: 'cells',
     beforeDatasetsDraw({ctx, scales}) {
       const xs = xEdges.map(edge => Math.round(scales.x.getPixelForValue(edge)));
       const ys = yEdges.map(edge => Math.round(scales.y.getPixelForValue(edge)));
       ctx.save();
-      for (let i = 0; i + 1 < xs.length; i++) {
-        for (let j = 0; j + 1 < ys.length; j++) {
-          const cell = value(i, j);
+      for (let j = 0; j + 1 < ys.length; j++) {
+        let hidden = null;  // the worst of the cells that are narrower than a pixel
+        for (let i = 0; i + 1 < xs.length; i++) {
+          const cell = hidden === null ? value(i, j) : worse(hidden, value(i, j) ?? hidden);
+          hidden = xs[i + 1] === xs[i] ? cell : null;
           ctx.fillStyle = cell === null ? '#b8bec5' : shade(palette, (cell - low) / (high - low || 1));
           ctx.fillRect(xs[i], ys[j], xs[i + 1] - xs[i], ys[j + 1] - ys[j]);
         }

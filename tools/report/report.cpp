@@ -8,7 +8,7 @@
 
 #include "engine/errors.hpp"
 #include "engine/output/json_value.hpp"
-#include "engine/output/sweep_file.hpp"
+#include "engine/output/sweep_reader.hpp"
 #include "engine/text/strings.hpp"
 #include "engine/version.hpp"
 #include "tools/embedded.hpp"

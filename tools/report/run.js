@@ -30,7 +30,7 @@ function timeline(rows, origin, title) {
 }
 
 // Equal margins line the charts up under each other.
-const leftAxis = (title, more) => axis(title, {afterFit: scale => { scale.width = 62; }, ...more});
+const leftAxis = (title, more) => axis(title, {afterFit: scale => { scale.width = Math.max(scale.width, 62); }, ...more});
 
 function supplyChart(parent, time) {
   const fails = row => !result.verdict.holds && row.worst !== null && row.worst < row.setpoint;

@@ -13,7 +13,7 @@ const positions = coordinate => coordinate.values.map((value, i) => coordinate.i
 const cellAt = place => axes.reduce((cell, owner) => cell * owner.cells + place[owner.index], 0);
 
 function axisFor(coordinate, byPlace = coordinate.isText) {
-  const ticks = byPlace ? {stepSize: 1, callback: i => i in coordinate.values ? labelOf({...coordinate, unit: ''}, i) : ''} : {};
+  const ticks = byPlace ? {precision: 0, callback: i => i in coordinate.values ? labelOf({...coordinate, unit: ''}, i) : ''} : {};
   return axis(titled(coordinate.path, coordinate.unit), {ticks});
 }
 
@@ -40,7 +40,8 @@ function curves(parent, x, other, cellOf) {
 }
 
 function map(parent, x, y, cellOf) {
-  const centres = coordinate => coordinate.values.map((value, i) => isOrdered(coordinate) ? value : i);
+  const byPlace = coordinate => !isOrdered(coordinate) || coordinate.values.length <= series.length;
+  const centres = coordinate => coordinate.values.map((value, i) => byPlace(coordinate) ? i : value);
   const holds = (i, j) => data.holds[cellOf(i, j)];
   function outline(context, xs, ys) {
     context.beginPath();
@@ -58,9 +59,9 @@ function map(parent, x, y, cellOf) {
   const reach = Math.max(-least, most);
   add(parent, 'p', `${shownTitle}. The black line parts the cases that hold from those that fail; grey has no value.`, 'note');
   heatMap(parent, shownTitle, {
-    x: axisFor(x, !isOrdered(x)), y: axisFor(y, !isOrdered(y)), xEdges: edges(centres(x)), yEdges: edges(centres(y)),
+    x: axisFor(x, byPlace(x)), y: axisFor(y, byPlace(y)), xEdges: edges(centres(x)), yEdges: edges(centres(y)),
     value: (i, j) => shown[cellOf(i, j)], unit: shownUnit, outline,
-    ...(isMarginJob ? {palette: viridis, low: least, high: most} : {palette: diverging, low: -reach, high: reach}),
+    ...(isMarginJob ? {palette: viridis, low: least, high: most, worse: Math.max} : {palette: diverging, low: -reach, high: reach}),
   });
 }
 

@@ -1,10 +1,9 @@
-#include "engine/output/sweep_file.hpp"
+#include "engine/output/sweep_writer.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 
-#include "engine/errors.hpp"
 #include "engine/hdf5/result_file.hpp"
 #include "engine/output/json.hpp"
 #include "engine/output/json_value.hpp"
@@ -13,30 +12,6 @@ namespace thermocline {
 namespace {
 
 using hdf5::Type;
-
-/// Where one dataset's values stand within each case's.
-struct Strip {
-  hdf5::Variable variable;
-  std::size_t offset;
-  std::size_t length;
-  bool has_time;
-
-  [[nodiscard]] hdf5::Slab within(hdf5::Slab slab) const {
-    if (has_time) {
-      slab.start.push_back(0);
-      slab.count.push_back(length);
-    }
-    return slab;
-  }
-};
-
-std::vector<Strip> strips_of(const SweepLayout& layout) {
-  std::vector<Strip> strips;
-  for (const hdf5::Variable& variable : layout.columns()) strips.push_back({variable, strips.size(), 1, false});
-  for (const hdf5::Variable& trace : layout.traces)
-    strips.push_back({trace, strips.back().offset + strips.back().length, layout.times.size(), true});
-  return strips;
-}
 
 /// What cannot be told from the datasets themselves.
 std::string structure_of(const SweepLayout& layout) {
@@ -53,52 +28,7 @@ std::string structure_of(const SweepLayout& layout) {
   return json_text(json, -1);
 }
 
-Coordinate read_coordinate(const hdf5::File& file, const std::string& path) {
-  Coordinate coordinate{path, file.text_attribute("units", path).value_or(""), {}, {}};
-  if (coordinate.unit == "1") coordinate.unit.clear();
-  if (file.holds_text(path)) {
-    coordinate.texts = file.read_texts(path, file.whole(path));
-  } else {
-    coordinate.numbers = file.read(path, file.whole(path));
-  }
-  return coordinate;
-}
-
-void read_structure(const hdf5::File& file, SweepLayout& layout) {
-  const Json json = Json::parse(required_attribute(file, "structure"));
-  for (const Json& entry : json.at("axes")) {
-    Axis& axis = layout.axes.emplace_back(Axis{entry.at("name"), {}});
-    for (const Json& path : entry.at("paths")) axis.coordinates.push_back(read_coordinate(file, path));
-  }
-  layout.margin_path = json.at("margin");
-  layout.reliability = json.at("reliability");
-  for (const std::string name : json.at("traces")) {
-    layout.traces.push_back(
-        {name, file.text_attribute("units", name).value_or(""), file.text_attribute("long_name", name).value_or("")});
-  }
-}
-
 }  // namespace
-
-Slabs::Slabs(const SweepLayout& layout) : layout_(&layout), chunk_(layout.axes.size(), 1) {
-  constexpr std::size_t most_values = 1U << 19U;
-  std::size_t room = most_values / layout.width();
-  for (std::size_t axis = chunk_.size(); axis-- > 0 && room > 1; room /= layout.axes[axis].size()) {
-    chunk_[axis] = std::min(room, layout.axes[axis].size());
-  }
-}
-
-hdf5::Slab Slabs::slab_at(std::size_t first) const {
-  hdf5::Slab slab{layout_->place_of(first), chunk_};
-  for (std::size_t axis = 0; axis < chunk_.size(); ++axis)
-    slab.count[axis] = std::min(chunk_[axis], layout_->axes[axis].size() - slab.start[axis]);
-  return slab;
-}
-
-CaseRange Slabs::range_at(std::size_t first) const {
-  const hdf5::Index count = slab_at(first).count;
-  return {first, std::accumulate(count.begin(), count.end(), std::size_t{1}, std::multiplies<>())};
-}
 
 SweepFileWriter::SweepFileWriter(const std::filesystem::path& destination, const SweepLayout& layout, Shard shard)
     : layout_(&layout),
@@ -118,7 +48,8 @@ SweepFileWriter::SweepFileWriter(const std::filesystem::path& destination, const
     file_.add_axis({"time", "s", "time since the start"}, layout.times.size());
     file_.write("time", file_.whole("time"), layout.times);
   }
-  for (const Strip& strip : strips_of(layout)) add_result(strip.variable, layout.axes, slabs_.chunk(), strip.has_time);
+  for (const CaseStrip& strip : strips_of(layout))
+    add_result(strip.variable, layout.axes, slabs_.chunk(), strip.has_time);
   add_result({"message", "1", "why the case failed, or why no value holds", Type::text}, layout.axes, slabs_.chunk());
 }
 
@@ -173,7 +104,7 @@ void SweepFileWriter::write(const CaseBlock& block) {
   const hdf5::Slab slab = slabs_.slab_at(block.first);
   const std::size_t width = layout_->width();
   std::vector<double> values;
-  for (const Strip& strip : strips_of(*layout_)) {
+  for (const CaseStrip& strip : strips_of(*layout_)) {
     values.clear();
     for (std::size_t at = strip.offset; at < block.values.size(); at += width)
       values.insert(values.end(), &block.values[at], &block.values[at] + strip.length);
@@ -213,52 +144,6 @@ void SweepFileWriter::finish(const SweepSummary& summary) {
   file_.set_attribute("summary", to_json(summary));
   file_.close();
   staged_.commit();
-}
-
-SweepFileReader::SweepFileReader(const std::filesystem::path& path) : file_(open_result_file(path, ResultKind::sweep)) {
-  layout_.name = required_attribute(file_, "name");
-  layout_.study = required_attribute(file_, "study");
-  layout_.scenario = required_attribute(file_, "scenario");
-  if (layout_.scenario.ends_with('\n')) layout_.scenario.pop_back();
-  layout_.fingerprint = required_attribute(file_, "fingerprint");
-  layout_.solver = required_attribute(file_, "solver") == "fast" ? Solver::fast : Solver::cvode;
-  shard_ = {static_cast<std::size_t>(file_.number_attribute("shard_index").value_or(0)),
-            static_cast<std::size_t>(file_.number_attribute("shard_count").value_or(1))};
-  bool is_sound = shard_.index < shard_.count;
-  try {
-    read_structure(file_, layout_);
-  } catch (const Json::exception&) {
-    is_sound = false;
-  }
-  const auto is_empty = [](const Axis& axis) { return axis.coordinates.empty() || axis.size() == 0; };
-  if (!is_sound || layout_.axes.empty() || std::any_of(layout_.axes.begin(), layout_.axes.end(), is_empty)) {
-    throw InputError(file_.label(), 0, "the file's description of its axes is damaged",
-                     "repeat the sweep that wrote it");
-  }
-  if (layout_.is_margin_job()) layout_.margin_unit = file_.text_attribute("units", "required").value_or("");
-  if (!layout_.traces.empty()) layout_.times = values("time");
-}
-
-std::string SweepFileReader::summary() const { return required_attribute(file_, "summary"); }
-
-std::vector<double> SweepFileReader::values(const std::string& name) const {
-  return file_.read(name, file_.whole(name));
-}
-
-void SweepFileReader::for_each_block(const std::function<void(const CaseBlock&)>& visit) const {
-  const Slabs slabs(layout_);
-  const std::size_t width = layout_.width();
-  for (std::size_t first = 0; first < layout_.cases(); first = slabs.range_at(first).end()) {
-    CaseBlock block = CaseBlock::blank(slabs.range_at(first), width);
-    const hdf5::Slab slab = slabs.slab_at(first);
-    for (const Strip& strip : strips_of(layout_)) {
-      const std::vector<double> values = file_.read(strip.variable.name, strip.within(slab));
-      for (std::size_t i = 0; i < block.messages.size(); ++i)
-        std::copy_n(&values[i * strip.length], strip.length, &block.values[i * width + strip.offset]);
-    }
-    block.messages = file_.read_texts("message", slab);
-    visit(block);
-  }
 }
 
 }  // namespace thermocline

@@ -1,0 +1,11 @@
+foreach(reader scenario series)
+  # Without libFuzzer they are still compiled, so that they cannot fall behind the readers.
+  if(THERMOCLINE_FUZZ)
+    add_executable(${reader}_fuzzer ${reader}_fuzzer.cpp)
+    target_link_options(${reader}_fuzzer PRIVATE -fsanitize=fuzzer)
+    set_target_properties(${reader}_fuzzer PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+  else()
+    add_library(${reader}_fuzzer OBJECT ${reader}_fuzzer.cpp)
+  endif()
+  target_link_libraries(${reader}_fuzzer PRIVATE thermocline)
+endforeach()
