@@ -13,12 +13,39 @@ namespace {
 
 using Kind = Node::Kind;
 
-std::string decoded(std::string_view bytes, const std::string& name) {
-  const Encoding encoding = detect_encoding(bytes);
+/// A first line such as `# encoding: windows-1250`.
+std::string declared_encoding(std::string_view bytes) {
+  constexpr std::string_view lead = "# encoding:";
+  if (!bytes.starts_with(lead)) return {};
+  return std::string(trimmed(bytes.substr(lead.size(), bytes.find_first_of("\r\n") - lead.size())));
+}
+
+/// Line by line, so that one stray byte does not spoil the rest. All Windows code pages for European languages agree
+/// on the degree sign, so only other letters make the guess worth a warning.
+std::string as_utf8_lines(std::string_view bytes, const std::string& name, std::vector<std::string>& warnings) {
+  if (is_utf8(bytes)) return std::string(bytes);
+  std::string text;
+  bool guessed = false;
+  while (!bytes.empty()) {
+    const std::string_view line = bytes.substr(0, std::min(bytes.find('\n'), bytes.size() - 1) + 1);
+    bytes.remove_prefix(line.size());
+    guessed = guessed || (!is_utf8(line) && !is_utf8(replaced(std::string(line), "\xB0", "")));
+    text += as_utf8(line);
+  }
+  if (guessed)
+    warnings.push_back(
+        name +
+        " is not UTF-8, and is read as Windows-1252; a first line such as \"# encoding: windows-1250\" settles it");
+  return text;
+}
+
+std::string decoded(std::string_view bytes, const std::string& name, std::vector<std::string>& warnings) {
+  Encoding encoding = detect_encoding(bytes);
   bytes.remove_prefix(encoding.mark_size);
+  if (encoding.name.empty() && !is_utf8(bytes)) encoding.name = declared_encoding(bytes);
   std::string text;
   if (encoding.name.empty()) {
-    text = as_utf8(bytes);
+    text = as_utf8_lines(bytes, name, warnings);
   } else {
     Decoder(encoding.name).decode(bytes, text);
   }
@@ -107,9 +134,10 @@ Document Document::parse(std::string_view bytes, const std::string& name, const 
     throw InputError(name, 0, "the file is larger than the limit of 10 MB",
                      "move long lists of draws to a profile file");
   }
-  const auto source = std::make_shared<SourceText>(SourceText{name, decoded(bytes, name), directory});
-  source->text = with_tabs_settled(*source);
   Document document;
+  const auto source =
+      std::make_shared<SourceText>(SourceText{name, decoded(bytes, name, document.warnings_), directory});
+  source->text = with_tabs_settled(*source);
   document.sources_.push_back(source);
   document.root_ = parse_yaml(*source);
   if (document.root_.kind != Kind::map) {

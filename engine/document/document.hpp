@@ -32,8 +32,12 @@ class Document {
   [[nodiscard]] const Node& root() const { return root_; }
   [[nodiscard]] Node& root() { return root_; }
 
+  /// About the text itself, such as a guessed encoding.
+  [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
+
  private:
   Node root_;
+  std::vector<std::string> warnings_;
   std::vector<std::shared_ptr<const SourceText>> sources_;
 };
 

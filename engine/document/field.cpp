@@ -69,6 +69,7 @@ void Findings::conclude(Node& root) {
   });
   const auto same = [](const Diagnostic& a, const Diagnostic& b) { return a.text() == b.text(); };
   errors.erase(std::unique(errors.begin(), errors.end(), same), errors.end());
+  for (const std::string& note : notes) errors.push_back({{}, 0, 0, {}, "note: " + note, {}, {}});
   throw InputError(errors);
 }
 

@@ -17,7 +17,8 @@ namespace thermocline {
 struct Findings {
   std::vector<Diagnostic> errors;
   std::vector<std::string> warnings;
-  double density = 1000;  ///< turns kg into volumes
+  std::vector<std::string> notes = {};  ///< shown with any errors, which they may explain
+  double density = 1000;                ///< turns kg into volumes
 
   /// Adds an error for each key under `root` that nobody asked for, then throws `InputError` if there is any error.
   void conclude(Node& root);

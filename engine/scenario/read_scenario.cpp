@@ -179,7 +179,7 @@ void read_sections(Field root, Context& context) {
 
 Scenario read(Document& document, SeriesCache& cache, bool adds_hashes) {
   Scenario scenario;
-  Findings findings;
+  Findings findings{.errors = {}, .warnings = document.warnings(), .notes = document.warnings()};
   Context context{.scenario = scenario, .cache = cache, .adds_hashes = adds_hashes};
   read_sections(Field(document.root(), findings), context);
   findings.conclude(document.root());

@@ -174,7 +174,7 @@ std::optional<ValueColumn> meaning_of(std::string_view text, Wanted wanted) {
 }
 
 std::optional<ValueColumn> meaning_in_header(const Column& column, Wanted wanted) {
-  if (column.example.ends_with('%')) return meaning_of("%", wanted);
+  if (const std::string_view unit = unit_in_cell(column.example); !unit.empty()) return meaning_of(unit, wanted);
   for (const std::string& candidate : unit_candidates(column.name)) {
     auto meaning = meaning_of(candidate, wanted);
     // A bare "share" may be in per cent or not.
@@ -194,7 +194,8 @@ std::size_t only_value_column(const std::vector<Column>& columns, const TimeColu
   // One column with a fitting unit settles it only if every other one states a unit too.
   const auto fitting = columns_where(columns, [&](std::size_t i) {
     if (std::find(numeric.begin(), numeric.end(), i) == numeric.end()) return false;
-    const auto candidates = unit_candidates(columns[i].name);
+    std::vector<std::string> candidates = unit_candidates(columns[i].name);
+    candidates.emplace_back(unit_in_cell(columns[i].example));
     return meaning_in_header(columns[i], options.wanted) || std::none_of(candidates.begin(), candidates.end(), is_unit);
   });
   if (fitting.size() == 1) return fitting.front();

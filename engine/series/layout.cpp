@@ -31,9 +31,16 @@ bool holds_units(const std::vector<std::string>& cells, const std::vector<Column
 
 }  // namespace
 
+std::string_view unit_in_cell(std::string_view cell) {
+  if (cell.empty() || !is_digit(cell.front()) || cell.find(':') != std::string_view::npos) return {};
+  const std::size_t end = std::min(cell.find_first_not_of("0123456789., "), cell.size());
+  const std::string_view unit = trimmed(cell.substr(end));
+  return !unit.empty() && parse_number(trimmed(cell.substr(0, end))) && is_unit(unit) ? unit : std::string_view();
+}
+
 CellKind kind_of(std::string_view cell) {
   if (is_missing(cell)) return CellKind::missing;
-  if (parse_number(cell.ends_with('%') ? trimmed(cell.substr(0, cell.size() - 1)) : cell)) return CellKind::number;
+  if (parse_number(cell) || !unit_in_cell(cell).empty()) return CellKind::number;
   if (const std::optional<Stamp> stamp = parse_stamp(cell)) return stamp->clock ? CellKind::stamp : CellKind::date;
   return parse_clock(cell) ? CellKind::clock : CellKind::text;
 }
@@ -45,11 +52,19 @@ Layout::Layout(Table& table, const std::string& name) : table_(&table) {
     sample_.push_back({{first, first + row.filled()}, row.line, row.is_comment});
   }
   find_kinds();
-  const auto first = std::find_if(sample_.begin(), sample_.end(), [&](const Kept& row) { return is_data(row); });
+  auto first = std::find_if(sample_.begin(), sample_.end(), [&](const Kept& row) { return is_data(row); });
   if (first == sample_.end()) {
     throw InputError(name, 0, sample_.empty() ? "the file is empty" : "no row of numbers was found",
                      "give a table with one row for each interval; if it is one, give its \"delimiter\"");
   }
+  // A first row with one bad cell must not pass for the header, and vanish.
+  const auto has_number = [](const Kept& row) {
+    return std::any_of(row.cells.begin(), row.cells.end(), [](const std::string& cell) { return parse_number(cell); });
+  };
+  const auto is_full = [&](const Kept& row) { return row.counts() && row.cells.size() == columns_.size(); };
+  if (first - sample_.begin() >= 2 && is_full(first[-1]) && is_full(first[-2]) && has_number(first[-1]) &&
+      !has_number(first[-2]))
+    --first;
   replayed_ = static_cast<std::size_t>(first - sample_.begin());
   find_names(replayed_);
 }

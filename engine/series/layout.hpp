@@ -13,6 +13,9 @@ enum class CellKind { missing, number, stamp, date, clock, text };
 
 [[nodiscard]] CellKind kind_of(std::string_view cell);
 
+/// The unit behind a number, as in `12.5 l` or `35 %`; empty if the cell is not of that form.
+[[nodiscard]] std::string_view unit_in_cell(std::string_view cell);
+
 struct Column {
   std::string name;  ///< in UTF-8; empty if there is no header
   CellKind kind = CellKind::missing;

@@ -158,6 +158,7 @@ class RecordReader {
                std::vector<std::string>& warnings)
       : layout_(&layout), time_(time), value_(&value), name_(&name), warnings_(&warnings) {
     const std::vector<Column>& columns = layout.columns();
+    cell_unit_ = unit_in_cell(columns[value.index].example);
     width_ = columns.size();
     while (layout.has_header() && width_ > 1 && columns[width_ - 1].name.empty() && !columns.front().name.empty())
       --width_;
@@ -190,13 +191,15 @@ class RecordReader {
  private:
   void add(const Row& row) {
     std::string_view cell = row.cell(value_->index);
-    if (value_->is_share && cell.ends_with('%')) cell = trimmed(cell.substr(0, cell.size() - 1));
+    if (!cell_unit_.empty() && unit_in_cell(cell) == cell_unit_)
+      cell = trimmed(cell.substr(0, cell.size() - cell_unit_.size()));
     const std::optional<double> time = time_of(row);
     if (!time || (time_.form == Form::none && kind_of(cell) == CellKind::text)) {
       if (layout_->repeats_header(row)) return;
       if (is_summary(row)) return note_summary(row);
       if (!time)
-        refuse(row, row.cell(time_.main), time_.main, "a time", "write it as 2024-02-01 06:30, or remove the row");
+        refuse(row, row.cell(time_.main), time_.main, "a time",
+               "write it like the other rows' times, or remove the row");
     }
     if (checks_width_ && row.filled() > width_) {
       throw InputError(*name_, row.line,
@@ -292,6 +295,7 @@ class RecordReader {
   const ValueColumn* value_;
   const std::string* name_;
   std::vector<std::string>* warnings_;
+  std::string_view cell_unit_;
   Records records_;
   NumberColumn values_;
   NumberColumn elapsed_;

@@ -43,6 +43,9 @@ void describe(const Layout& layout, const TimeColumns& time, const ValueColumn& 
   series.unit = value.unit_text;
   if (time.form != TimeColumns::Form::none)
     series.time_column = label(time.main) + (time.hour ? " + " + label(*time.hour) : "");
+  if (layout.titles() > 0 && columns.size() == 1) {
+    series.warnings.push_back(in_quotes(columns[0].name) + " is taken as the header, and the text above it as a title");
+  }
   if (layout.titles() > 0)
     series.format += fmt::format(", {} title line{} skipped", layout.titles(), layout.titles() == 1 ? "" : "s");
 }

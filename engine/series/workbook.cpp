@@ -107,7 +107,7 @@ struct Book {
     const Look look = style < looks.size() ? looks[style] : Look::number;
     const double days = number->value;
     constexpr double last_day = 2958465;  // of the year 9999
-    if (look == Look::percent) return fmt::format("{:e}%", 100 * days);
+    if (look == Look::percent) return fmt::format("{:.12f}%", 100 * days);
     if (look == Look::number || days < 0 || days > last_day) {
       return number->mark == DecimalMark::doubtful_point ? stored + "0" : stored;
     }
