@@ -1,1 +1,29 @@
+find_package(GTest REQUIRED)
+find_package(rapidcheck REQUIRED)
+include(GoogleTest)
 
+file(GLOB sources CONFIGURE_DEPENDS *.cpp engine/*.cpp models/*.cpp)
+add_executable(thermocline_tests ${sources})
+target_compile_options(thermocline_tests PRIVATE -O0)  # the library does the work; this halves the time to build
+target_compile_definitions(thermocline_tests PRIVATE THERMOCLINE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_link_libraries(thermocline_tests PRIVATE thermocline GTest::gmock_main rapidcheck)
+gtest_discover_tests(thermocline_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES
+  PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1 max_success=60")
+
+# The same physics again, on the kernels for narrower instruction sets.
+foreach(simd avx2 portable)
+  add_test(NAME Kernels.${simd} COMMAND thermocline_tests --gtest_filter=*Exact*:Buoyancy*:Ds439*:Jet*)
+  set_tests_properties(Kernels.${simd} PROPERTIES ENVIRONMENT THERMOCLINE_SIMD=${simd})
+endforeach()
+
+# The program as users meet it: through a shell, xarray, a browser and dpkg. Debian's Python has those packages.
+find_program(THERMOCLINE_PYTHON python3 HINTS /usr/bin REQUIRED)
+file(GLOB scripts CONFIGURE_DEPENDS tools/test_*.py)
+foreach(script IN LISTS scripts)
+  get_filename_component(name ${script} NAME_WE)
+  add_test(NAME Tools.${name} COMMAND ${THERMOCLINE_PYTHON} -B -m pytest -q -rs -p no:cacheprovider ${script})
+  set_tests_properties(Tools.${name} PROPERTIES ENVIRONMENT THERMOCLINE_BUILD=${PROJECT_BINARY_DIR} COST 100)
+endforeach()
+
+add_executable(sizing_example ${PROJECT_SOURCE_DIR}/docs/example/main.cpp)
+target_link_libraries(sizing_example PRIVATE thermocline)

@@ -173,6 +173,8 @@ void Document::set(std::string_view path, Node value) {
     parent = node;
     node = &child_for_setting(*parent, part, path, value.at);
   }
+  value.asked = false;  // whoever has read it elsewhere
+  value.skipped = false;
   value.key = node->key;
   value.key_at = value.at;
   *node = std::move(value);

@@ -211,6 +211,7 @@ Pace Plant::rates(const double* state, double* rate) {
           .node = balance.flow * per_node_capacity_,
           .tank = (balance.flow + balance.coupling) * per_capacity_,
           .cooling = grid_.ua * per_capacity_,
+          .levelling = grid_.levelling,
           .heating = heat * per_capacity_};
 }
 

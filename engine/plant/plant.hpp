@@ -13,11 +13,12 @@ namespace thermocline {
 
 /// How fast the plant moves, for a solver to choose its step by. All are rates, in 1/s unless stated.
 struct Pace {
-  double exchange;  ///< an explicit step up to its reciprocal makes no new extremes
-  double node;      ///< at which flows replace a node's water
-  double tank;      ///< at which flows and coils replace the whole tank's heat
-  double cooling;   ///< at which the envelope does
-  double heating;   ///< of the mean temperature by the heaters, K/s
+  double exchange;   ///< an explicit step up to its reciprocal makes no new extremes
+  double node;       ///< at which flows replace a node's water
+  double tank;       ///< at which flows and coils replace the whole tank's heat
+  double cooling;    ///< at which the envelope does
+  double levelling;  ///< at which conduction evens out the whole tank
+  double heating;    ///< of the mean temperature by the heaters, K/s
 };
 
 /// The models of a scenario, wired into rates and events. This is all that a solver sees.

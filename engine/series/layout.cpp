@@ -159,7 +159,9 @@ void Layout::adopt_header(std::vector<std::string> names) {
         names.back() = whole;
     }
   }
-  columns_.resize(std::max(columns_.size(), names.size()));
+  // Between commas, a cell beyond the header is more likely half of a number than a column.
+  columns_.resize(table_->delimiter == ',' && names.size() > 1 ? names.size()
+                                                               : std::max(columns_.size(), names.size()));
   for (std::size_t i = 0; i < names.size(); ++i)
     columns_[i].name = printable(replaced(as_utf8(names[i]), "\"\"", "\""));
 }

@@ -6,8 +6,8 @@
 namespace thermocline {
 namespace {
 
-// The longest step replaces the water of at most two nodes, and these shares of the whole tank's heat by flow and by
-// cooling, and warms the tank by at most so many kelvin.
+// The longest step replaces the water of at most two nodes, and these shares of the whole tank's heat by flow or
+// conduction and by cooling, and warms the tank by at most so many kelvin.
 constexpr double most_nodes = 2;
 constexpr double tank_share = 0.1;
 constexpr double cooling_share = 0.025;
@@ -72,8 +72,8 @@ class FastStepper final : public Stepper {
   /// Chooses the scheme, and returns the length of the step.
   double plan(double remaining) {
     if (is_hopeless(pace_, remaining)) fail(hopeless_pace);
-    const double change =
-        std::max(pace_.node * (1 / most_nodes), pace_.tank * (1 / tank_share)) + pace_.cooling * (1 / cooling_share);
+    const double change = std::max(pace_.node * (1 / most_nodes), pace_.tank * (1 / tank_share)) +
+                          std::max(pace_.cooling * (1 / cooling_share), pace_.levelling * (1 / tank_share));
     if (std::abs(pace_.heating) * remaining > greatest_rise) remaining = greatest_rise / std::abs(pace_.heating);
     const double exchange = pace_.exchange * (1 / stability_margin);
     const auto up_to = [remaining](double rate) { return rate * remaining > 1 ? 1 / rate : remaining; };

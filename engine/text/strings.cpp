@@ -127,7 +127,8 @@ std::string clock_text(double seconds) {
 
 std::string duration_text(double seconds) {
   if (seconds >= 2 * units::day) return number_text(seconds / units::day) + " d";
-  if (seconds >= 2 * units::hour || seconds == units::hour) return number_text(seconds / units::hour, 3) + " h";
+  if (seconds >= 2 * units::hour || std::abs(seconds - units::hour) < 1)
+    return number_text(seconds / units::hour, 3) + " h";
   if (seconds >= units::minute) return number_text(seconds / units::minute, 3) + " min";
   return number_text(seconds, 3) + " s";
 }

@@ -3,6 +3,7 @@
 #include <Eigen/Core>
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 #include "models/tank/jet.hpp"
 
@@ -40,6 +41,7 @@ Grid::Grid(const Tank& tank, const Water& water)
   node_loss = ua * (wall_below.tail(n) - wall_below.head(n)) / wall_below[n];
   const Eigen::Map<const Eigen::ArrayXd> above(conductance.data(), n);
   const Eigen::Map<const Eigen::ArrayXd> below(conductance.data() - 1, n);
+  levelling = 2 * (1 - std::cos(std::numbers::pi / static_cast<double>(nodes))) * above.maxCoeff() / node_capacity;
   idle_exchange = (above + below + node_loss).maxCoeff();
 }
 

@@ -67,6 +67,7 @@ struct Grid {
   double heat_capacity = 0;     ///< of the water, J/(m³ K)
   double node_capacity = 0;     ///< J/K
   double idle_exchange = 0;     ///< the largest sum of conductances at any node, W/K
+  double levelling = 0;         ///< the rate at which conduction evens out the whole tank, 1/s
   double ua = 0;                ///< W/K
   std::vector<double> bounds;   ///< heights of the bottom, the faces and the top, m
   std::vector<double> centres;  ///< the height that halves each node's volume, m

@@ -1,0 +1,135 @@
+#include "engine/search/compare.hpp"
+#include "engine/search/threshold.hpp"
+#include "tests/support.hpp"
+
+namespace thermocline::test {
+namespace {
+
+using units::litre;
+
+TEST(Margin, BothSidesAreWhatARunGives) {
+  const MarginResult margin = find_margin(example("ds439-secondary"));
+  EXPECT_NEAR(*margin.required / litre, 85.9, 0.15);
+  EXPECT_NEAR(*margin.margin(), 68 / 85.9 - 1, 0.002);
+  EXPECT_FALSE(margin.holds);
+  EXPECT_TRUE(margin.confirmed);
+  EXPECT_LT(*margin.required / *margin.fails_at, 1.0011);
+  for (const double volume : {*margin.required, *margin.fails_at}) {
+    EXPECT_EQ(run(example("ds439-secondary", {"tank.volume=" + std::to_string(volume / litre) + " l"}), Solver::cvode)
+                  .verdict.holds,
+              volume == margin.required);
+  }
+}
+
+TEST(Margin, FindsAPowerAndAFlow) {
+  // A mixed tank of 200 l may fall 20 K; a draw of 12.54 kW for an hour leaves the rest to the heater.
+  const Document heated =
+      plain_tank({"heaters=[{source: {type: electric, power: 3 kW}, control: always}]",
+                  "demand.draws=[{at: 0 s, flow: 6 l/min, for: 1 h, temperature: 40 °C}]", "require.tolerance=0 K"});
+  EXPECT_NEAR(*find_margin(heated, {.vary = "heaters.0.source.power"}).required / (12540 - 836000 * 20 / 3600.0),
+              1.0005, 0.0006);
+  EXPECT_NEAR(
+      *find_margin(example("ds439-secondary", {"tank.volume=85.9 l"}), {.vary = "heaters.booster.via.flow"}).required /
+          units::litre_per_hour,
+      50, 0.2);
+}
+
+TEST(Margin, SaysWhyNothingHolds) {
+  const MarginResult cold =
+      find_margin(example("ds439-secondary", {"tank.initial=42 °C", "heaters.0.source.supply=42 °C"}));
+  EXPECT_FALSE(cold.required);
+  EXPECT_TRUE(has(cold.reason, "too cold"));
+  const MarginResult weak =
+      find_margin(example("electric", {"heaters.0.source.power=50 W", "tank.nodes=6", "simulation.duration=1 year"}));
+  EXPECT_FALSE(weak.required);
+  EXPECT_TRUE(has(weak.reason, "too weak"));
+}
+
+TEST(Margin, WarnsOfAStoreThatOnlyLivesOffItsStartingCharge) {
+  const MarginResult margin = find_margin(example(
+      "electric", {"heaters.0.source.power=100 W", "tank.nodes=6", "tank.loss=none", "require.setpoint=40 °C"}));
+  EXPECT_TRUE(has(margin.warnings, "starting charge"));
+}
+
+TEST(Margin, SaysWhenTheValueSetsNoLimit) {
+  const MarginResult margin =
+      find_margin(example("ds439-secondary", {"heaters.0.via.flow=800 l/h", "heaters.0.source.capacity=60 kW"}));
+  EXPECT_EQ(margin.required, 0);
+  EXPECT_TRUE(has(margin.reason, "sets no limit"));
+}
+
+TEST(Margin, PartsAtFixedHeightsBoundTheSearchAndSaySo) {
+  const MarginResult margin = find_margin(example("ds439-secondary", {"tank.volume=300 l", "tank.outlet=1.3 m"}));
+  EXPECT_NEAR(*margin.required, M_PI / 4 * 0.52 * 0.52 * 1.3, 3e-4);
+  EXPECT_TRUE(has(margin.warnings, "tank.outlet is 1.3 m, which is above the tank"));
+}
+
+TEST(Margin, FinerGridsShowTheNumericalDiffusion) {
+  // With no mixing at all, upwind nodes tend to the closed form's 67.6 l.
+  const MarginResult margin = find_margin(example("ds439-secondary"), {.refinements = 4});
+  ASSERT_EQ(margin.grids.size(), 5U);
+  EXPECT_EQ(margin.grids.back().nodes, 192U);
+  EXPECT_NEAR(*margin.grid_error / litre, 85.9 - 67.6, 1);
+}
+
+TEST(Margin, ThermostatTimingCanMakeALargerTankFail) {
+  // The first draw starts the heater only in a tank below 200 l, and only that one is hot again for the second.
+  const Document document =
+      plain_tank({"heaters=[{source: {type: electric, power: 1 kW}, control: {on_below: 50 °C, off_above: 60 °C}}]",
+                  "tank.volume=400 l", "require.tolerance=0 K",
+                  "demand.draws=[{at: 0 s, volume: 66.667 l, for: 1 s, temperature: 40 °C}, {at: 10 h, volume: 110 l, "
+                  "for: 1 s, temperature: 40 °C}]"});
+  const MarginResult margin = find_margin(document);
+  EXPECT_NEAR(*margin.required / litre, (2000 + 3300) / 20.0, 0.4);
+  ASSERT_TRUE(margin.also_holds_at);
+  EXPECT_GE(*margin.also_holds_at / litre, 165);
+  EXPECT_LE(*margin.also_holds_at / litre, 200);
+  EXPECT_TRUE(has(margin.warnings, "not monotonic"));
+}
+
+TEST(Threshold, MovesUpPastAnIslandThatHolds) {
+  const auto holds = [](double x) { return (x >= 10 && x < 11) || x >= 12; };
+  Bracket bracket = find_threshold(holds, 10.5, 0.25, 100);
+  EXPECT_NEAR(bracket.holds, 10, 0.011);
+  EXPECT_NEAR(*probe_around(holds, bracket, 1000), 10, 0.011);
+  EXPECT_NEAR(bracket.holds, 12, 0.013);
+}
+
+TEST(Margin, RefusesWhatCannotBeVaried) {
+  EXPECT_TRUE(has(refusal([] { (void)find_margin(example("ds439-secondary"), {.vary = "tank.volum"}); }),
+                  "did you mean \"tank.volume\""));
+  EXPECT_TRUE(has(refusal([] { (void)find_margin(example("coil")); }), "draws no water"));
+}
+
+const ComparedDesign& row_named(const Comparison& comparison, const std::string& name) {
+  for (const ComparedDesign& row : comparison.rows) {
+    if (row.name == name) return row;
+  }
+  throw std::out_of_range(name);
+}
+
+TEST(Compare, SizesSimulatesAndListsWhatIsLacking) {
+  const Comparison comparison =
+      compare(example("ds439-secondary", {"building.flats=1", "compare.designs=[{name: big, volume: 100 l}]"}));
+  const ComparedDesign& danish = row_named(comparison, "ds439-store");
+  EXPECT_NEAR(*danish.volume / litre, 67.6, 0.05);
+  EXPECT_FALSE(danish.verdict.holds);
+  EXPECT_NEAR(*danish.margin.required / litre, 85.9, 0.15);
+  EXPECT_NEAR(*row_named(comparison, "big").margin.margin(), 100 / 85.9 - 1, 0.003);
+  // Without a store the heater must bring the whole 0.24 l/s to the kitchen tap's 45 °C.
+  EXPECT_NEAR(*row_named(comparison, "helsinki").margin.required / (0.24 * 4200 * 35), 1.0005, 0.0006);
+
+  std::vector<std::string> skipped;
+  for (const SkippedRule& rule : comparison.skipped) skipped.push_back(rule.name + ": " + rule.reason);
+  EXPECT_TRUE(has(skipped, "peak-hour: occupants is missing"));
+}
+
+TEST(Compare, RefusesFaultsInItsOwnSection) {
+  EXPECT_TRUE(has(refusal([] { (void)compare(example("flats", {"compare.rules.peak-hour.fracton=0.7"})); }),
+                  "did you mean \"fraction\""));
+  EXPECT_TRUE(has(refusal([] { (void)compare(example("flats", {"compare.rules.peek-hour=skip"})); }),
+                  "did you mean \"peak-hour\""));
+}
+
+}  // namespace
+}  // namespace thermocline::test
