@@ -24,11 +24,11 @@ struct MixedZone {
 /// Inflows mix as their momentum and buoyancy make them. The constants are fitted to ten runs of a laboratory tank,
 /// by `validation/run fit`.
 struct JetMixing {
-  double reach = 0.28;        ///< of the jet above and below its axis, in tank diameters
-  double entrainment = 0.26;  ///< by the jet, in inflows for each inlet diameter that it crosses
-  double richardson = 0.036;  ///< the Richardson number that halves that entrainment
-  double plume = 1.6;         ///< entrainment by the plume, in inflows for each inlet diameter that it travels
-  double withdrawal = 7.4;    ///< reach of an outlet above and below itself, in (Q²/g)^(1/5)
+  double reach = 0.284;        ///< of the jet above and below its axis, in tank diameters
+  double entrainment = 0.291;  ///< by the jet, in inflows for each inlet diameter that it crosses
+  double richardson = 0.0268;  ///< the Richardson number that halves that entrainment
+  double plume = 1.79;         ///< entrainment by the plume, in inflows for each inlet diameter that it travels
+  double withdrawal = 7.21;    ///< reach of an outlet above and below itself, in (Q²/g)^(1/5)
 };
 
 using InletMixing = std::variant<JetMixing, NoMixing, MixedZone>;

@@ -1,0 +1,45 @@
+"""The entry point behind validation/run."""
+import sys
+from typing import Callable
+
+import exact
+import lab_standby
+import lab_tank
+import profiles
+import published
+import stratification
+from program import DATA
+
+
+def lab() -> None:
+    lab_tank.validate()
+    lab_standby.validate()
+
+
+PARTS: dict[str, Callable[[], None]] = {
+    "exact": exact.validate,
+    "published": published.validate,
+    "rules": published.validate_rules,
+    "fit": lab_tank.fit,
+    "lab": lab,
+    "profiles": profiles.validate,
+    "study": stratification.study,
+    "check": lab_tank.check,
+}
+NEED_DATA = {"fit", "lab", "profiles", "check"}
+
+
+def main(names: list[str]) -> None:
+    if unknown := set(names) - set(PARTS):
+        sys.exit(f"there is no part {', '.join(unknown)}; choose from {', '.join(PARTS)}")
+    for name in names or [name for name in PARTS if name not in ("fit", "check")]:
+        if name in NEED_DATA and not DATA.is_dir():
+            print(f"{name}: skipped, as THERMOCLINE_DATA names no folder of measurements; its tables stay as they are."
+                  " docs/validation.md says where the files are published.")
+            continue
+        print(f"{name} …", flush=True)
+        PARTS[name]()
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
