@@ -1,5 +1,7 @@
 #include "engine/output/csv.hpp"
 
+#include <fmt/format.h>
+
 #include <array>
 #include <charconv>
 #include <cmath>
@@ -58,7 +60,7 @@ void RunCsvWriter::begin(const TraceLayout& layout) {
       csv_.cell(name);
       continue;
     }
-    for (const std::string& owner : layout.owners(column)) csv_.cell(name + " (" + owner + ")");
+    for (const std::string& owner : layout.owners(column)) csv_.cell(fmt::format("{} ({})", name, owner));
   }
   for (std::size_t node = 0; node < layout.heights.size(); ++node) csv_.cell("node_" + std::to_string(node) + "_C");
   csv_.end_row();

@@ -73,7 +73,8 @@ Layout::Layout(Table& table, const std::string& name) : table_(&table) {
 void Layout::find_kinds() {
   std::vector<std::array<std::size_t, 6>> votes;
   std::size_t rows = 0;
-  for (auto row = sample_.rbegin(); row != sample_.rend(); ++row) {
+  for (std::size_t index = sample_.size(); index-- > 0;) {
+    const auto* row = &sample_[index];
     const auto is_value = [](const std::string& cell) { return kind_of(cell) != CellKind::text && !is_missing(cell); };
     if (row->is_comment || std::none_of(row->cells.begin(), row->cells.end(), is_value)) continue;
     ++rows;

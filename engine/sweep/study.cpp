@@ -29,6 +29,7 @@ std::vector<hdf5::Variable> read_traces(Field field) {
   std::set<std::size_t> chosen;
   for (const Field& item : field.items()) chosen.insert(item.choice(names).value_or(0));
   std::vector<hdf5::Variable> traces;
+  traces.reserve(chosen.size());
   for (const std::size_t index : chosen) traces.push_back(offered[index]);
   return traces;
 }

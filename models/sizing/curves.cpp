@@ -24,6 +24,7 @@ CurveGap curve_gap(const Signal& demand, double period, double loss_share,
   double weights = 0;
   for (const ChargingPeriod& part : charging) weights += part.weight;
   std::vector<Pulse> pulses;
+  pulses.reserve(charging.size());
   for (const ChargingPeriod& part : charging)
     pulses.push_back({part.start, part.duration, heat * part.weight / weights / part.duration});
   const Signal supply = charging.empty() ? Signal(heat / period) : Signal::from_pulses(pulses, period);

@@ -50,6 +50,7 @@ void apply(const Arguments& given, Sizing& result) {
 
 std::vector<std::string> source_names() {
   std::vector<std::string> names;
+  names.reserve(named_efficiencies.size());
   for (const NamedEfficiency& entry : named_efficiencies) names.emplace_back(entry.name);
   return names;
 }

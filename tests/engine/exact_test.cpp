@@ -51,12 +51,13 @@ TEST_P(Exact, Case02CoilObeysTheFirstLaw) {
 }
 
 TEST_P(Exact, Case03DrawingAndChargingMakeNoOvershoot) {
+  const std::string heaters =
+      "heaters=[{source: {type: district-heating, supply: 60 °C}, via: {type: direct, flow: 300 l/h}, "
+      "control: {always: true, windows: 00:30-02:00}}]";
   for (const std::string scheme : {"upwind", "limited"}) {
     const Trace found =
         exact({"tank.nodes=20", "tank.advection=" + scheme, "demand.draws=[{at: 0 s, flow: 10 l/min, for: 30 min}]",
-               "heaters=[{source: {type: district-heating, supply: 60 °C}, via: {type: direct, flow: 300 l/h}, "
-               "control: {always: true, windows: 00:30-02:00}}]",
-               "simulation.duration=90 min"});
+               heaters, "simulation.duration=90 min"});
     EXPECT_GE(found.coldest(), 10 - 1e-3);
     EXPECT_LE(found.hottest(), 60 + 1e-3);
     EXPECT_LE(found.worst_inversion(), 1e-3);

@@ -126,7 +126,7 @@ TEST(ScenarioErrors, NameTheirCause) {
       {"a: " + std::string(40, '[') + std::string(40, ']'), "nested more than 32"},
       {"a: " + std::string(100000, '['), "nested more than 32"},
       {bomb, "aliases expand to more than"},
-      {std::string(10'000'001, '#'), "limit of 10 MB"},
+      {std::string().append(10'000'001, '#'), "limit of 10 MB"},
       {", a", "not valid YAML"},
       {"", "empty"}};
   for (const auto& [text, cause] : cases) EXPECT_TRUE(has(text_refusal(text), cause));

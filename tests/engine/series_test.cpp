@@ -245,10 +245,11 @@ TEST(Gaps, AreCountedAndFollowThePolicy) {
 }
 
 TEST(Summary, FindsThePeakHourAndALeak) {
-  std::vector<std::string> cells;
-  for (int hour = 0; hour < 20 * 24; ++hour)
-    cells.push_back(std::to_string((hour % 24 < 6 ? 0 : 40) + (hour / 24 >= 8 && hour / 24 < 12 ? 25 : 0) +
-                                   (hour == 31 ? 200 : 0)));
+  std::vector<std::string> cells(480);
+  for (std::size_t hour = 0; hour < cells.size(); ++hour) {
+    const int leak = hour / 24 >= 8 && hour / 24 < 12 ? 25 : 0;
+    cells[hour] = std::to_string((hour % 24 < 6 ? 0 : 40) + leak + (hour == 31 ? 200 : 0));
+  }
   const ProfileSummary summary = summarise(read(hourly("v [l]", cells)));
   EXPECT_NEAR(summary.peak_hour / units::litre, 240, 1e-9);
   EXPECT_EQ(summary.peak_hour_start, 31 * 3600);
