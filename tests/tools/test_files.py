@@ -1,0 +1,134 @@
+"""HDF5 files as xarray and h5py see them, files from format 1, and workbooks from a spreadsheet library."""
+import datetime
+import hashlib
+import shutil
+import zipfile
+from pathlib import Path
+
+import h5py
+import numpy as np
+import openpyxl
+import pytest
+import xarray as xr
+from conftest import DS439, FIXTURES, SCENARIOS, answer, call
+
+
+def datasets(file):
+    found = []
+    file.visititems(lambda _, item: found.append(item) if isinstance(item, h5py.Dataset) else None)
+    return found
+
+
+@pytest.mark.parametrize("engine", ["netcdf4", "h5netcdf"])
+def test_run_opens_in_xarray_and_its_powers_sum_to_the_ledger(engine):
+    result = answer("run", FIXTURES / "everything.yaml", "--set", "simulation.output_step=7 min", "-o", "run.h5")
+    run = xr.open_dataset("run.h5", engine=engine).load()
+    assert run.temperature.dims == ("time", "height")
+    assert (run.time.units, run.height.units, run.temperature.units) == ("s", "m", "degC")
+    assert list(run.heater.values) == ["pump", "network"]
+    assert run.time[-1] == 2 * 86400
+    assert list(run.temperature[-1].values) == pytest.approx(result["final"]["nodes_C"], abs=1e-9)
+    hours = np.diff(run.time, prepend=0) / 3600
+    for entry in ("supplied", "delivered", "unmet", "tank_loss", "pipe_loss"):
+        assert float((run[f"{entry}_power"] * hours).sum()) == pytest.approx(result["energy_kWh"][entry], abs=1e-8)
+    assert float((run.lowest_supply - run.setpoint).min()) == pytest.approx(result["verdict"]["min_margin_K"], abs=0.01)
+    events = xr.open_dataset("run.h5", engine=engine, group="events")
+    assert int(events.on.sum()) == sum(heater["starts"] for heater in result["heaters"])
+
+
+def test_stored_scenario_runs_again_and_has_each_files_hash():
+    result = answer("run", FIXTURES / "everything.yaml", "-o", "run.h5")
+    with h5py.File("run.h5") as file:
+        assert (file.attrs["format"], file.attrs["format_version"]) == ("thermocline-run", 1)
+        assert all("units" in dataset.attrs for dataset in datasets(file))
+        Path("again.yaml").write_text(file.attrs["scenario"])
+    assert hashlib.sha256((FIXTURES / "hours.csv").read_bytes()).hexdigest() in Path("again.yaml").read_text()
+    assert answer("run", "again.yaml") == result
+
+
+def test_plants_without_a_tank_or_a_heater_open_too():
+    call("run", SCENARIOS / "instantaneous.yaml", "-o", "tankless.h5", "--report", "a.html")
+    assert "temperature" not in xr.open_dataset("tankless.h5").load()
+    call("run", DS439, "--set", "heaters=[]", "-o", "unheated.h5")
+    call("report", "unheated.h5", "-o", "b.html")
+    assert xr.open_dataset("unheated.h5", group="events").sizes["event"] == 0
+
+
+def test_samples_open_with_their_paths_as_coordinates():
+    call("sweep", FIXTURES / "sampled-study.yaml", "-o", "sweep.h5")
+    sweep = xr.open_dataset("sweep.h5").load()
+    assert sweep.required.dims == ("tank.advection", "plant", "point")
+    assert sweep.supply_temperature.dims[-1] == "time"
+    assert list(sweep.required.coords["heaters.0.source.power"].values) == [1, 2, 4]
+    assert (sweep.required.diff("plant") < 0).all()
+
+
+def test_format_1_files_stay_readable():
+    call("report", FIXTURES / "run-format-1.h5", "-o", "run.html")
+    assert '"min_supply_C":23.8' in Path("run.html").read_text()
+    assert answer("merge", FIXTURES / "sweep-format-1.h5", "-o", "copy.h5", "--report", "sweep.html")["holding"] == 33
+    with h5py.File(FIXTURES / "sweep-format-1.h5") as old, h5py.File("copy.h5") as new:
+        for dataset in datasets(old):
+            np.testing.assert_array_equal(new[dataset.name][()], dataset[()])
+
+
+@pytest.mark.parametrize("fixture", ["run-format-1.h5", "sweep-format-1.h5"])
+def test_newer_truncated_and_foreign_files_are_refused(fixture):
+    shutil.copyfile(FIXTURES / fixture, "newer.h5")
+    with h5py.File("newer.h5", "r+") as file:
+        file.attrs["format_version"] = 2
+    Path("cut.h5").write_bytes((FIXTURES / fixture).read_bytes()[:20_000])
+    with h5py.File("foreign.h5", "w") as file:
+        file["x"] = [1]
+    for name, cause in (("newer.h5", "newer"), ("cut.h5", "cut short"), ("foreign.h5", "not a Thermocline"),
+                        (DS439, "not an HDF5")):
+        assert cause in call("report", name, "-o", "page.html", status=2).stderr
+    assert not Path("page.html").exists()
+
+
+def save_workbook(rows, formats=(), epoch=None, sheets=("Meter",)):
+    book = openpyxl.Workbook()
+    if epoch:
+        book.epoch = epoch
+    for name in sheets:
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+        for column, code in zip(sheet.columns, formats):
+            for cell in column:
+                cell.number_format = code
+    book.save("book.xlsx")
+
+
+START = datetime.datetime(2024, 1, 29, 6)
+HOURS = [(START + datetime.timedelta(hours=i), litres) for i, litres in enumerate([12.5, 140.25, 0, 1250.5, 31, 7.75])]
+
+
+@pytest.mark.parametrize("rows, options", [
+    ([["Time", "Water [l]"], *HOURS], {}),
+    ([["Title"], [], [None, "Time", "Water [l]"], *[[None, *row] for row in HOURS]], {}),
+    ([["Time", "Water [l]"], *HOURS], {"formats": ["dd/mm/yy\\ hh:mm", '0.0 "dm3"']}),
+    ([["Time", "Water [l]"], *HOURS], {"epoch": openpyxl.utils.datetime.CALENDAR_MAC_1904}),
+    ([["Day", "Clock", "Water [l]"], *[[at.date(), at.time(), litres] for at, litres in HOURS]], {}),
+    ([["Time", "Water [l]"], *[[str(at), str(litres).replace(".", ",")] for at, litres in HOURS]], {}),
+])
+def test_workbook_reads_like_the_clean_file(rows, options):
+    save_workbook(rows, **options)
+    found, clean = answer("profile", "book.xlsx"), answer("profile", FIXTURES / "hours.csv")
+    for key in ("rows", "step_s", "start", "total_l", "hours_l"):
+        assert found[key] == clean[key]
+
+
+def test_workbook_asks_for_its_sheet_and_reads_percent_cells():
+    save_workbook([["Hour", "Share"], [0, 0.25], [1, 0.75]], formats=["0", "0%"], sheets=("North", "South"))
+    assert '"North", "South"' in call("profile", "book.xlsx", status=2).stderr
+    south = answer("profile", "book.xlsx", "--sheet", "south", "--daily-total", "200l")
+    assert south["peak_hour_l"] == pytest.approx(150)
+
+
+def test_damaged_and_inflating_workbooks_are_refused():
+    Path("cut.xlsx").write_bytes((FIXTURES / "hours.xlsx").read_bytes()[:3000])
+    assert "cut short" in call("profile", "cut.xlsx", status=2).stderr
+    with zipfile.ZipFile("bomb.xlsx", "w", zipfile.ZIP_DEFLATED) as bomb:
+        bomb.writestr("xl/workbook.xml", "<a>" + " " * 50_000_000)
+    assert "inflates" in call("profile", "bomb.xlsx", status=2).stderr

@@ -1,0 +1,66 @@
+"""The manual's commands run and print what it shows, and every example and starter runs."""
+import os
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+from conftest import BUILD, ROOT, SCENARIOS, answer, call
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page):
+    return re.findall(r"^```(\w+)(?: file=(\S+))?\n(.*?)^```$", page.read_text(), re.M | re.S)
+
+
+def check_session(session):
+    """Runs each `$ command`. What the page shows of its output must be there, line by line; … stands for any text."""
+    environment = {**os.environ, "PATH": f"{BUILD}:{os.environ['PATH']}"}
+    for command, shown in re.findall(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", session, re.M):
+        if command.startswith("tools/test"):  # which is running now
+            continue
+        done = subprocess.run(command.replace("tools/thermocline", "thermocline"), shell=True, env=environment,
+                              stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+        assert done.returncode == 0 or shown, done.stdout
+        pattern = ".*".join(re.escape(part.strip()) for line in shown.splitlines() for part in line.split("…"))
+        assert re.search(pattern, done.stdout, re.S), f"{command} printed:\n{done.stdout}"
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if any(kind == "console" for kind, _, _ in blocks(page))],
+                         ids=lambda page: page.name)
+def test_commands_print_what_the_page_shows(page):
+    shutil.copytree(SCENARIOS, "scenarios")
+    for kind, name, text in blocks(page):
+        if name:
+            Path(name).write_text(text)
+        elif kind == "console":
+            check_session(text)
+        elif kind == "python":
+            exec(text, {})
+
+
+def test_links_lead_somewhere():
+    links = [(page, link) for page in PAGES for link in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text())]
+    assert links and [link for page, link in links if not (page.parent / link).exists()] == []
+
+
+def test_every_starter_runs():
+    kinds = [line.split()[0] for line in call("new").stdout.splitlines()]
+    assert len(kinds) == 10
+    for kind in set(kinds) - {"schema", "study"}:
+        call("new", kind, "-o", f"{kind}.yaml")
+        assert answer("run", f"{kind}.yaml", "--solver", "fast")["energy_kWh"]["delivered"] > 0
+
+
+def test_study_starter_shows_less_risk_in_larger_stores():
+    call("new", "study", "-o", "study.yaml")
+    risks = answer("sweep", "study.yaml", "-o", "study.h5")["reliability"]["shortfall"]
+    assert risks[0]["probability"] > risks[-1]["probability"]
+
+
+def test_wrapper_script_prints_only_the_programs_output():
+    if BUILD != ROOT / "build":
+        pytest.skip("the script builds in its own folder")
+    assert call("--version", program=[ROOT / "tools" / "thermocline"]).stdout == call("--version").stdout
