@@ -29,10 +29,9 @@ def compare_buildings() -> None:
                   f"{row['required_volume_l']:.0f}", pages.verdict(row["verdict"]["holds"], row["margin_percent"])]
                  for row in designs])
 
-    # Each rule is told of the plant's temperature and pipe loss, as far as it has inputs for them.
-    inputs = {"peak-hour": {"fraction": 0.7}, "supply-demand": {"loss": "43 %"}, "snip": "skip",
-              "en-12831-3": {"loss": "8.6 kW", "sensor": "20 %"}}
-    by_rules = {"building.hot": "55 °C", "compare": {"rules": inputs}}
+    # The pipe loss is moved into the demand, so that the rules which read the demand see it too.
+    inputs = {"peak-hour": {"fraction": 0.7}, "en-12831-3": {"sensor": "20 %"}, "snip": "skip"}
+    by_rules = {"demand.scale": 1.43, "delivery": "mixing-valve", "building.hot": "55 °C", "compare": {"rules": inputs}}
     found = [ask("compare", FLATS, "--solver=fast", *settings({**profile, **by_rules}))["rows"]
              for profile in profiles.values()]
     pages.table("measured verdicts", ["Rule", *profiles], [

@@ -107,9 +107,10 @@ def draw_charging() -> Array:
 
 def spread_of_fits() -> float:
     """How far the required volume moves between the fits that each leave out a run."""
+    sides: list[Json] = [{}, PRIMARY]
     found = [[ask("margin", FOLDER / "store.yaml", "--solver=fast",
-                  *side, *settings({"tank.inlet_mixing": {"jet": fit}}))["required"]
-              for fit in read_fits().values()] for side in ([], settings(PRIMARY))]
+                  *settings({**side, "tank.inlet_mixing": {"jet": fit}}))["required"]
+              for fit in read_fits().values()] for side in sides]
     return float(np.ptp(found, axis=1).max())
 
 
