@@ -26,7 +26,8 @@ def compare_buildings() -> None:
     designs = ask("compare", FLATS, *settings(profiles["Vetelängden"]))["rows"]
     pages.table("four designs", ["Design", "Volume, l", "Heat, kW", "Worst shortfall, K", "Required, l", "Verdict"],
                 [[row["name"], f"{row['volume_l']:.0f}", f"{row['power_kW']:.1f}", f"{row['worst_shortfall_K']:.1f}",
-                  f"{row['required_volume_l']:.0f}", pages.verdict(row["verdict"]["holds"], row["margin_percent"])]
+                  f"{row['required_volume_l']:.0f}" if row["required_volume_l"] else "–",
+                  pages.verdict(row["verdict"]["holds"], row["margin_percent"])]
                  for row in designs])
 
     # The pipe loss is moved into the demand, so that the rules which read the demand see it too.

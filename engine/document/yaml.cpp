@@ -246,7 +246,9 @@ Node parse_yaml(const SourceText& source) {
     }
   } catch (const YAML::Exception& error) {
     refuse(builder.position(error.mark), "this is not valid YAML: " + printable(error.msg),
-           "check the indent, the brackets and the quotes here and on the line before");
+           error.msg == YAML::ErrorMsg::UNKNOWN_TOKEN
+               ? "put a value that starts with a sign such as % or @ in quotes"
+               : "check the indent, the brackets and the quotes here and on the line before");
   }
   return builder.take_root();
 }

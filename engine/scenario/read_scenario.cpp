@@ -160,11 +160,8 @@ void read_sections(Field root, Context& context) {
   if (const Field duration = root["simulation"]["duration"]; duration.given())
     context.duration = duration.quantity(Dimension::time, range::duration);
   // The demand's own dates come first, so that every other series lines up with them.
-  if (root.node().find("demand.profile.file") != nullptr) {
-    const std::size_t warnings = root.findings().warnings.size();
+  if (root.node().find("demand.profile.file") != nullptr)
     (void)read_file_series(root["demand"]["profile"], Wanted::demand, context);
-    root.findings().warnings.resize(warnings);
-  }
   scenario.cold_water =
       read_signal(root["cold_water"].or_default("10 °C"), Dimension::temperature, range::water, context);
   scenario.ambient = read_signal(root["ambient"].or_default("20 °C"), Dimension::temperature, range::air, context);

@@ -8,6 +8,20 @@
 namespace thermocline {
 namespace {
 
+/// Datasheets say "at 65 °C" and mean 45 K above the room, so only kelvin are safe to take as a difference.
+double read_loss_difference(Field at) {
+  const double difference = at.or_default(standing_loss_difference, Dimension::temperature_difference)
+                                .quantity(Dimension::temperature_difference, {1, 200});
+  if (std::isnan(difference)) return difference;
+  const std::string text = at.text();
+  const std::optional<Unit> unit = parse_unit(split_quantity(text).unit, Dimension::temperature);
+  if (unit && unit->to_si(0, 1) != -units::zero_celsius) {
+    at.fail("may be the water's temperature, or its difference to the room",
+            "give the difference in K: a loss at 65 °C in a room at 20 °C is \"at: 45 K\"");
+  }
+  return difference;
+}
+
 double read_volume(Field tank, Context& context) {
   constexpr Range sizes{1e-6, 1e6};
   if (tank.one_of({"volume", "size_by"}) != "size_by") return tank["volume"].quantity(Dimension::volume, sizes);
@@ -55,10 +69,7 @@ double read_loss(Field field, const std::optional<Geometry>& geometry) {
     return geometry ? insulation_ua(*geometry, thickness, conductivity) : 0;
   }
   if (key == "standing_loss") {
-    return field[key].quantity(Dimension::power, range::not_negative) /
-           field["at"]
-               .or_default(standing_loss_difference, Dimension::temperature_difference)
-               .quantity(Dimension::temperature_difference, {1, 200});
+    return field[key].quantity(Dimension::power, range::not_negative) / read_loss_difference(field["at"]);
   }
   const auto label = field["class"].or_default("C").keyword<LossClass>({"A+", "A", "B", "C", "D", "E", "F"});
   return geometry ? class_standing_loss(label, geometry->volume()) / standing_loss_difference : 0;

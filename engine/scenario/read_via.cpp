@@ -24,6 +24,10 @@ double flow_for_full_power(const Source& source, double difference, const Water&
 }
 
 Signal read_flow(Field field, double usual, Context& context) {
+  if (std::isinf(usual) && !field.given() && field.findings().errors.empty()) {
+    field.fail("is missing, and nothing else limits the heat", "give it, or the source's \"power\" or \"max_flow\"");
+    return not_a_number;
+  }
   return read_signal(field.or_default(usual, Dimension::flow), Dimension::flow, flows, context);
 }
 

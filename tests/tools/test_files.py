@@ -46,6 +46,17 @@ def test_stored_scenario_runs_again_and_has_each_files_hash():
     assert answer("run", "again.yaml") == result
 
 
+def test_stored_scenario_warns_when_its_profile_has_changed():
+    Path("hours.csv").write_text("Hot water [l]\n10\n20\n")
+    Path("home.yaml").write_text("tank: {volume: 99 l}\ndemand: {profile: {file: hours.csv, step: 1 h}}")
+    call("run", "home.yaml", "-o", "run.h5")
+    with h5py.File("run.h5") as file:
+        Path("again.yaml").write_text(file.attrs["scenario"])
+    assert "has changed" not in call("run", "again.yaml").stderr
+    Path("hours.csv").write_text("Hot water [l]\n10\n21\n")
+    assert call("run", "again.yaml").stderr.count("has changed") == 1
+
+
 def test_plants_without_a_tank_or_a_heater_open_too():
     call("run", SCENARIOS / "instantaneous.yaml", "-o", "tankless.h5", "--report", "a.html")
     assert "temperature" not in xr.open_dataset("tankless.h5").load()

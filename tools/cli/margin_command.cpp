@@ -73,11 +73,11 @@ void print_comparison(const Comparison& comparison) {
   TextTable table("lrrlrrrr");
   table.header({"design", "volume", "power", "verdict", "shortfall", "required", "margin", "standing loss"});
   for (const ComparedDesign& row : comparison.rows) {
-    table.add({printable(row.name), text_or_dash(row.volume, Dimension::volume),
-               text_or_dash(row.power, Dimension::power), verdict_word(row.verdict.holds),
-               fmt::format("{:.1f} K", row.shortfall()), text_or_dash(row.margin.required, row.margin.dimension),
-               percent_text(row.margin.margin()),
-               row.standing_loss ? fmt::format("{:.0f} W", *row.standing_loss) : "–"});
+    table.add(
+        {printable(row.name), text_or_dash(row.volume, Dimension::volume), text_or_dash(row.power, Dimension::power),
+         verdict_word(row.verdict.holds), fmt::format("{:.1f} K", row.shortfall()),
+         row.margin.required == 0.0 ? "any" : text_or_dash(row.margin.required, row.margin.dimension),
+         percent_text(row.margin.margin()), row.standing_loss ? fmt::format("{:.0f} W", *row.standing_loss) : "–"});
   }
   table.print();
   for (const ComparedDesign& row : comparison.rows) {

@@ -40,7 +40,7 @@ function showComparison() {
   const details = section('All designs');
   table(details, ['Design', 'Volume', 'Power', 'Verdict', 'Shortfall', 'Required', 'Margin', 'Standing loss'], result.rows.map(row => [
     row.name, amount(row.volume_l, 'l'), amount(row.power_kW, 'kW'), row.verdict.holds ? 'holds' : 'FAILS', `${row.worst_shortfall_K.toFixed(1)} K`,
-    amount(row.margin.required, row.margin.unit), signedPercent(row.margin_percent), amount(row.standing_loss_W, 'W', 3),
+    row.margin.required === 0 ? 'any' : amount(row.margin.required, row.margin.unit), signedPercent(row.margin_percent), amount(row.standing_loss_W, 'W', 3),
   ]));
   for (const row of result.rows) warnings(details, [row.margin.reason, ...row.warnings].filter(Boolean).map(text => `${row.name}: ${text}`));
   if (result.not_applicable.length > 0) {
