@@ -135,10 +135,11 @@ class AxisReader {
     if (form == "together") return read_together(field[form]);
     if (form == "sample") return read_sample(field);
     read_values(field);
+    if (!field.is_list()) return;
     const Coordinate& coordinate = axes_->back().coordinates.back();
     const std::size_t different = std::set(coordinate.numbers.begin(), coordinate.numbers.end()).size() +
                                   std::set(coordinate.texts.begin(), coordinate.texts.end()).size();
-    if (field.is_list() && different < coordinate.size()) field.fail("lists a value twice", "remove one");
+    if (different < coordinate.size()) field.fail("lists a value twice", "remove one");
   }
 
  private:
