@@ -36,6 +36,7 @@ void print_verdict(const Scenario& scenario, const RunResult& result) {
     say(fmt::format("       too cool for {} and {} in all, first at {}", duration_text(verdict.time_below),
                     quantity_text(verdict.volume_below, Dimension::volume, 3), clock_text(*verdict.first_failure)));
   }
+  if (!scenario.start.empty()) say("       times count from " + replaced(scenario.start, "T", " "));
 }
 
 void print_ledger(const Ledger& energy) {
