@@ -50,6 +50,5 @@ def signed(value: float, decimals: int = 1) -> str:
 
 
 def verdict(holds: bool, margin_percent: float | None) -> str:
-    no_threshold = "far smaller too" if holds else "at any size"
-    margin = no_threshold if margin_percent is None else f"{signed(margin_percent)} %"
+    margin = "at every size tried" if margin_percent is None else f"{signed(margin_percent)} %"
     return f"{'holds' if holds else '**fails**'}, {margin}"

@@ -15,10 +15,10 @@ def blocks(page):
     return re.findall(r"^```(\w+)(?: file=(\S+))?\n(.*?)^```$", page.read_text(), re.M | re.S)
 
 
-def check_session(session):
+def check_commands(transcript):
     """Runs each `$ command`. What the page shows of its output must be there, line by line; … stands for any text."""
     environment = {**os.environ, "PATH": f"{BUILD}:{os.environ['PATH']}"}
-    for command, shown in re.findall(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", session, re.M):
+    for command, shown in re.findall(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", transcript, re.M):
         if command.startswith("tools/test"):  # which is running now
             continue
         done = subprocess.run(command.replace("tools/thermocline", "thermocline"), shell=True, env=environment,
@@ -36,7 +36,7 @@ def test_commands_print_what_the_page_shows(page):
         if name:
             Path(name).write_text(text)
         elif kind == "console":
-            check_session(text)
+            check_commands(text)
         elif kind == "python":
             exec(text, {})
 
