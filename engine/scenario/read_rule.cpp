@@ -16,6 +16,8 @@ namespace {
 std::vector<ChargingPeriod> read_charging(Field field) {
   std::vector<ChargingPeriod> periods;
   std::size_t weighted = 0;
+  std::size_t shares = 0;
+  double total = 0;
   for (const Field& item : field.one_or_more()) {
     for (const std::string& text : split(replaced(item.text(), ", ", ";"), ';')) {
       try {
@@ -28,13 +30,20 @@ std::vector<ChargingPeriod> read_charging(Field field) {
         if (!range::positive.contains(periods.back().weight))
           throw BadValue("has a share that is not above zero", "leave that period out");
         weighted += weight.empty() ? 0 : 1;
+        shares += dimension == Dimension::share ? 1 : 0;
+        total += periods.back().weight;
       } catch (const BadValue& bad) {
         item.fail(bad.what(), bad.mend);
       }
     }
   }
-  if (weighted != 0 && weighted != periods.size())
+  if (weighted != 0 && weighted != periods.size()) {
     field.fail("gives a share for some periods only", "give one for all, or for none");
+  } else if (shares != 0 && shares != weighted) {
+    field.fail("mixes percentages and energies", "use one of the two for all periods");
+  } else if (shares != 0 && std::abs(total - 1) > 0.0101) {
+    field.fail(fmt::format("has shares that add up to {:.4g} %", 100 * total), "make them add up to 100 %");
+  }
   return periods;
 }
 
@@ -49,7 +58,24 @@ void read_plain_argument(const Parameter& parameter, Field field, Arguments& arg
   }
 }
 
-void read_demand_argument(const Parameter& parameter, Field field, Arguments& arguments, Context& context) {
+/// Taps must ask for more than the cold water. More than the store gives is a warning: the heat can still be counted.
+void check_taps(const Demand& demand, const Signal& cold, Field rule, const Arguments& arguments, Sizing& sizing) {
+  double hottest = 0;
+  bool is_too_cold =
+      std::any_of(arguments.demand.begin(), arguments.demand.end(), [](const Step& step) { return step.value < 0; });
+  for (const Tap& tap : demand.taps) {
+    if (!tap.temperature) continue;
+    hottest = std::max(hottest, tap.temperature->highest());
+    is_too_cold = is_too_cold || tap.temperature->highest() <= cold.lowest();
+  }
+  if (is_too_cold) rule["cold"].fail("must be below every temperature that the taps draw", "check both temperatures");
+  if (hottest > arguments.get("hot"))
+    sizing.warnings.push_back(fmt::format("hot is below the {:.4g} °C that a tap asks for", hottest));
+}
+
+void read_demand_argument(const Parameter& parameter, Field rule, Arguments& arguments, Context& context,
+                          Sizing& sizing) {
+  const Field field = rule[parameter.name];
   Context apart = context;  // a rule's own demand does not set the run's clock
   const Demand demand = field.given() ? read_demand(field, apart) : context.scenario.demand;
   if (demand.taps.empty()) {
@@ -58,11 +84,14 @@ void read_demand_argument(const Parameter& parameter, Field field, Arguments& ar
   }
   if (!field.findings().errors.empty()) return;
   arguments.demand_duration = demand.duration;
+  arguments.demand_repeats = std::any_of(demand.taps.begin(), demand.taps.end(),
+                                         [](const Tap& tap) { return std::isfinite(tap.amount.period()); });
   // Charging periods are times of day, so the demand must be laid on the clock too.
   const double lead = arguments.charging.empty() ? 0 : std::fmod(apart.time_of_week, units::day);
   const Signal cold =
       field.given() || context.scenario.cold_water.is_constant() ? arguments.get("cold") : context.scenario.cold_water;
   arguments.demand = heat_steps(demand, demand.duration, rule_heat_capacity, cold, arguments.get("hot"));
+  check_taps(demand, cold, rule, arguments, sizing);
   for (ChargingPeriod& period : arguments.charging)
     period.start = std::fmod(period.start - lead + units::day, units::day);
 }
@@ -74,6 +103,17 @@ Field place_of(const Parameter& parameter, Field own, const Context& context) {
   if (const Field shared = (*context.building)[parameter.name]; shared.given()) return shared;
   const Signal& cold = context.scenario.cold_water;
   return parameter.name == "cold" ? field.or_default(cold.lowest(), Dimension::temperature) : field;
+}
+
+/// An input that only says what the default does is not worth a word, nor is one that all rules share.
+void warn_of_idle_inputs(const Rule& rule, Field field, const Arguments& arguments, Sizing& sizing) {
+  for (const Parameter& parameter : rule.parameters) {
+    const Field input = field[parameter.name];
+    if (input.given() && arguments.has(parameter.name) && !arguments.used.contains(parameter.name) &&
+        input.node().text != parameter.fallback) {
+      sizing.warnings.push_back(fmt::format("{} has no effect beside the other inputs", parameter.name));
+    }
+  }
 }
 
 }  // namespace
@@ -98,11 +138,11 @@ std::optional<Sizing> apply_rule(const Rule& rule, Field field, Context& context
     read_plain_argument(
         parameter, parameter.fallback == Parameter::required ? place : place.or_default(parameter.fallback), arguments);
   }
-  if (demand != nullptr) read_demand_argument(*demand, field[demand->name], arguments, context);
-  if (!errors.empty()) return std::nullopt;
-
   Sizing sizing;
   sizing.rule = rule.name;
+  if (demand != nullptr) read_demand_argument(*demand, field, arguments, context, sizing);
+  if (!errors.empty()) return std::nullopt;
+
   try {
     rule.apply(arguments, sizing);
   } catch (const RuleError& error) {
@@ -110,6 +150,7 @@ std::optional<Sizing> apply_rule(const Rule& rule, Field field, Context& context
                                 fmt::format("\"thermocline size {} --help\" lists the rule's inputs", rule.name));
     return std::nullopt;
   }
+  warn_of_idle_inputs(rule, field, arguments, sizing);
   return sizing;
 }
 

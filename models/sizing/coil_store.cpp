@@ -5,6 +5,7 @@ namespace {
 
 void apply(const Arguments& given, Sizing& result) {
   const PreheatedStore store(given, result);
+  (void)given.rise("cold", "minimum");
   const double usable = store.charge * store.supply_time / store.preheat_time + given.rise("minimum", "hot");
   const double needed = store.peak_heat + (store.supply_loss - store.preheat_loss) * store.supply_time;
   store.conclude(needed / (PreheatedStore::heat_capacity * usable),
@@ -23,7 +24,8 @@ Rule coil_store_rule() {
           "A mixed store with a coil, preheated from cold, that may fall to a minimum",
           PreheatedStore::source,
           parameters,
-          apply};
+          apply,
+          true};
 }
 
 }  // namespace thermocline

@@ -56,8 +56,8 @@ Parameter charging_parameter() {
   return {.name = "charging",
           .fallback = "",
           .help =
-              "when the source runs, as \"06:00-08:00 55 %, 20:00-21:30 45 %\"; shares are optional; continuous if "
-              "left out",
+              "when the source runs, as \"06:00-08:00 55 %, 20:00-21:30 45 %\"; shares are optional, and energies "
+              "count as proportions; continuous if left out",
           .kind = Parameter::Kind::charging};
 }
 

@@ -7,7 +7,7 @@ using enum Dimension;
 
 void apply(const Arguments& given, Sizing& result) {
   const bool by_outlets = given.has("baths") || given.has("showers") || given.has("kitchen_sinks");
-  const double flats = by_outlets ? 0 : given.get("flats", "a count of outlets");
+  const double flats = by_outlets && !given.has("flats") ? 0 : given.get("flats", "a count of outlets");
   const double baths = given.get_or("baths", flats);
   const double others = given.get_or("showers", 0) + given.get_or("kitchen_sinks", flats);
   if (baths + others == 0) throw RuleError("baths", "and the other outlets cannot all be zero");
@@ -28,10 +28,10 @@ Rule d1_rule() {
           Rule::Sizes::exchanger,
           "The Finnish building code's design flow, from the outlets",
           koiv_paper,
-          {{"flats", count, "", "each with a bath and a kitchen sink"},
-           {"baths", count, "", "instead of flats: the building's outlets", range::not_negative},
-           {"showers", count, "", "", range::not_negative},
-           {"kitchen_sinks", count, "", "", range::not_negative},
+          {{"flats", count, "", "in the building"},
+           {"baths", count, "", "one a flat if left out", range::not_negative},
+           {"showers", count, "", "none if left out", range::not_negative},
+           {"kitchen_sinks", count, "", "one a flat if left out", range::not_negative},
            {"probability", number, "0.015", "θ (unconfirmed)", range::positive_fraction},
            {"mean_flow", flow, "0.2 l/s", "q_m (unconfirmed)"},
            {"safety", number, "3.1", "A: 2.3, 3.1 or 3.7 for a risk of 1, 0.1 or 0.01 % (unconfirmed)"},

@@ -40,6 +40,7 @@ void apply(const Arguments& given, Sizing& result) {
   result.warnings.emplace_back(
       "the standard picks a tank from a catalogue by N; this volume is Thermocline's own construction from its demand "
       "curve");
+  if (given.get("hot") < 45) result.warnings.emplace_back("hot is below the 45 °C that the standard's taps ask for");
   if (n < 1 || n > 300)
     result.warnings.emplace_back("N lies outside 1 to 300, the range that this implementation is meant for");
 }

@@ -71,7 +71,8 @@ Rule ds439_store_rule() {
            {"charge_flow", flow, "50 l/h", "the flow that tops the store up", range::not_negative},
            {"allowance", volume, "0 l", "added for stratification and losses; the note suggests 30 l",
             range::not_negative}},
-          apply};
+          apply,
+          true};
 }
 
 }  // namespace thermocline

@@ -20,7 +20,7 @@ class MinuteBalance {
         loss_(given.get("loss")),
         usable_(rule_heat_capacity * given.get("load_factor")),
         full_rise_(given.rise("cold", "hot")),
-        tap_rise_(given.rise("cold", "tap")),
+        tap_rise_(mixed_ ? given.rise("cold", "tap") : 0),
         charge_rise_(mixed_ ? given.rise("cold", "charge") : infinity) {
     SignalCursor demand{Signal(given.demand)};
     for (double now = 0; now < given.demand_duration;) {
@@ -37,7 +37,7 @@ class MinuteBalance {
   [[nodiscard]] double full(double store_volume) const { return store_volume * usable_ * full_rise_; }
   [[nodiscard]] double cut_in(double store_volume) const { return full(store_volume) * (1 - sensor_); }
   [[nodiscard]] double least(double store_volume) const {
-    return mixed_ ? store_volume * usable_ * (1 - sensor_ / 2) * tap_rise_ : 0;
+    return store_volume * usable_ * (1 - sensor_ / 2) * tap_rise_;
   }
 
   [[nodiscard]] bool holds(double store_volume) const {
@@ -69,8 +69,9 @@ class MinuteBalance {
 };
 
 /// Comes down from a store that could do without a source, so that the answer lies above every size seen to fail.
-double smallest_volume(const MinuteBalance& balance, double ample) {
-  constexpr double shrink = 0.95;
+/// The thermostat's timing makes narrow bands of sizes fail, so the steps are as small as the demand's length allows.
+double smallest_volume(const MinuteBalance& balance, double ample, double duration) {
+  const double shrink = 1 - std::clamp(0.05 * duration / units::year, 0.002, 0.05);
   constexpr double tiny = 1e-4;
   double holding = ample;
   while (holding > tiny && balance.holds(holding * shrink)) holding *= shrink;
@@ -85,13 +86,14 @@ void apply(const Arguments& given, Sizing& result) {
   constexpr double longest_demand = 5 * units::year;
   if (given.demand_duration > longest_demand)
     throw RuleError("demand", "is longer than the 5 years that this rule takes");
-  (void)given.rise("tap", "hot");
+  if (given.word("store") == "mixed") (void)given.rise("tap", "hot");
   const MinuteBalance balance(given, given.get("power"));
   const double drawn = result.step("demand_heat", "over the whole demand",
                                    Signal(given.demand).integral(0, given.demand_duration), energy);
-  const double ample = (drawn + given.get("loss") * given.demand_duration) / (balance.full(1) - balance.least(1));
-  const double found = smallest_volume(balance, 1.001 * ample);
-  result.volume = result.step("volume", "the smallest whose heat never falls below least_heat", found, volume);
+  const double needed = drawn + given.get("loss") * given.demand_duration;
+  const double ample = needed / (balance.full(1) - balance.least(1));
+  const double found = smallest_volume(balance, 1.001 * ample, given.demand_duration);
+  result.volume = result.step("volume", "from which on the heat never falls below least_heat", found, volume);
   result.step("full_heat", "volume × ρc × (hot − cold) × load_factor", balance.full(found), energy);
   result.step("cut_in_heat", "full_heat × (1 − sensor)", balance.cut_in(found), energy);
   result.step("least_heat", "volume × ρc × (1 − sensor/2) × (tap − cold) × load_factor; 0 for a charged store",
@@ -99,9 +101,13 @@ void apply(const Arguments& given, Sizing& result) {
   result.power = given.get("power");
   result.warnings.emplace_back(
       "the defaults of load_factor, lag, tap and charge are unconfirmed: no public source for them was found");
-  if (given.get("power") * given.demand_duration < drawn) {
+  if (balance.cut_in(1) <= balance.least(1)) {
     result.warnings.emplace_back(
-        "the source gives less than the demand takes, so the store would not be full for a second pass");
+        "cut_in_heat is not above least_heat, so the source starts too late to count; lower sensor, or raise hot");
+  }
+  if (given.get("power") * given.demand_duration < needed) {
+    result.warnings.emplace_back(
+        "the source gives less than demand and loss take, so the store would not be full for a second pass");
   }
 }
 
@@ -125,7 +131,7 @@ Rule en_12831_3_rule() {
         range::positive_fraction},
        {"loss", power, "0 W", "of store and pipes together", range::not_negative},
        Parameter::temperature("hot", "60 °C", "the full store"),
-       Parameter::temperature("tap", "45 °C", "the least that may be drawn from a mixed store (unconfirmed)"),
+       Parameter::temperature("tap", "40 °C", "the least that may be drawn from a mixed store (unconfirmed)"),
        Parameter::temperature("charge", "70 °C", "that heats a mixed store's coil (unconfirmed)"),
        Parameter::cold()},
       apply};

@@ -19,7 +19,8 @@ Rule mixed_store_rule() {
           "A fully mixed store, preheated from cold, with a mixing valve",
           PreheatedStore::source,
           PreheatedStore::parameters(),
-          apply};
+          apply,
+          true};
 }
 
 }  // namespace thermocline

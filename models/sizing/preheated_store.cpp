@@ -40,12 +40,17 @@ PreheatedStore::PreheatedStore(const Arguments& given, Sizing& result)
       supply_time(supply_time_of(given)),
       preheat_time(given.get("preheat_time")) {
   if (given.get("hot") < given.get("tap")) throw RuleError("hot", "must not be below tap");
-  if (given.get_or("floor_area", 50) < 50) result.warnings.emplace_back("the lecture's table of times starts at 50 m²");
+  if (given.used.contains("floor_area")) {
+    constexpr double large_dwelling = 300;
+    if (given.get("floor_area") < 50) result.warnings.emplace_back("the lecture's table of times starts at 50 m²");
+    if (given.get("floor_area") > large_dwelling)
+      result.warnings.emplace_back("the lecture's figures by floor area are for one dwelling, and this is over 300 m²");
+  }
   result.step("peak_heat", "peak_volume × ρc × (tap − cold)", peak_heat, energy);
   result.step("supply_time", "as given, or 1 h up to 90 m², 1.5 h up to 120 m², then 2 h", supply_time, time);
   const double ua = given.has("u_value") || given.has("area") ? given.get("u_value") * given.get("area") : 0;
   const double hot = given.get("hot");
-  const double ambient = given.get("ambient");
+  const double ambient = ua > 0 ? given.get("ambient") : 0;
   preheat_loss = result.step("preheat_loss", "u_value × area × ((cold + hot)/2 − ambient)",
                              ua * ((given.get("cold") + hot) / 2 - ambient), power);
   supply_loss = result.step("supply_loss", "u_value × area × ((hot + tap)/2 − ambient)",
@@ -56,6 +61,9 @@ void PreheatedStore::conclude(double store_volume, std::string formula, Sizing& 
   result.volume = result.step("volume", std::move(formula), store_volume, volume);
   result.power = result.step("power", "volume × ρc × (hot − cold) / preheat_time + preheat_loss",
                              store_volume * heat_capacity * charge / preheat_time + preheat_loss, power);
+  if (store_volume <= 0 || *result.power <= 0)
+    throw RuleError("u_value",
+                    "makes the envelope outweigh the demand, and the rule gives no size; check area and ambient");
 }
 
 std::vector<Parameter> PreheatedStore::parameters() {

@@ -9,9 +9,10 @@ using enum Dimension;
 
 /// Table 3 of the paper: the share of the volume that a coil reheats.
 double usable_share(const Arguments& given, double store_volume) {
+  if (given.has("y")) return given.get("y");
   const double light = given.word("construction") == "light" ? 0.05 : 0;
   const double horizontal = store_volume <= 400.000001 * units::litre ? 0.96 : 0.90;
-  return given.get_or("y", (given.word("orientation") == "vertical" ? 0.94 : horizontal) - light);
+  return (given.word("orientation") == "vertical" ? 0.94 : horizontal) - light;
 }
 
 void check_taps(const Arguments& given, Sizing& result) {
@@ -50,7 +51,8 @@ void apply(const Arguments& given, Sizing& result) {
           : result.step("power", "the least that reheats in time: volume × y × ρc × differential / time_limit",
                         heat / limit, power);
   const double reheat =
-      result.step("reheat_time", "volume × y × ρc × differential / power", heat / std::min(*result.power, coil), time);
+      result.step("reheat_time", "volume × y × ρc × differential / the lesser of power and coil_power",
+                  heat / std::min(*result.power, coil), time);
   if (reheat > limit * (1 + 1e-9))
     result.warnings.emplace_back("reheating interrupts space heating for longer than the limit");
   check_taps(given, result);

@@ -3,6 +3,7 @@
 namespace thermocline {
 
 double Arguments::get(std::string_view name, std::string_view alternative) const {
+  used.emplace(name);
   const auto found = numbers.find(name);
   if (found != numbers.end()) return found->second;
   throw RuleError(std::string(name),
@@ -10,6 +11,7 @@ double Arguments::get(std::string_view name, std::string_view alternative) const
 }
 
 std::string_view Arguments::word(std::string_view name) const {
+  used.emplace(name);
   const auto found = words.find(name);
   return found != words.end() ? std::string_view(found->second) : std::string_view();
 }

@@ -3,6 +3,7 @@
 #include <functional>
 #include <map>
 #include <optional>
+#include <set>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -62,7 +63,10 @@ struct Arguments {
   std::map<std::string, std::string, std::less<>> words;
   std::vector<Step> demand;  ///< the heat drawn, W
   double demand_duration = 0;
+  bool demand_repeats = false;
   std::vector<ChargingPeriod> charging;
+  /// The numbers and words that the rule has asked for, so that an input without effect can be reported.
+  mutable std::set<std::string, std::less<>> used;
 
   [[nodiscard]] bool has(std::string_view name) const { return numbers.contains(name) || words.contains(name); }
   /// Throws `RuleError` if it was not given. `alternative` names what would do instead.
@@ -106,6 +110,7 @@ struct Rule {
   std::string_view source;
   std::vector<Parameter> parameters;
   void (*apply)(const Arguments& given, Sizing& result);
+  bool is_for_one_dwelling = false;
 };
 
 /// Every rule. `rules.cpp` is the one place where a new rule is registered.

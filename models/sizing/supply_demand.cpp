@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "models/sizing/curves.hpp"
 
@@ -8,14 +9,21 @@ namespace {
 
 using enum Dimension;
 
-/// Each day is balanced by itself, and the worst day counts: the method knows no storage from one day to the next.
-CurveGap worst_day(const Arguments& given) {
+/// The time that holds every different period: a repeating demand goes on until it starts a period afresh.
+double span_to_search(const Arguments& given, double period) {
+  if (!given.demand_repeats || period < units::day) return given.demand_duration;
+  const auto in_step = std::lcm(std::llround(given.demand_duration), std::llround(period));
+  return std::max(given.demand_duration, std::min(static_cast<double>(in_step), units::year));
+}
+
+/// Each period is balanced by itself, and the worst counts: the method knows no storage from one day to the next.
+CurveGap worst_period(const Arguments& given, double period) {
   std::vector<Step> steps = given.demand;
-  steps.push_back({given.demand_duration, 0});
-  const Signal demand(std::move(steps));
-  const double period = given.charging.empty() ? std::min(given.demand_duration, units::day) : units::day;
+  if (!given.demand_repeats) steps.push_back({given.demand_duration, 0});
+  const Signal demand(std::move(steps), given.demand_repeats ? given.demand_duration : infinity);
+  const double span = span_to_search(given, period);
   CurveGap worst;
-  for (int day = 0; day < std::max(1.0, std::floor(given.demand_duration / period + 1e-9)); ++day) {
+  for (int day = 0; day * period < span - time_resolution; ++day) {
     const CurveGap found = curve_gap(demand.starting_at(day * period), period, given.get("loss"), given.charging);
     worst = {std::max(worst.gap, found.gap), std::max(worst.heat, found.heat), std::max(worst.power, found.power)};
   }
@@ -26,14 +34,18 @@ void apply(const Arguments& given, Sizing& result) {
   if (given.has("gap")) {
     // A gap that is read off a chart includes whatever reserve was drawn into it.
     size_from_gap(given.get("gap"), 0, given, result);
-    if (!given.has("daily_heat")) return;
+    if (!given.demand.empty()) result.warnings.emplace_back("gap is given, so the demand has no effect");
+    if (!given.has("daily_heat") && given.charging.empty()) return;
     const CurveGap day = curve_gap(given.get("daily_heat") / units::day, units::day, 0, given.charging);
     result.power = result.step("power", "the steepest slope of the supply curve", day.power, power);
     return;
   }
   if (given.demand.empty()) throw RuleError("demand", "is missing, as is gap", true);
-  const CurveGap worst = worst_day(given);
-  result.step("period_heat", "demand and loss on the busiest day", worst.heat, energy);
+  const double period =
+      result.step("period", "a day, or a shorter demand's own length if the supply is continuous",
+                  given.charging.empty() ? std::min(given.demand_duration, units::day) : units::day, time);
+  const CurveGap worst = worst_period(given, period);
+  result.step("period_heat", "demand and loss in the busiest period", worst.heat, energy);
   size_from_gap(worst.gap, given.get("reserve") * worst.heat, given, result);
   result.power = result.step("power", "the steepest slope of the supply curve", worst.power, power);
   if (given.get("reserve") < 0.15) result.warnings.emplace_back("the paper asks for a reserve of at least 15 %");

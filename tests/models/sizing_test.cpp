@@ -118,6 +118,23 @@ TEST(SupplyDemand, FindsTheGapOfAnyDemand) {
   expect_size("supply-demand", {draw, "reserve=0%", "charging=22:00-06:00"}, 240, 3 * kilowatts);
 }
 
+TEST(SupplyDemand, CountsALastPartOfADay) {
+  // The second day's 1,000 l come within 10 min, in which an even supply brings a 144th of them.
+  const std::string draws =
+      "demand={draws: [{at: 7 h, volume: 100 l, for: 10 min}, {at: 31 h, volume: 1000 l, for: 10 min}]}";
+  expect_size("supply-demand", {draws, "reserve=0%"}, 1000 * 143.0 / 144, 1000 * 4.187 * 45 / 86400);
+}
+
+TEST(SupplyDemand, ChargesForEveryRepeatWithinADay) {
+  const auto every = [](const std::string& period) {
+    return Overrides{"demand={repeat: " + period + ", draws: [{at: 7 h, volume: 100 l, for: 10 min}]}", "reserve=0%",
+                     "charging=00:00-06:00"};
+  };
+  expect_size("supply-demand", every("12 h"), 200, 200 * 4.187 * 45 / 21600);
+  // At 7, 17, 27, 37 and 47 h: the first day has two draws, and the second three.
+  EXPECT_NEAR(size("supply-demand", every("10 h")).value_of("period_heat"), 300 * 4187 * 45, 1e-3);
+}
+
 TEST(Csn060320, GivesTheCheckValues) { expect_size("csn-06-0320", {"occupants=200"}, 6162, 53.75, 0.5); }
 
 TEST(PriorityReheat, GivesThePapersTimeAndCoilFlows) {
@@ -154,10 +171,26 @@ TEST(En12831, FindsTheVolumeOfABalanceDoneByHand) {
   Overrides lagging = inputs;
   lagging.insert(lagging.end(), {"lag=4min", "load_factor=50%"});
   EXPECT_NEAR(*size("en-12831-3", lagging).volume / litre, 2 * (300 - 50), 0.01);
-  // With no source to speak of, a mixed store may fall to (1 − 0.25) × 35 K of its 50 K.
-  EXPECT_NEAR(*size("en-12831-3", {inputs[0], "power=0.001W", "store=mixed"}).volume / litre, 300 / (1 - 0.75 * 0.7),
+  // With no source to speak of, a mixed store may fall to (1 − 0.25) × 30 K of its 50 K.
+  EXPECT_NEAR(*size("en-12831-3", {inputs[0], "power=0.001W", "store=mixed"}).volume / litre, 300 / (1 - 0.75 * 0.6),
               0.01);
   EXPECT_TRUE(has(size("en-12831-3", inputs).warnings, "unconfirmed"));
+}
+
+TEST(En12831, WarnsOfASourceThatCannotHelp) {
+  const auto warnings = [](Overrides inputs) {
+    inputs.insert(inputs.end(), {"demand=eu-xl", "power=1kW"});
+    return size("en-12831-3", inputs).warnings;
+  };
+  EXPECT_FALSE(has(warnings({"store=mixed"}), "too late"));
+  EXPECT_TRUE(has(warnings({"store=mixed", "tap=45C"}), "too late"));  // cuts in at 25 K, and fails at 26.25 K
+  EXPECT_FALSE(has(warnings({}), "second pass"));                      // 24 kWh against 19.07
+  EXPECT_TRUE(has(warnings({"loss=300W"}), "second pass"));
+}
+
+TEST(En12831, AnswersAboveANarrowBandThatFails) {
+  // A separate minute balance passes at 28.9 l, and fails from 36.2 to 37.0 l.
+  EXPECT_NEAR(*size("en-12831-3", {"demand=eu-m", "power=1kW"}).volume / litre, 37.05, 0.1);
 }
 
 TEST(ExchangerLoads, GiveTheCheckValues) {
@@ -171,6 +204,8 @@ TEST(ExchangerLoads, GiveTheCheckValues) {
   const Sizing finnish = size("d1", {"flats=10"});
   EXPECT_NEAR(finnish.value_of("design_flow") / litre, 0.3 + 0.015 * 4.7 + 3.1 * std::sqrt(0.003 * 4.7), 1e-9);
   EXPECT_TRUE(has(finnish.warnings, "unconfirmed"));
+  EXPECT_NEAR(size("d1", {"flats=10", "showers=10"}).value_of("total_flow") / litre, 3 + 2 + 2, 1e-9);
+  EXPECT_NEAR(size("d1", {"flats=10", "baths=0"}).value_of("total_flow") / litre, 2, 1e-9);
 }
 
 TEST(Snip, ReadsBothTables) {
@@ -195,6 +230,31 @@ TEST(Rules, RefuseBadInputByName) {
   EXPECT_TRUE(has(refused("peak-hour", {"occupants=200", "occupants=300"}), "twice"));
   EXPECT_TRUE(has(refused("estonia", {"flat=6"}), "did you mean \"flats\""));
   EXPECT_TRUE(has(refused("estonia", {"flats=0"}), "must be above 0"));
+  EXPECT_TRUE(has(refused("en-12831-3", {"demand=ds439-day", "power=3kW", "cold=44C"}), "cold must be below"));
+  EXPECT_TRUE(has(refused("supply-demand", {"demand=ds439-day", "cold=50C"}), "cold must be below"));
+  EXPECT_TRUE(has(refused("supply-demand", {"gap=13kWh", "charging=06:00-08:00"}), "daily_heat is missing"));
+  EXPECT_TRUE(has(refused("coil-store", {"floor_area=80m2", "minimum=5C"}), "minimum must be above cold"));
+  EXPECT_TRUE(has(
+      refused("mixed-store", {"peak_volume=10l", "supply_time=1h", "ambient=60C", "u_value=20 W/(m2 K)", "area=3m2"}),
+      "gives no size"));
+  EXPECT_TRUE(has(refused("csn-06-0320", {"occupants=9", "charging=06:00-08:00 50 %, 20:00-21:00 10 kWh"}), "mixes"));
+  EXPECT_TRUE(
+      has(refused("csn-06-0320", {"occupants=9", "charging=06:00-08:00 10 %, 20:00-21:00 10 %"}), "add up to 20 %"));
+}
+
+TEST(Rules, WarnOfAnInputThatHasNoEffect) {
+  EXPECT_TRUE(has(size("supply-demand", {"gap=13kWh", "reserve=30%"}).warnings, "reserve has no effect"));
+  EXPECT_TRUE(size("supply-demand", {"gap=13kWh"}).warnings.empty());
+  EXPECT_TRUE(has(size("uni-11300", {"beds=10", "floor_area=400m2"}).warnings, "beds has no effect"));
+  EXPECT_TRUE(
+      has(size("mixed-store", {"peak_volume=100l", "showers=5", "supply_time=1h"}).warnings, "showers has no effect"));
+  EXPECT_TRUE(has(size("ds439-store", {"return=25C"}).warnings, "return has no effect"));
+}
+
+TEST(Rules, WarnOutsideTheirRange) {
+  EXPECT_TRUE(has(size("mixed-store", {"floor_area=1000m2"}).warnings, "one dwelling"));
+  EXPECT_TRUE(has(size("supply-demand", {"demand=eu-xl", "hot=30C"}).warnings, "below the 55 °C"));
+  EXPECT_TRUE(has(size("din-4708", {"demand_number=53", "hot=20C"}).warnings, "below the 45 °C"));
 }
 
 }  // namespace
