@@ -56,6 +56,11 @@ bool is_known_unit(const std::string& unit) {
   return unit.empty();
 }
 
+bool takes_whole_numbers(std::string_view path) {
+  const std::string_view key = path.substr(path.rfind('.') + 1);
+  return same_keyword(key, "nodes") || same_keyword(key, "seed") || same_keyword(key, "flats");
+}
+
 /// The two ends of a range, in the unit of the first.
 struct Ends {
   explicit Ends(Field field)
@@ -85,6 +90,10 @@ void read_range(Field field, Coordinate& coordinate) {
     const std::size_t count = field["count"].count(2, longest_axis);
     for (std::size_t i = 0; i < count; ++i)
       coordinate.numbers.push_back(ends.at(static_cast<double>(i) / static_cast<double>(count - 1)));
+    if (!takes_whole_numbers(coordinate.path)) return;
+    for (double& value : coordinate.numbers) value = std::round(value);
+    if (std::adjacent_find(coordinate.numbers.begin(), coordinate.numbers.end()) != coordinate.numbers.end())
+      field["count"].fail("gives a whole number twice", "lower it");
     return;
   }
   const Field step_field = ends.unit.empty() ? field["step"].or_default("1") : field["step"];
@@ -190,10 +199,13 @@ class AxisReader {
         coordinate.numbers = picked(coordinate.numbers, setting.picks);
         coordinate.texts = picked(coordinate.texts, setting.picks);
       } else {
-        const Ends ends(entries[i]);
+        Ends ends(entries[i]);
+        const bool is_whole = takes_whole_numbers(coordinate.path);
+        // Rounded down, the highest number is then as likely as any other.
+        if (is_whole) (ends.from < ends.to ? ends.to : ends.from) += 1 - 1e-6;
         coordinate.unit = ends.unit;
         coordinate.numbers = std::move(cube[i]);
-        for (double& value : coordinate.numbers) value = ends.at(value);
+        for (double& value : coordinate.numbers) value = is_whole ? std::floor(ends.at(value)) : ends.at(value);
       }
     }
   }

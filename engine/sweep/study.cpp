@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <set>
 
+#include "engine/document/yaml.hpp"
 #include "engine/files/input_file.hpp"
 #include "engine/run/simulate.hpp"
 #include "engine/scenario/read_format.hpp"
@@ -49,6 +50,15 @@ void check_axis_names(Field vary, const SweepLayout& layout) {
   }
 }
 
+bool leads_through(Node& root, std::string_view path, const Node* place) {
+  Node* node = &root;
+  for (const std::string& part : split(path, '.')) {
+    node = node->child(part);
+    if (node == nullptr || node == place) break;
+  }
+  return node == place;
+}
+
 }  // namespace
 
 Study::Study(Document document, const StudyOptions& options) : document_(std::move(document)) {
@@ -63,6 +73,7 @@ Study::Study(Document document, const StudyOptions& options) : document_(std::mo
   findings.conclude(document_.root());
   layout_.study = to_yaml(document_.root()) + "\n";
 
+  refuse_overwritten_paths();
   const std::string hashes = probe();
   if (layout_.solver == Solver::fast) audited_ = sample_indices(layout_.cases(), options.audit, 1);
   layout_.fingerprint = sha256_of(fmt::format("{}\n{}\n{}\n{} {} {}", as_written, to_yaml(base_.root()), hashes,
@@ -103,6 +114,26 @@ void Study::read(Field root, const StudyOptions& options) {
   layout_.reliability = root["reliability"].or_default("95 %").quantity(Dimension::share, range::positive_fraction);
   read_axes(root["vary"], layout_.axes, settings_);
   check_axis_names(root["vary"], layout_);
+}
+
+/// Two paths may spell one place differently, so it is the places in the first case that are compared.
+void Study::refuse_overwritten_paths() const {
+  Document scenario = scenario_of(0);
+  const auto path_of = [&](const Setting& setting) {
+    return layout_.axes[setting.axis].coordinates[setting.coordinate].path;
+  };
+  for (std::size_t late = 1; late < settings_.size(); ++late) {
+    const std::string later_path = path_of(settings_[late]);
+    const Node* overwritten = scenario.root().find(later_path);
+    for (std::size_t early = 0; early < late && overwritten != nullptr; ++early) {
+      const std::string path = path_of(settings_[early]);
+      if (!leads_through(scenario.root(), path, overwritten)) continue;
+      throw InputError(
+          {diagnostic_at(settings_[late].at, later_path,
+                         printable(later_path) + " overwrites " + printable(path) + ", which is varied too",
+                         "vary only one of the two, or the wider one first")});
+    }
+  }
 }
 
 Document Study::scenario_of(std::size_t index) const {

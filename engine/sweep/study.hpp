@@ -42,6 +42,7 @@ class Study {
   void read_base(Field root, const StudyOptions& options);
   [[nodiscard]] std::vector<std::size_t> probe_cases() const;
   void adopt_first_case(const ResolvedScenario& resolved);
+  void refuse_overwritten_paths() const;
   /// Reads enough cases to meet every listed value, and returns the hashes of the files that they read.
   std::string probe();
 

@@ -46,8 +46,21 @@ TEST_F(Sweep, BadPathsAndUnitsAreRefusedBeforeAnyWork) {
   EXPECT_TRUE(has(refused("{tank.advection: [upwind, limted]}"), "did you mean \"limited\""));
   EXPECT_TRUE(has(refused("{heaters.3.via.flow: [9 l/h]}"), "no entry \"3\""));
   EXPECT_TRUE(has(refused("{tank.nodes: [6, 6]}"), "twice"));
+  EXPECT_TRUE(has(refused("{tank.loss.ua: [1 W/K, 2 W/K], tank.loss: [none, {class: A}]}"), "overwrites tank.loss.ua"));
+  EXPECT_TRUE(has(refused("{heaters.0.via.flow: [9 l/h], heaters.00.via.flow: [8 l/h]}"), "overwrites"));
   EXPECT_TRUE(has(refused("{holds: {together: {tank.nodes: [6]}}}"), "name of a result"));
   EXPECT_TRUE(has(refused("{a: {together: {tank.nodes: [6, 7], tank.volume: [9 l]}}}"), "as many each"));
+}
+
+TEST_F(Sweep, RangesOfNodesHoldWholeNumbers) {
+  const auto values = [](const std::string& vary) {
+    std::vector<double> numbers = Study(study_of("vary: " + vary)).layout().axes[0].coordinates[0].numbers;
+    std::sort(numbers.begin(), numbers.end());
+    return numbers;
+  };
+  EXPECT_EQ(values("{tank.nodes: {from: 5, to: 50, count: 3}}"), (std::vector<double>{5, 28, 50}));
+  EXPECT_EQ(values("{u: {sample: latin-hypercube, count: 4, over: {tank.nodes: {from: 5, to: 8}}}}"),
+            (std::vector<double>{5, 6, 7, 8}));
 }
 
 TEST_F(Sweep, CaseThatFailsIsRecordedAndTheRestGoOn) {
