@@ -26,7 +26,9 @@ struct Context {
 
   /// Time zero: the first stamp of the demand, or else of the first dated series, or else a Monday's midnight.
   std::optional<double> origin = {};
+  std::optional<double> origin_offset = {};  ///< from UTC, if that series states it
   double time_of_week = 0;
+  bool clock_changes = false;  ///< in that series, to or from summer time
   bool clock_used = false;
   bool clock_moved_late = false;  ///< a schedule was read before the origin was known
 

@@ -181,10 +181,18 @@ Scenario read(Document& document, SeriesCache& cache, bool adds_hashes) {
   read_sections(Field(document.root(), findings), context);
   findings.conclude(document.root());
   if (context.clock_moved_late) {
-    Context again{.scenario = scenario, .cache = cache, .origin = context.origin, .time_of_week = context.time_of_week};
+    Context again{.scenario = scenario,
+                  .cache = cache,
+                  .origin = context.origin,
+                  .origin_offset = context.origin_offset,
+                  .time_of_week = context.time_of_week};
     scenario = {};
     read_sections(Field(document.root(), findings), again);
     findings.conclude(document.root());
+  }
+  if (context.clock_used && context.clock_changes) {
+    findings.warnings.emplace_back(
+        "the profile changes to or from summer time, but schedules and windows keep the clock of its first row");
   }
   scenario.start_time_of_week = context.time_of_week;
   if (context.origin) scenario.start = iso_text(*context.origin);

@@ -47,12 +47,18 @@ Signal read_daily(Field field, Dimension dimension, Range range, Context& contex
 }
 
 /// Where the series stands when the run starts. The first series with a clock sets the run's.
-double offset_in_run(const Series& series, bool by_date, Context& context) {
-  if (!by_date) return 0;
-  if (series.start && context.origin) return *context.origin - *series.start;
+double offset_in_run(const Series& series, Field file, Context& context) {
+  if (series.start && context.origin) {
+    if (series.utc_offset.has_value() != context.origin_offset.has_value())
+      file.warn("is lined up by its clock alone, as only one of the run's files states its offset from UTC");
+    const double zones = series.utc_offset && context.origin_offset ? *series.utc_offset - *context.origin_offset : 0;
+    return *context.origin - *series.start + zones;
+  }
   const bool sets_clock = series.start || (series.start_clock != 0 && !context.origin && context.time_of_week == 0);
   if (!sets_clock) return 0;
   context.origin = series.start;
+  context.origin_offset = series.utc_offset;
+  context.clock_changes = series.changes_clock;
   context.time_of_week = series.start ? time_of_week(*series.start) : series.start_clock;
   context.clock_moved_late = context.clock_used;
   return 0;
@@ -121,7 +127,7 @@ std::optional<PlacedSeries> read_file_series(Field field, Wanted wanted, Context
   for (const std::string& warning : series.warnings)
     findings.warnings.push_back(printable(file.filename().string()) + ": " + warning);
   placed.factor = series.measure == Measure::mass_flow ? scale / context.scenario.water.density : scale;
-  placed.offset = offset_in_run(series, by_date, context);
+  placed.offset = by_date ? offset_in_run(series, field["file"], context) : 0;
   placed.end = options.repeat ? infinity : series.duration - placed.offset;
   if (!options.repeat && (placed.offset < -series.step || placed.end <= 0)) {
     field["file"].fail(fmt::format("starts on {}, and does not cover the run's start on {}",

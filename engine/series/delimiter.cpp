@@ -57,12 +57,20 @@ bool commas_fit_numbers(std::string_view line) {
          });
 }
 
+/// Whether the line's only spaces lie within stamps, as in `2024-02-01 06:30 +0100,12`.
+bool spaces_fit_stamps(std::string_view line) {
+  const Lines cells = cells_of(line, ',');
+  return std::all_of(cells.begin(), cells.end(),
+                     [](std::string_view cell) { return cells_of(cell, ' ').size() < 2 || parse_stamp(cell); });
+}
+
 bool commas_delimit(const Lines& data, std::string_view header, const std::string& name) {
   if (lines_split_by(data, ',') == 0) return false;
   if (2 * static_cast<std::size_t>(std::count_if(data.begin(), data.end(), commas_fit_numbers)) <= data.size())
     return true;
   if (!std::all_of(data.begin(), data.end(), commas_fit_numbers)) return cells_of(header, ',').size() > 1;
-  if (lines_split_by(data, ',') < data.size() || lines_split_by(data, ' ') > 0) return false;
+  if (lines_split_by(data, ',') < data.size() || !std::all_of(data.begin(), data.end(), spaces_fit_stamps))
+    return false;
   if (!header.empty()) return cells_of(header, ',').size() > 1;
   throw InputError(name, 0, "the comma in " + in_quotes(data.front()) + " may separate two columns or mark decimals",
                    "give \"delimiter: comma\" or \"decimal: comma\"");

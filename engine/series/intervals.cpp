@@ -34,7 +34,7 @@ class SignalBuilder {
     if (series_.empty_cells == rows_.size())
       throw InputError(name_, 0, "the column holds no values", "check \"column\"");
     if (options_.cumulative.value_or(false)) {
-      difference_readings(records_, name_, series_);
+      difference_readings(records_, options_.gaps, name_, series_);
     } else {
       close_intervals();
     }
@@ -42,6 +42,7 @@ class SignalBuilder {
     cut();
     treat_gaps();
     treat_negatives();
+    question_lone_peak();
     interpolate();
     finish();
   }
@@ -182,6 +183,25 @@ class SignalBuilder {
     series_.warnings.push_back(found + (policy == GapPolicy::zero ? " taken as zero" : " replaced by interpolation"));
   }
 
+  void question_lone_peak() {
+    constexpr double suspicious_ratio = 50;
+    if (value_.measure == Measure::temperature) return;
+    double highest = 0;
+    double second = 0;
+    std::size_t line = 0;
+    for (std::size_t i = 0; i + 1 < rows_.size(); ++i) {
+      if (!(rows_[i].value > second)) continue;
+      second = std::min(rows_[i].value, highest);
+      if (rows_[i].value > highest) line = records_.lines[i];
+      highest = std::max(highest, rows_[i].value);
+    }
+    if (second > 0 && highest > suspicious_ratio * second) {
+      series_.warnings.push_back(
+          fmt::format("line {} flows {:.0f} times as fast as any other: a faulty reading, or a new meter?", line,
+                      highest / second));
+    }
+  }
+
   /// Draws a line between the middles of the rows on either side. At an end of the table, the nearest value holds.
   void interpolate() {
     const std::size_t count = rows_.size() - 1;
@@ -203,11 +223,13 @@ class SignalBuilder {
 
   void finish() {
     records_.lines = {};
-    if (!series_.is_regular) {
+    if (series_.lists_draws) {
+      series_.warnings.emplace_back("each row is read as a draw with its own length, and nothing flows between them");
+    } else if (!series_.is_regular) {
       double longest = 0;
       for (std::size_t i = 0; i + 1 < rows_.size(); ++i) longest = std::max(longest, length(i));
       series_.warnings.push_back("the rows are irregular; each lasts until the next, the longest for " +
-                                 duration_text(longest));
+                                 duration_text(longest) + "; if only rows with a flow are logged, give their \"step\"");
     }
     // Rows that keep their step to the second need no list of starts.
     const auto is_off_step = [&](const Step& row) { return std::abs(std::remainder(row.start, series_.step)) > 1e-6; };

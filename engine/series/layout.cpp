@@ -42,7 +42,7 @@ CellKind kind_of(std::string_view cell) {
   if (is_missing(cell)) return CellKind::missing;
   if (parse_number(cell) || !unit_in_cell(cell).empty()) return CellKind::number;
   if (const std::optional<Stamp> stamp = parse_stamp(cell)) return stamp->clock ? CellKind::stamp : CellKind::date;
-  return parse_clock(cell) ? CellKind::clock : CellKind::text;
+  return parse_clock_or_period(cell) ? CellKind::clock : CellKind::text;
 }
 
 Layout::Layout(Table& table, const std::string& name) : table_(&table) {
@@ -67,6 +67,23 @@ Layout::Layout(Table& table, const std::string& name) : table_(&table) {
     --first;
   replayed_ = static_cast<std::size_t>(first - sample_.begin());
   find_names(replayed_);
+  if (has_unnamed_row_numbers()) {
+    throw InputError(name, 0,
+                     "the header has one name fewer than the rows have cells, and the first cells count the rows",
+                     "put a name at the start of the header, or at its end if that is where one is missing");
+  }
+}
+
+/// R writes its row names under no heading, which moves every name one column to the left.
+bool Layout::has_unnamed_row_numbers() const {
+  if (!has_header() || table_->delimiter == ' ') return false;
+  std::size_t count = 0;
+  for (std::size_t i = replayed_; i < sample_.size(); ++i) {
+    const Kept& row = sample_[i];
+    if (!row.counts()) continue;
+    if (row.cells.size() > header_.size() + 1 || row.cells.front() != std::to_string(++count)) return false;
+  }
+  return count > 1 && sample_[replayed_].cells.size() == header_.size() + 1;
 }
 
 /// Each column's kind is that of most of its cells. Titles are few, and any value outvotes them.

@@ -49,6 +49,7 @@ class Layout {
   [[nodiscard]] bool is_data(const Kept& row) const;
   void find_names(std::size_t first_data);
   void adopt_header(std::vector<std::string> names);
+  [[nodiscard]] bool has_unnamed_row_numbers() const;
 
   Table* table_;
   std::vector<Kept> sample_;

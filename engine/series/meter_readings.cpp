@@ -12,14 +12,20 @@
 namespace thermocline {
 namespace {
 
-/// The largest rise from one reading to the next, apart from those that directly follow a fall.
+/// The largest rise from one reading to the next, apart from the first after a fall, or after a start at nothing.
 double largest_rise(const std::vector<Step>& rows) {
   double largest = 0;
+  bool has_fallen = !rows.empty() && rows.front().value <= 0;
   for (std::size_t i = 1; i < rows.size(); ++i) {
-    const bool follows_fall = i > 1 && rows[i - 1].value < rows[i - 2].value;
-    if (!follows_fall) largest = std::max(largest, rows[i].value - rows[i - 1].value);
+    const double rise = rows[i].value - rows[i - 1].value;
+    if (!has_fallen) largest = std::max(largest, rise);
+    if (rise != 0) has_fallen = rise < 0;
   }
   return largest;
+}
+
+bool is_reset(double before, double after, double usual) {
+  return after >= 0 && after < before && (after < before / 2 || after <= usual);
 }
 
 /// What passed while the reading fell from `before` to `after`; NaN if nobody can know.
@@ -39,6 +45,29 @@ void drop_rows(Records& records, Doomed doomed) {
   }
   records.rows.resize(kept);
   records.lines.resize(kept);
+}
+
+/// A logger that loses its meter writes zero, -1 or a garbled number, and then goes on where it was in one leap.
+/// Returns the first line of such readings, or zero.
+std::size_t drop_lapses(Records& records, double usual) {
+  const std::vector<Step>& rows = records.rows;
+  std::size_t first_line = 0;
+  std::size_t next_rise = 0;
+  drop_rows(records, [&](std::size_t i, std::size_t kept) {
+    if (kept > 0 ? rows[i].value >= rows[kept - 1].value : rows[i].value > 0) return false;
+    next_rise = std::max(next_rise, i + 1);
+    while (next_rise < rows.size() && rows[next_rise].value <= rows[next_rise - 1].value) ++next_rise;
+    if (next_rise == rows.size()) return false;
+    const double back = rows[next_rise].value;
+    const double level = kept > 0 ? rows[kept - 1].value : back;
+    // A counter that stands this low could really have started again, and caught up.
+    const bool could_be_real =
+        kept > 0 ? is_reset(level, rows[i].value, usual) && level <= 10 * usual : usual == 0 || level <= 100 * usual;
+    if (back < level || could_be_real) return false;
+    if (first_line == 0) first_line = records.lines[i];
+    return true;
+  });
+  return first_line;
 }
 
 }  // namespace
@@ -72,18 +101,18 @@ void question_running_total(const std::vector<Step>& rows, const std::string& he
   if (rises >= 3) warnings.push_back("the values keep rising, and are read as an amount in each row; " + mend);
 }
 
-void difference_readings(Records& records, const std::string& name, Series& series) {
+void difference_readings(Records& records, GapPolicy gaps, const std::string& name, Series& series) {
   std::vector<Step>& rows = records.rows;
   drop_rows(records, [&](std::size_t i, std::size_t) { return std::isnan(rows[i].value); });
-  // A logger that loses its meter for a while writes zero, and then goes on where it was.
   const double usual = largest_rise(rows);
-  std::size_t next_reading = 0;
-  drop_rows(records, [&](std::size_t i, std::size_t kept) {
-    if (kept == 0 || rows[i].value != 0 || rows[kept - 1].value <= 10 * usual) return false;
-    next_reading = std::max(next_reading, i);
-    while (next_reading < rows.size() && rows[next_reading].value == 0) ++next_reading;
-    return next_reading < rows.size() && rows[next_reading].value >= rows[kept - 1].value;
-  });
+  if (const std::size_t line = drop_lapses(records, usual); line > 0) {
+    if (gaps == GapPolicy::error) {
+      throw InputError(name, line, "the reading is below the meter's, which soon comes back",
+                       "give \"gaps: interpolate\" to leave such readings out");
+    }
+    series.warnings.push_back(
+        fmt::format("readings that drop out and come back are left out, the first on line {}", line));
+  }
   if (rows.size() < 2) throw InputError(name, 0, "a running total needs at least two readings", "check the column");
 
   std::size_t resets = 0;
@@ -91,9 +120,9 @@ void difference_readings(Records& records, const std::string& name, Series& seri
   for (std::size_t i = 0; i + 1 < rows.size(); ++i) {
     const double before = rows[i].value;
     const double after = rows[i + 1].value;
-    const bool is_reset = after >= 0 && after < before && (after < before / 2 || after <= usual);
-    rows[i].value = is_reset ? amount_across_reset(before, after, usual) : after - before;
-    if (is_reset && resets++ == 0) first_reset = records.lines[i + 1];
+    const bool starts_again = is_reset(before, after, usual);
+    rows[i].value = starts_again ? amount_across_reset(before, after, usual) : after - before;
+    if (starts_again && resets++ == 0) first_reset = records.lines[i + 1];
     records.lines[i] = records.lines[i + 1];
   }
   if (resets > 0)

@@ -5,8 +5,11 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <utility>
 
 #include "engine/errors.hpp"
+#include "engine/series/column_names.hpp"
+#include "engine/series/whole_column.hpp"
 #include "engine/text/calendar.hpp"
 #include "engine/text/encoding.hpp"
 #include "engine/text/numbers.hpp"
@@ -16,132 +19,6 @@ namespace thermocline {
 namespace {
 
 using Form = TimeColumns::Form;
-
-struct Witness {
-  std::size_t line = 0;
-  std::string text;
-
-  explicit operator bool() const { return line > 0; }
-};
-
-/// Reads a column's numbers, and afterwards settles those such as `1,234` by what the others show.
-class NumberColumn {
- public:
-  std::optional<double> read(std::string_view cell, std::size_t line) {
-    const std::optional<Number> number = parse_number(cell);
-    marks_.push_back(static_cast<std::uint8_t>(number ? number->mark : DecimalMark::none));
-    if (!number) return std::nullopt;
-    Witness& witness = witnesses_.at(static_cast<std::size_t>(number->mark));
-    if (!witness) witness = {line, as_utf8(cell)};
-    return number->value;
-  }
-
-  void skip() { marks_.push_back(0); }
-
-  void settle(std::vector<Step>& rows, double Step::*member, std::optional<bool> comma, char delimiter,
-              const std::string& name) const {
-    const Witness& against = seen(comma.value_or(false) ? DecimalMark::point : DecimalMark::comma);
-    if (against && (comma || seen(DecimalMark::point))) {
-      throw InputError(name, against.line,
-                       in_quotes(against.text) + " has another decimal mark than " +
-                           (comma ? "the one given" : in_quotes(seen(DecimalMark::point).text)),
-                       "use one mark throughout");
-    }
-    if (!comma && (seen(DecimalMark::point) || seen(DecimalMark::comma)))
-      comma = static_cast<bool>(seen(DecimalMark::comma));
-    // A point is the decimal mark unless semicolons hint at a country where it groups thousands.
-    const Witness& doubt = seen(DecimalMark::doubtful_comma) || delimiter != ';' ? seen(DecimalMark::doubtful_comma)
-                                                                                 : seen(DecimalMark::doubtful_point);
-    if (!comma && doubt) {
-      throw InputError(name, doubt.line,
-                       "the mark in " + in_quotes(doubt.text) + " may stand for decimals or for thousands",
-                       "give \"decimal: point\" or \"decimal: comma\"");
-    }
-    const auto grouping =
-        static_cast<std::uint8_t>(comma.value_or(false) ? DecimalMark::doubtful_point : DecimalMark::doubtful_comma);
-    for (std::size_t i = 0; i < marks_.size(); ++i) {
-      if (marks_[i] == grouping) rows[i].*member = std::round(rows[i].*member * 1000);
-    }
-  }
-
- private:
-  [[nodiscard]] const Witness& seen(DecimalMark mark) const { return witnesses_.at(static_cast<std::size_t>(mark)); }
-
-  std::array<Witness, 5> witnesses_;
-  std::vector<std::uint8_t> marks_;
-};
-
-/// Reads dates, and afterwards settles the order of day and month.
-class DateColumn {
- public:
-  /// The day's midnight; zero for a date whose order is still open, and nothing for one that no calendar has.
-  std::optional<double> read(const Stamp& stamp, std::size_t row, std::size_t line, std::string_view cell) {
-    const std::array<int, 4> date{stamp.year, stamp.first, stamp.second, stamp.order_is_open ? 1 : 0};
-    if (date == latest_) return latest_midnight_;
-    latest_ = date;
-    const std::optional<double> month_first = midnight(stamp.year, stamp.first, stamp.second);
-    if (!stamp.order_is_open) {
-      if (!days_.empty()) days_.push_back({row, {0.0, 0.0}});
-      return latest_midnight_ = month_first;
-    }
-    const std::optional<double> day_first = midnight(stamp.year, stamp.second, stamp.first);
-    if (!example_) example_ = {line, as_utf8(cell)};
-    if (!month_first && !ruled_out_[0]) ruled_out_[0] = {line, as_utf8(cell)};
-    if (!day_first && !ruled_out_[1]) ruled_out_[1] = {line, as_utf8(cell)};
-    days_.push_back({row, {month_first.value_or(0), day_first.value_or(0)}});
-    return latest_midnight_ = month_first || day_first ? std::optional(0.0) : std::nullopt;
-  }
-
-  void settle(std::vector<Step>& rows, std::optional<bool> day_first, const std::string& name,
-              std::vector<std::string>& warnings) const {
-    if (days_.empty()) return;
-    if (!day_first && (ruled_out_[0] || ruled_out_[1])) day_first = !ruled_out_[1];
-    if (!day_first) day_first = by_continuity(rows.size(), name, warnings);
-    const std::size_t order = *day_first ? 1 : 0;
-    if (const Witness& wrong = ruled_out_.at(order)) {
-      throw InputError(
-          name, wrong.line,
-          fmt::format("{} is no date with the {} first", in_quotes(wrong.text), *day_first ? "day" : "month"),
-          "write all dates in one order, and check \"dates\"");
-    }
-    for (std::size_t day = 0; day < days_.size(); ++day) {
-      const std::size_t end = day + 1 < days_.size() ? days_[day + 1].row : rows.size();
-      for (std::size_t row = days_[day].row; row < end; ++row) rows[row].start += days_[day].midnight.at(order);
-    }
-  }
-
- private:
-  struct Day {
-    std::size_t row;
-    std::array<double, 2> midnight;  ///< with the month first, and with the day first
-  };
-
-  /// With several rows a day, only the right order makes one day follow the other.
-  bool by_continuity(std::size_t rows, const std::string& name, std::vector<std::string>& warnings) const {
-    if (std::all_of(days_.begin(), days_.end(), [](const Day& day) { return day.midnight[0] == day.midnight[1]; }))
-      return true;
-    const auto runs_on = [&](std::size_t order) {
-      const auto jumps = [&](const Day& a, const Day& b) {
-        return std::abs(b.midnight.at(order) - a.midnight.at(order)) != units::day;
-      };
-      return std::adjacent_find(days_.begin(), days_.end(), jumps) == days_.end();
-    };
-    if (rows > days_.size() && runs_on(0) != runs_on(1)) {
-      warnings.push_back(fmt::format("dates are read with the {} first, as only then do the days follow each other",
-                                     runs_on(1) ? "day" : "month"));
-      return runs_on(1);
-    }
-    throw InputError(name, example_.line,
-                     "dates such as " + in_quotes(example_.text) + " may have the day or the month first",
-                     "give \"dates: day-first\" or \"dates: month-first\"");
-  }
-
-  std::array<int, 4> latest_{-1};
-  std::optional<double> latest_midnight_;
-  std::vector<Day> days_;
-  std::array<Witness, 2> ruled_out_;
-  Witness example_;
-};
 
 bool is_summary(const Row& row) {
   const auto* first = std::find_if(row.cells.data(), row.cells.data() + row.cells.size(),
@@ -182,8 +59,9 @@ class RecordReader {
     dates_.settle(records_.rows, options.day_first, *name_, *warnings_);
     if (records_.rows.empty()) throw InputError(*name_, 0, "the table has no rows", "check the file");
     records_.first_offset = records_.rows.front().start <= records_.rows.back().start ? first_offset_ : last_offset_;
-    if (saw_hour_24_ && !options.stamps_at_end) {
-      warnings_->emplace_back("times run to 24:00, so they probably end their intervals; if so, give \"stamps: end\"");
+    if ((saw_hour_24_ || time_.is_named_end) && !options.stamps_at_end) {
+      warnings_->push_back(fmt::format("{}, so they probably end their intervals; if so, give \"stamps: end\"",
+                                       saw_hour_24_ ? "times run to 24:00" : "the times are headed as ends"));
     }
     return std::move(records_);
   }
@@ -217,6 +95,21 @@ class RecordReader {
     const std::optional<double> value = values_.read(cell, row.line);
     if (!value && !is_missing(cell)) refuse(row, cell, value_->index, "a number", "correct it, or empty the cell");
     store(*time, value.value_or(not_a_number), row.line);
+    if (time_.end) records_.lengths.push_back(length_of(row, *time));
+  }
+
+  /// Only the end's clock is looked at, as no draw lasts a day.
+  double length_of(const Row& row, double start) const {
+    const std::string_view cell = row.cell(*time_.end);
+    if (time_.length_factor > 0) {
+      const std::optional<Number> number = parse_number(cell);
+      return (number ? number->value : parse_clock(cell).value_or(0)) * time_.length_factor;
+    }
+    const std::optional<Stamp> stamp = parse_stamp(cell);
+    const std::optional<double> clock = stamp ? stamp->clock : parse_clock(cell);
+    if (!clock) return 0;
+    const double length = *clock - (stamp ? stamp->utc_offset.value_or(last_offset_) : last_offset_) - start;
+    return length - std::floor(length / units::day) * units::day;
   }
 
   void store(double time, double value, std::size_t line) {
@@ -259,8 +152,10 @@ class RecordReader {
         return 0;
       case Form::stamps:
         return stamp_of(row);
-      case Form::clock:
-        return parse_clock(cell);
+      case Form::clock: {
+        const std::optional<double> clock = parse_clock_or_period(cell);
+        return clock ? std::optional(*clock * time_.factor) : std::nullopt;
+      }
       default:
         return parse_number(cell) ? elapsed_.read(cell, row.line) : std::nullopt;
     }
@@ -274,20 +169,32 @@ class RecordReader {
     if (time_.hour && clock == 0) {
       const std::string_view hour = row.cell(*time_.hour);
       const std::optional<Number> number = parse_number(hour);
-      clock = number ? number->value * units::hour : parse_clock(hour).value_or(-1);
+      clock = number ? number->value * units::hour : parse_clock_or_period(hour).value_or(-1);
       if (clock < 0 || clock > units::day) refuse(row, hour, *time_.hour, "a time of day", "write hours from 0 to 24");
     }
     saw_hour_24_ = saw_hour_24_ || clock == units::day;
-    if (records_.rows.empty()) {
-      records_.has_offsets = stamp->utc_offset.has_value();
-      first_offset_ = stamp->utc_offset.value_or(0);
-    } else if (records_.has_offsets != stamp->utc_offset.has_value()) {
-      throw InputError(*name_, row.line, "some times state their offset from UTC and some do not",
-                       "write them all alike");
-    }
-    last_offset_ = stamp->utc_offset.value_or(0);
+    note_offset(stamp->utc_offset, clock, row.line);
     const std::optional<double> day = dates_.read(*stamp, records_.rows.size(), row.line, cell);
     return day ? std::optional(*day + clock - last_offset_) : std::nullopt;
+  }
+
+  void note_offset(std::optional<double> offset, double clock, std::size_t line) {
+    if (records_.rows.empty()) {
+      records_.has_offsets = offset.has_value();
+      first_offset_ = last_offset_ = offset.value_or(0);
+    } else if (records_.has_offsets != offset.has_value()) {
+      throw InputError(*name_, line, "some times state their offset from UTC and some do not", "write them all alike");
+    }
+    const double change = offset.value_or(0) - std::exchange(last_offset_, offset.value_or(0));
+    // In `05:00-06:00` the end passes for an offset, but then it moves with the clock, row after row.
+    const double length = -last_offset_ - clock;
+    const bool is_as_long = std::exchange(last_length_, length) == length;
+    period_like_rows_ = change != 0 && length > 0 && is_as_long ? period_like_rows_ + 1 : 0;
+    if (period_like_rows_ == 2) {
+      throw InputError(*name_, line, "the times are periods, whose ends could pass for offsets from UTC",
+                       "keep only each period's start, or put the period in a column of its own");
+    }
+    records_.offset_changes = records_.offset_changes || change != 0;
   }
 
   Layout* layout_;
@@ -307,6 +214,8 @@ class RecordReader {
   bool saw_hour_24_ = false;
   double first_offset_ = 0;
   double last_offset_ = 0;
+  double last_length_ = 0;
+  int period_like_rows_ = 0;
 };
 
 }  // namespace

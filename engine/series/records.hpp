@@ -13,8 +13,10 @@ namespace thermocline {
 struct Records {
   std::vector<Step> rows;
   std::vector<std::uint32_t> lines;
-  bool has_offsets = false;  ///< then the times are in UTC
-  double first_offset = 0;   ///< of the earliest row
+  std::vector<double> lengths;  ///< only if the rows state their ends; zero where one does not
+  bool has_offsets = false;     ///< then the times are in UTC
+  bool offset_changes = false;
+  double first_offset = 0;  ///< of the earliest row
 };
 
 /// Reads every row. The decimal mark and the order of day and month are each decided over the whole column.

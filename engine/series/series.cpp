@@ -9,6 +9,7 @@
 #include "engine/files/input_file.hpp"
 #include "engine/series/intervals.hpp"
 #include "engine/series/meter_readings.hpp"
+#include "engine/series/pauses.hpp"
 #include "engine/series/timeline.hpp"
 #include "engine/text/encoding.hpp"
 #include "engine/text/strings.hpp"
@@ -82,6 +83,8 @@ Series read_series(std::istream& stream, const std::string& name, const SeriesOp
     check_shares(records.rows, value, series);
   } else if (value.is_amount && !options.cumulative) {
     question_running_total(records.rows, series.value_column, name, series.warnings);
+  } else if (!value.is_amount && options.wanted == Wanted::demand && !series.is_regular && !options.irregular) {
+    question_missing_pauses(records, name);
   }
   build_signal(std::move(records), value, options, name, series);
   return series;

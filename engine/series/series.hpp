@@ -55,9 +55,12 @@ struct Series {
   double duration = 0;
   double step = 0;  ///< the usual length of a row
   bool is_regular = true;
-  std::vector<double> row_starts;  ///< only if it is not regular
-  std::optional<double> start;     ///< as an instant on the file's clock, if it has dates
-  double start_clock = 0;          ///< the time of day at the start
+  std::vector<double> row_starts;    ///< only if it is not regular
+  std::optional<double> start;       ///< as an instant on the file's clock, if it has dates
+  double start_clock = 0;            ///< the time of day at the start
+  std::optional<double> utc_offset;  ///< of `start`, if the file states one
+  bool changes_clock = false;        ///< to or from summer time
+  bool lists_draws = false;          ///< the rows state their ends, and nothing flows between them
 
   std::string format;  ///< such as "text, separated by semicolons"
   std::vector<std::string> columns;

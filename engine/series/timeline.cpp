@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "engine/errors.hpp"
+#include "engine/series/pauses.hpp"
 #include "engine/text/calendar.hpp"
 #include "engine/text/strings.hpp"
 
@@ -34,6 +35,7 @@ void reverse_if_newest_first(Records& records, std::vector<std::string>& warning
   if (balance >= 0) return;
   std::reverse(records.rows.begin(), records.rows.end());
   std::reverse(records.lines.begin(), records.lines.end());
+  std::reverse(records.lengths.begin(), records.lengths.end());
   warnings.emplace_back("the rows run newest first, and are read from the last");
 }
 
@@ -59,8 +61,24 @@ double usual_step(const std::vector<Step>& rows) {
   return *middle;
 }
 
+/// Sorted by local time, the hour that summer time's end repeats has each stamp twice. The first ones go first.
+void unzip_repeated_hours(std::vector<Step>& rows, double step) {
+  const auto per_hour = static_cast<std::size_t>(step >= 1 ? std::llround(hour / step) : 0);
+  for (std::size_t first = 0; per_hour > 1 && first + 2 * per_hour <= rows.size(); ++first) {
+    std::size_t pairs = 0;
+    while (pairs < per_hour && rows[first + 2 * pairs].start == rows[first + 2 * pairs + 1].start) ++pairs;
+    if (pairs == per_hour && may_change_clocks(rows[first].start, false)) {
+      const std::vector<Step> zipped(&rows[first], &rows[first] + 2 * pairs);
+      for (std::size_t i = 0; i < zipped.size(); ++i) rows[first + i / 2 + i % 2 * pairs] = zipped[i];
+    }
+    first += pairs;
+  }
+}
+
 /// Moves all that follows a change to or from summer time, so that each row keeps its own interval.
-void undo_clock_changes(std::vector<Step>& rows, double step, std::vector<std::string>& warnings) {
+void undo_clock_changes(std::vector<Step>& rows, Series& series) {
+  const double step = series.step;
+  unzip_repeated_hours(rows, step);
   double shift = 0;
   double previous = rows.front().start;
   for (std::size_t i = 1; i < rows.size(); ++i) {
@@ -70,8 +88,9 @@ void undo_clock_changes(std::vector<Step>& rows, double step, std::vector<std::s
     const bool forward = step <= hour && std::abs(change - step - hour) <= 0.1 * step;
     if ((back || forward) && may_change_clocks(local, forward) && std::abs(shift + (back ? hour : -hour)) <= 2 * hour) {
       shift += back ? hour : -hour;
-      warnings.push_back(fmt::format("the clock goes {} an hour at {}; every row is kept, one after the other",
-                                     back ? "back" : "forward", iso_text(local)));
+      series.changes_clock = true;
+      series.warnings.push_back(fmt::format("the clock goes {} an hour at {}; every row is kept, one after the other",
+                                            back ? "back" : "forward", iso_text(local)));
     }
     rows[i].start += shift;
   }
@@ -84,7 +103,8 @@ void check_order(const Records& records, const std::string& name) {
     throw InputError(
         name, records.lines[i],
         fmt::format("the time {} that on line {}", change >= 0 ? "repeats" : "is earlier than", records.lines[i - 1]),
-        "remove or sort the rows; to take them as they stand, give \"time: none\" with a \"step\"");
+        "if the time is spread over more columns than a date and an hour, or the rows are right as they stand, give "
+        "\"time: none\" with a \"step\"; otherwise sort them, or remove the repeat");
   }
 }
 
@@ -117,7 +137,8 @@ void order_in_time(Records& records, const TimeColumns& time, const SeriesOption
     throw InputError(name, 0, "the table does not say how long a row lasts",
                      "give \"step\", such as 1 min, or the \"time\" column");
   }
-  if (time.form == Form::stamps && !records.has_offsets) undo_clock_changes(rows, series.step, series.warnings);
+  series.changes_clock = records.offset_changes;
+  if (time.form == Form::stamps && !records.has_offsets) undo_clock_changes(rows, series);
   check_order(records, name);
   if (options.step && found > 0 && found < 0.89 * *options.step) {
     throw InputError(name, 0,
@@ -126,6 +147,11 @@ void order_in_time(Records& records, const TimeColumns& time, const SeriesOption
                      "leave \"step\" out, or give \"time: none\"");
   }
   series.is_regular = !options.irregular && (options.step || keeps_step(rows, series.step));
+  if (const double usual_draw = insert_pauses(records, name); usual_draw > 0) {
+    series.step = usual_draw;
+    series.is_regular = false;
+    series.lists_draws = true;
+  }
 
   const double first = rows.front().start;
   if (!(rows.back().start - first + series.step <= range::duration.high) ||
@@ -134,6 +160,7 @@ void order_in_time(Records& records, const TimeColumns& time, const SeriesOption
                      "check its times, and their unit");
   }
   if (time.form == Form::stamps || time.form == Form::unix_seconds) series.start = first + records.first_offset;
+  if (records.has_offsets || time.form == Form::unix_seconds) series.utc_offset = records.first_offset;
   if (time.form == Form::clock) series.start_clock = first;
   for (Step& row : rows) row.start -= first;
 }

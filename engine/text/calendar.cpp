@@ -134,9 +134,11 @@ bool scan_date(Scanner& scanner, Stamp& stamp) {
     return stamp.first > 0 && scanner.separator() != 0 && scanner.digits(stamp.second, 2) > 0 &&
            scanner.separator() != 0 && scan_year(scanner, stamp);
   }
-  if (count == 8) {  // 20240201T0630
+  if (count == 8) {  // 20240201T0630, or all in digits
     stamp = {.year = lead / 10000, .first = lead / 100 % 100, .second = lead % 100, .clock = {}, .utc_offset = {}};
-    return !scanner.rest.empty() && (scanner.rest[0] == 'T' || scanner.rest[0] == ' ');
+    if (!scanner.rest.empty() && !is_digit(scanner.rest[0])) return scanner.rest[0] == 'T' || scanner.rest[0] == ' ';
+    return stamp.year >= 1970 && stamp.year < 2070 && scanner.rest.size() % 2 == 0 &&
+           midnight(stamp.year, stamp.first, stamp.second);
   }
   const char separator = scanner.separator();
   if (separator == 0 || separator == ',' || (count > 2 && count != 4)) return false;
@@ -168,6 +170,15 @@ std::optional<double> parse_clock(std::string_view text) {
   return scanner.rest.empty() ? clock : std::nullopt;
 }
 
+std::optional<double> parse_clock_or_period(std::string_view text) {
+  Scanner scanner{text};
+  const std::optional<double> clock = scan_clock(scanner, false);
+  if (scanner.rest.empty()) return clock;
+  const std::string_view dash = scanner.rest.starts_with("–") ? "–" : "-";
+  return scanner.rest.starts_with(dash) && parse_clock(trimmed(scanner.rest.substr(dash.size()))) ? clock
+                                                                                                  : std::nullopt;
+}
+
 std::optional<Stamp> parse_stamp(std::string_view text) {
   Scanner scanner{text};
   Stamp stamp;
@@ -177,7 +188,7 @@ std::optional<Stamp> parse_stamp(std::string_view text) {
   scanner.take(',');
   scanner.take('t');
   scanner.skip_spaces();
-  if (scanner.rest.size() == before) return std::nullopt;
+  if (scanner.rest.size() == before && !std::all_of(text.begin(), text.end(), is_digit)) return std::nullopt;
   stamp.clock = scan_clock(scanner, true);
   if (!stamp.clock || *stamp.clock > units::day || !scan_offset(scanner, stamp)) return std::nullopt;
   return stamp;

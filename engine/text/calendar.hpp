@@ -11,6 +11,9 @@ namespace thermocline {
 /// `6:30`, `06:30:15.5`, `6:30 PM` or `24:00`, in seconds. Hours may run past 24.
 [[nodiscard]] std::optional<double> parse_clock(std::string_view text);
 
+/// The same, or the start of a period such as `06:00-07:00`.
+[[nodiscard]] std::optional<double> parse_clock_or_period(std::string_view text);
+
 /// A date with an optional time of day.
 struct Stamp {
   int year = 0;

@@ -242,6 +242,27 @@ TEST_F(SeriesInRun, SpreadingKeepsEachHoursVolumeAndRaisesThePeak) {
   }
 }
 
+TEST_F(SeriesInRun, FilesWithOffsetsLineUpByTheInstant) {
+  const std::string meter =
+      folder.write("east.csv", "time,v [l]\n2024-01-03T06:00+05:00,10\n2024-01-03T07:00+05:00,10\n");
+  const std::string room =
+      folder.write("utc.csv", "time,room [°C]\n2024-01-03T00:00Z,5\n2024-01-03T01:00Z,15\n2024-01-03T02:00Z,25\n");
+  const Overrides files{"ambient={file: " + room + "}", "demand.profile={file: " + meter + "}"};
+  EXPECT_EQ(read_scenario(with_profile("column: flow", files)).ambient.at(0), 15);
+  const std::string long_room = folder.write("long.csv", "time,room [°C]\n2024-01-03T00:00Z,5\n2024-01-04T00:00Z,15\n");
+  EXPECT_TRUE(has(read_scenario(with_profile("column: flow", {"ambient={file: " + long_room + "}"})).warnings,
+                  "by its clock alone"));
+}
+
+TEST_F(SeriesInRun, SchedulesAcrossAClockChangeAreWarnedOf) {
+  const std::string meter = folder.write(
+      "spring.csv", "time,v [l]\n2024-03-31 00:00,1\n2024-03-31 01:00,1\n2024-03-31 03:00,1\n2024-03-31 04:00,1\n");
+  Overrides more{"demand.profile={file: " + meter + "}"};
+  EXPECT_FALSE(has(read_scenario(with_profile("column: flow", more)).warnings, "keep the clock"));
+  more.emplace_back("cold_water={daily: {'00:00': 8 °C, '07:00': 12 °C}}");
+  EXPECT_TRUE(has(read_scenario(with_profile("column: flow", more)).warnings, "keep the clock"));
+}
+
 TEST_F(SeriesInRun, SchedulesAndOtherSeriesFollowTheProfilesClock) {
   const std::string room =
       folder.write("room.csv", "time,room [°C]\n2024-01-03 00:00,5\n2024-01-03 06:00,15\n2024-01-03 12:00,25\n");

@@ -223,7 +223,72 @@ TEST(Values, MeterReadingsAreDifferencedAcrossResets) {
       read(hourly("v [l]", {"5000", "5020", "5030", "0", "5050"}), {.cumulative = true, .gaps = GapPolicy::zero}),
       {20, 10, 10, 10});
   EXPECT_TRUE(has(refused(hourly("v [l]", {"5000", "5020", "5030", "5050"})), "cumulative: true"));
-  EXPECT_TRUE(has(refused(hourly("v [l]", {"5000", "5020", "5019", "5050"}), meter), "negative"));
+  EXPECT_TRUE(has(refused(hourly("v [l]", {"5000", "5020", "5030", "5029"}), meter), "negative"));
+  expect_hours(read(hourly("v [l]", {"0", "40", "90", "0", "0", "95", "120"}), meter), {40, 50, 0, 0, 95, 25});
+}
+
+TEST(Values, MeterReadingsThatDropOutMakeNoFalseDraw) {
+  const SeriesOptions meter{.cumulative = true, .gaps = GapPolicy::interpolate};
+  for (const std::string lapse : {"0", "-1", "402340", "412329"}) {
+    const std::string text = hourly("v [l]", {"412300", "412310", "412330", lapse, lapse, "412390", "412400"});
+    expect_hours(read(text, meter), {10, 20, 20, 20, 20, 10});
+    EXPECT_TRUE(has(refused(text, {.cumulative = true}), "meter.csv:5: the reading is below"));
+  }
+  expect_hours(read(hourly("v [l]", {"0", "0", "412310", "412330", "412340"}), meter), {20, 10});
+  EXPECT_TRUE(has(read(hourly("v [l]", {"100", "110", "80110", "80130"}), meter).warnings, "line 4 flows 4000 times"));
+}
+
+TEST(Times, LogsOfDrawsFlowOnlyUntilEachEnds) {
+  for (const std::string text :
+       {"Start,End,Flow [l/min]\n2024-01-13 22:00,2024-01-13 22:05,8\n2024-01-13 23:58,2024-01-14 00:08,10\n",
+        "Date;Start;Stop;Volume [l]\n13.01.2024;23:58;00:08;100\n13.01.2024;22:00;22:05;40\n",
+        "Time,Duration (s),Flow [l/min]\n22:00,300,8\n23:58,600,10\n",
+        "Time,Duration (mm:ss),Volume [l]\n22:00,05:00,40\n23:58,10:00,100\n"}) {
+    SCOPED_TRACE(text);
+    const Series series = read(text);
+    EXPECT_NEAR(series.signal.integral(0, 300) / units::litre, 40, 1e-9);
+    EXPECT_NEAR(series.signal.integral(0, series.duration) / units::litre, 140, 1e-9);
+    EXPECT_NEAR(series.signal.highest() / units::litre_per_minute, 10, 1e-9);
+  }
+  expect_hours(read("From,To,v [l]\n00:00,00:59,3\n01:00,01:59,4\n"), {3, 4});
+  EXPECT_TRUE(
+      has(refused("Start,End,v [l]\n06:00,06:05,8\n07:00,07:10,6\n07:05,07:06,3\n09:00,09:01,3\n"), "overlaps"));
+
+  const std::string sparse = "t,q [l/min]\n06:00,6\n06:01,6\n07:30,6\n12:00,6\n";
+  EXPECT_TRUE(has(refused(sparse, {.gaps = GapPolicy::zero}), "give their \"step\""));
+  const Series minutes = read(sparse, {.step = 60, .gaps = GapPolicy::zero});
+  EXPECT_NEAR(minutes.signal.integral(0, minutes.duration) / units::litre, 24, 1e-9);
+}
+
+TEST(Times, StampsWithSpacesOrNoneAreNotMistaken) {
+  for (const std::string offset : {" +0000", " +0100", " -0500"}) {
+    expect_hours(read("time,litres\n2024-01-13 22:00:00" + offset + ",10\n2024-01-13 23:00:00" + offset + ",20\n"),
+                 {10, 20});
+  }
+  expect_hours(read("time,litres\n2024-01-13 22,10\n2024-01-13 23,20\n"), {10, 20});
+  expect_like_clean(stamped("Date", {"2024011322", "2024011323", "2024011400", "2024011401"}));
+  expect_like_clean(stamped("Date;Time", {"13.01.2024;22:00-23:00", "13.01.2024;23:00 - 00:00",
+                                          "14.01.2024;00:00-01:00", "14.01.2024;01:00–02:00"}));
+  EXPECT_TRUE(
+      has(refused(stamped("Time", {"2024-01-13 05:00-06:00", "2024-01-13 06:00-07:00", "2024-01-13 07:00-08:00"})),
+          "the times are periods"));
+  EXPECT_EQ(read("Time (mm:ss),v [l]\n00:00,1\n00:30,2\n").duration, 60);
+  EXPECT_TRUE(has(read("Interval End,v [l]\n01:00,1\n02:00,2\n").warnings, "stamps: end"));
+}
+
+TEST(Times, ARepeatedHourMayBeSortedByItsClock) {
+  std::string text = "t,v [l]\n";
+  for (const char* row : {"01:00,1", "01:30,1", "02:00,2", "02:00,30", "02:30,2", "02:30,30", "03:00,5", "03:30,5"})
+    text += "2024-10-27 " + std::string(row) + "\n";
+  expect_hours(read(text), {2, 4, 60, 10});
+}
+
+TEST(Tables, HeadersThatCouldMisleadAreQuestioned) {
+  EXPECT_TRUE(
+      has(refused("cold_l\thot_l\n1\t30\t10\n2\t51\t17\n", {.column = "hot_l", .step = 3600}), "one name fewer"));
+  for (const std::string header : {"Volume in thousand gallons", "Volume 0.1 l", "volume_1000_l"})
+    EXPECT_TRUE(has(refused(hourly(header, {"3", "1"})), "does not state its unit")) << header;
+  expect_hours(read(hourly("Flat 12 l", {"3", "1"})), {3, 1});
 }
 
 TEST(Gaps, AreCountedAndFollowThePolicy) {
