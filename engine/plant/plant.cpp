@@ -79,7 +79,6 @@ Plant::Plant(const Scenario& scenario)
   }
 
   // With this room, nothing is allocated while stepping.
-
   triggers_.reserve(2 * heaters_.size());
   running_.reserve(heaters_.size());
   taps_.taps.reserve(wired_taps_.size());

@@ -106,6 +106,11 @@ void check_plausibility(Field root, const Context& context) {
   }
   if (scenario.tank && scenario.tank->inlet.height > scenario.tank->outlet)
     root["tank"]["inlet"].warn("is above the outlet");
+  const auto* exchanger = std::get_if<IdealExchanger>(&scenario.delivery);
+  if (exchanger != nullptr && exchanger->return_temperature.highest() < scenario.cold_water.highest()) {
+    root["delivery"].warn(fmt::format("cannot return at {} while the cold water is warmer, and then returns at that",
+                                      degrees(exchanger->return_temperature.highest())));
+  }
   check_demand(root, context);
 }
 

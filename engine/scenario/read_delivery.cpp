@@ -6,9 +6,9 @@
 namespace thermocline {
 namespace {
 
-Delivery read_exchanger(Field field, const Context& context) {
+Delivery read_exchanger(Field field, Context& context) {
   if (field["ua"].given() || field["rating"].given()) return read_tap_exchanger(field, "max_flow", context);
-  return IdealExchanger{field["return"].or_default("17 °C").quantity(Dimension::temperature, range::water),
+  return IdealExchanger{read_signal(field["return"].or_default("17 °C"), Dimension::temperature, range::water, context),
                         field["approach"].or_default("3 K").quantity(Dimension::temperature_difference, {0, 100})};
 }
 

@@ -42,7 +42,7 @@ void add_plant_values(const Rule& rule, Field own, Field building, const Scenari
   if (const auto* exchanger = std::get_if<IdealExchanger>(&scenario.delivery);
       exchanger != nullptr && !building["side"].given()) {
     (void)own["side"].or_default("primary");
-    offer("return", exchanger->return_temperature, Dimension::temperature);
+    offer("return", exchanger->return_temperature.highest(), Dimension::temperature);
   }
 }
 
@@ -51,7 +51,7 @@ std::string reason_not_to_apply(const Rule& rule, Field building, const Scenario
   if (rule.sizes == Rule::Sizes::store && !scenario.tank) return "sizes a store, and the scenario has no tank";
   constexpr double largest_household = 8;
   const bool is_block = building["flats"].node().value > 1 || building["occupants"].node().value > largest_household;
-  return rule.name == "ds439-store" && is_block ? "is for a single dwelling" : "";
+  return rule.is_for_one_dwelling && is_block ? "is for a single dwelling" : "";
 }
 
 /// The rule's faults stay apart from the file's: an input that it lacks is a finding, not an error.
@@ -149,7 +149,7 @@ Document with_design(const Document& document, const Scenario& scenario, std::si
   if (const auto* direct = std::get_if<ViaDirect>(&sized.via); direct != nullptr && !direct->loop.charge_temperature) {
     const auto* exchanger = std::get_if<IdealExchanger>(&scenario.delivery);
     const double rise = sized.source.supply.highest() -
-                        (exchanger != nullptr ? exchanger->return_temperature : scenario.cold_water.lowest());
+                        (exchanger != nullptr ? exchanger->return_temperature : scenario.cold_water).lowest();
     result.set(path + ".via.flow",
                quantity_node(*design.power / (scenario.water.heat_capacity() * std::max(rise, 1.0)), Dimension::flow));
   }

@@ -115,7 +115,9 @@ class Search {
     }
     if (bracket.fails == 0) {
       result.required = 0;
-      result.reason = fmt::format("even {} holds, so this value sets no limit", text(bracket.holds));
+      const bool has_draws = simulate_trial(*scenario_at(bracket.holds), Solver::fast, false).verdict.worst.has_value();
+      result.reason = has_draws ? fmt::format("even {} holds, so this value sets no limit", text(bracket.holds))
+                                : "no tap opens within the run, so nothing can fail";
       return;
     }
     result.required = as_tried(bracket.holds);

@@ -5,6 +5,7 @@
 
 #include "models/exchangers/coil.hpp"
 #include "models/exchangers/plate.hpp"
+#include "models/signal.hpp"
 
 namespace thermocline {
 
@@ -14,10 +15,10 @@ struct MixingValve {};
 /// Each tap's whole flow comes from the tank, however hot that is.
 struct DirectDelivery {};
 
-/// The store holds heating water. An exchanger gives the taps up to `approach` less, and returns it at a fixed
+/// The store holds heating water. An exchanger gives the taps up to `approach` less, and returns it at a given
 /// temperature.
 struct IdealExchanger {
-  double return_temperature = 17;
+  Signal return_temperature = 17.0;
   double approach = 3;
 };
 

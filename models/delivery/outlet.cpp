@@ -48,26 +48,28 @@ class ValveOutlet final : public PipedOutlet {
 
 class IdealExchangerOutlet final : public PipedOutlet {
  public:
-  IdealExchangerOutlet(const IdealExchanger& design, const Tank& tank, const Grid& grid)
-      : PipedOutlet(tank, grid), design_(design) {}
+  IdealExchangerOutlet(const IdealExchanger& design, const Tank& tank, const Site& site)
+      : PipedOutlet(tank, site.grid),
+        return_(site.inputs.watch(design.return_temperature)),
+        approach_(design.approach) {}
 
   double supply(const OpenTaps& taps, const double* temperature) override {
-    return std::max(hot(temperature) - design_.approach, taps.cold);
+    return std::max(hot(temperature) - approach_, taps.cold);
   }
 
   Service serve(const OpenTaps& taps, const double* temperature, Store& store) override {
     const double best = supply(taps, temperature);
     const double heat = taps.heat(best);
     // A spent store cannot keep the stated return temperature: the pump stops at twice the taps' flow.
-    const double drop =
-        std::max(hot(temperature) - std::max(design_.return_temperature, taps.cold), heat / (2 * taps.rate));
+    const double drop = std::max(hot(temperature) - std::max(return_(), taps.cold), heat / (2 * taps.rate));
     const Duty duty{heat, hot(temperature), heat > 0 ? heat / drop : 0};
     pass(duty.rate, duty.return_temperature(), store);
     return {best, duty};
   }
 
  private:
-  IdealExchanger design_;
+  Reading return_;
+  double approach_;
 };
 
 class RealExchangerOutlet final : public PipedOutlet {
@@ -166,7 +168,7 @@ class InstantaneousOutlet final : public Outlet {
 
 std::unique_ptr<Outlet> make_outlet(const Delivery& delivery, const Tank& tank, const Site& site) {
   if (const auto* ideal = std::get_if<IdealExchanger>(&delivery)) {
-    return std::make_unique<IdealExchangerOutlet>(*ideal, tank, site.grid);
+    return std::make_unique<IdealExchangerOutlet>(*ideal, tank, site);
   }
   if (const auto* real = std::get_if<RealExchanger>(&delivery)) {
     return std::make_unique<RealExchangerOutlet>(*real, tank, site);

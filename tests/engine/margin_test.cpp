@@ -58,6 +58,10 @@ TEST(Margin, SaysWhenTheValueSetsNoLimit) {
   EXPECT_TRUE(has(margin.reason, "sets no limit"));
 }
 
+TEST(Margin, RunWithoutADrawSaysSo) {
+  EXPECT_TRUE(has(find_margin(example("year-electric", {"simulation.duration=6 h"})).reason, "no tap opens"));
+}
+
 TEST(Margin, PartsAtFixedHeightsBoundTheSearchAndSaySo) {
   const MarginResult margin = find_margin(example("ds439-secondary", {"tank.volume=300 l", "tank.outlet=1.3 m"}));
   EXPECT_NEAR(*margin.required, M_PI / 4 * 0.52 * 0.52 * 1.3, 3e-4);

@@ -112,6 +112,14 @@ TEST_P(Plant, DeliveryExchangerReturnsAtItsRatedTemperature) {
   EXPECT_NEAR(*result.delivery.mean_return, 17, 1e-3);
 }
 
+TEST_P(Plant, IdealExchangersReturnFollowsItsSchedule) {
+  // Equal heat in both halves of the minute takes flows of 1/40 and 1/30 from a store at 60 °C.
+  const RunResult result =
+      solve(steady("60 °C", {"delivery={type: exchanger, return: {daily: {'00:00': 20 °C, '00:00:30': 30 °C}}}",
+                             "demand.draws=[{at: 0 s, flow: 0.1 l/s, for: 1 min, temperature: 45 °C}]"}));
+  EXPECT_NEAR(*result.delivery.mean_return, (20.0 / 40 + 30.0 / 30) / (1.0 / 40 + 1.0 / 30), 1e-3);
+}
+
 TEST_P(Plant, CoilThroughTheStoreFollowsItsEffectiveness) {
   const RunResult result =
       solve(steady("60 °C", {"tank.nodes=9", "delivery={type: coil, ua: 1 kW/K}",
