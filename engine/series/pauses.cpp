@@ -52,7 +52,7 @@ void question_missing_pauses(const Records& records, const std::string& name) {
   if (std::any_of(rows.begin(), rows.end(), [](const Step& row) { return row.value == 0; })) return;
   for (std::size_t i = 0; i + 1 < rows.size(); ++i) {
     const double length = rows[i + 1].start - rows[i].start;
-    if (length <= units::hour) continue;
+    if (length <= 10 * units::minute) continue;
     throw InputError(name, records.lines[i],
                      "no row is zero, and this one would flow for " + duration_text(length) + ", until the next",
                      "if only rows with a flow are logged, give their \"step\" and \"gaps: zero\"; if each lasts until "
