@@ -24,7 +24,7 @@ struct Water {
 /// It stays positive, so the density maximum at 4 °C is not modelled.
 [[nodiscard]] inline double water_expansion(double temperature) {
   const double t = std::clamp(temperature, 4.5, 100.0);
-  return ((6.88046e-10 * t - 1.445629e-7) * t + 1.587172e-5) * t - 5.88758e-5;
+  return (6.88046e-10 * t - 1.445629e-7) * (t * t) + (1.587172e-5 * t - 5.88758e-5);
 }
 
 }  // namespace thermocline

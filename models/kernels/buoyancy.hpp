@@ -34,7 +34,7 @@ struct Pool {
       if (last % width == 0 && last + width <= nodes) {
         const Pack above = load(temperature + last);
         const double wider = sum + simd::sum(above);
-        if (!any_less(wider + Pack{}, above * (count + as_double(width)))) {
+        if (lanes_less(wider + Pack{}, above * (count + as_double(width))) == 0) {
           take(first, last + width, wider, as_double(width));
           continue;
         }
@@ -58,25 +58,31 @@ struct Pool {
   }
 };
 
+/// The first node from `next` on that is colder than the one below it. Past the top, the padding may pass for one.
+static inline std::size_t next_inversion(const double* temperature, std::size_t next, std::size_t nodes,
+                                         double tolerance) {
+  std::size_t start = next - next % width;
+  unsigned wanted = ~0U << (next - start);
+  for (Pack below = load(temperature + start - width); start < nodes; start += width, wanted = ~0U) {
+    const Pack here = load(temperature + start);
+    const unsigned inverted = lanes_less(here + tolerance, lower_neighbours(below, here)) & wanted;
+    // Branches measure faster than counting bits: once they are predicted, the pool need not wait for the comparison.
+    for (std::size_t lane = 0; inverted != 0; ++lane) {
+      if ((inverted >> lane & 1) != 0) return start + lane;
+    }
+    below = here;
+  }
+  return nodes;
+}
+
 static inline void remove_inversions(double* temperature, std::size_t nodes, double tolerance) {
-  std::size_t next = 1;  // the nodes below this one are in order
-  while (next < nodes) {
-    // The padding beyond either end can only raise a false alarm here.
-    std::size_t start = next - next % width;
-    for (Pack below = load(temperature + start - width); start + width < nodes; start += width) {
-      const Pack here = load(temperature + start);
-      if (any_less(here + tolerance, lower_neighbours(below, here))) break;
-      below = here;
-    }
-    for (next = next > start ? next : start; next < start + width && next < nodes; ++next) {
-      if (!(temperature[next] + tolerance < temperature[next - 1])) continue;
-      Pool pool{next - 1, next + 1, temperature[next - 1] + temperature[next], 2};
-      do {
-        pool.sink(temperature);
-      } while (pool.rise(temperature, nodes));
-      pool.mix(temperature);
-      next = pool.last;
-    }
+  for (std::size_t next = 1; next < nodes && (next = next_inversion(temperature, next, nodes, tolerance)) < nodes;) {
+    Pool pool{next - 1, next + 1, temperature[next - 1] + temperature[next], 2};
+    do {
+      pool.sink(temperature);
+    } while (pool.rise(temperature, nodes));
+    pool.mix(temperature);
+    next = pool.last;
   }
 }
 

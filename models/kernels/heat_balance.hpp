@@ -46,7 +46,8 @@ enum class Flow { still, upwind, limited };
 
 /// Advection, conduction, envelope loss and heat inputs. Each is a flux, so energy closes to rounding.
 template <Flow flow, bool has_further_loads>
-[[gnu::noinline]] static double balance(const BalanceTerms& terms, const double* temperature, double* __restrict rate) {
+[[gnu::noinline]] static double balance(const BalanceTerms& __restrict terms, const double* temperature,
+                                        double* __restrict rate) {
   const Passage first_passage = flow == Flow::still ? Passage{} : terms.passages[0];
   const double top_node = as_double(terms.nodes - 1);
   Pack node = lane_numbers;

@@ -3,7 +3,8 @@
 #include <cstddef>
 
 /// One vector register of doubles, as wide as the instruction set that this file is compiled for allows.
-/// Arithmetic, comparisons and `?:` work on each lane. Everything here is `static`: no two builds may share it.
+/// Arithmetic, comparisons and `?:` work on each lane, and `lanes_less` has a bit for each. Everything here is
+/// `static`: no two builds may share it.
 namespace thermocline::simd {
 
 #if defined(__AVX512F__)
@@ -32,7 +33,7 @@ static inline Pack lower_neighbours(Pack below, Pack here) {
 static inline Pack upper_neighbours(Pack here, Pack above) {
   return __builtin_shufflevector(here, above, 1, 2, 3, 4, 5, 6, 7, 8);
 }
-static inline bool any_less(Pack a, Pack b) { return __builtin_ia32_cmppd512_mask(a, b, 1, 0xFF, 4) != 0; }
+static inline unsigned lanes_less(Pack a, Pack b) { return __builtin_ia32_cmppd512_mask(a, b, 1, 0xFF, 4); }
 static inline double sum(Pack pack) {
   const auto half = __builtin_shufflevector(pack, pack, 0, 1, 2, 3) + __builtin_shufflevector(pack, pack, 4, 5, 6, 7);
   return (half[0] + half[2]) + (half[1] + half[3]);
@@ -41,13 +42,13 @@ static inline double sum(Pack pack) {
 static constexpr Pack lane_numbers{0, 1, 2, 3};
 static inline Pack lower_neighbours(Pack below, Pack here) { return __builtin_shufflevector(below, here, 3, 4, 5, 6); }
 static inline Pack upper_neighbours(Pack here, Pack above) { return __builtin_shufflevector(here, above, 1, 2, 3, 4); }
-static inline bool any_less(Pack a, Pack b) { return __builtin_ia32_movmskpd256(reinterpret_cast<Pack>(a < b)) != 0; }
+static inline unsigned lanes_less(Pack a, Pack b) { return __builtin_ia32_movmskpd256(reinterpret_cast<Pack>(a < b)); }
 static inline double sum(Pack pack) { return (pack[0] + pack[2]) + (pack[1] + pack[3]); }
 #else
 static constexpr Pack lane_numbers{0, 1};
 static inline Pack lower_neighbours(Pack below, Pack here) { return __builtin_shufflevector(below, here, 1, 2); }
 static inline Pack upper_neighbours(Pack here, Pack above) { return __builtin_shufflevector(here, above, 1, 2); }
-static inline bool any_less(Pack a, Pack b) { return a[0] < b[0] || a[1] < b[1]; }
+static inline unsigned lanes_less(Pack a, Pack b) { return (a[0] < b[0] ? 1U : 0U) | (a[1] < b[1] ? 2U : 0U); }
 static inline double sum(Pack pack) { return pack[0] + pack[1]; }
 #endif
 

@@ -104,15 +104,15 @@ Plume follow_plume(const Grid& grid, const Port& port, const double* temperature
     if (excess <= 0) break;
     const double onward = excess >= step ? 1 : excess / step;
     spread.heat[node] += (1 - onward) * plume.rate * plume.temperature;
-    plume.rate *= onward;
-    source *= onward;
 
-    const double path = std::abs(grid.centres[next] - level);
-    const double entrained = port.nozzle.plume_growth * source * path * excess / (excess + fading_difference);
-    level = grid.centres[next];
+    // The plume takes in pull / (excess + fading_difference), and the split changes nothing about its temperature.
+    const double pull = port.nozzle.plume_growth * source * std::abs(grid.centres[next] - level) * excess;
+    plume.temperature -= sign * excess * pull / (plume.rate * (excess + fading_difference) + pull);
+    const double entrained = onward * (pull / (excess + fading_difference));
     spread.heat[node] -= entrained * temperature[node];
-    plume.rate += entrained;
-    plume.temperature -= sign * excess * entrained / plume.rate;
+    plume.rate = onward * plume.rate + entrained;
+    source *= onward;
+    level = grid.centres[next];
     // As much water moves the other way round the plume.
     spread.upflow[std::min(node, next)] -= sign * plume.rate;
     largest = std::max(largest, plume.rate);
