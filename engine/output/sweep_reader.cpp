@@ -13,6 +13,7 @@ namespace {
 Coordinate read_coordinate(const hdf5::File& file, const std::string& path) {
   Coordinate coordinate{path, file.text_attribute("units", path).value_or(""), {}, {}};
   if (coordinate.unit == "1") coordinate.unit.clear();
+  if (coordinate.unit.starts_with("deg")) coordinate.unit.replace(0, 3, "°");
   if (file.holds_text(path)) {
     coordinate.texts = file.read_texts(path, file.whole(path));
   } else {

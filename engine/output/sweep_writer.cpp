@@ -7,6 +7,7 @@
 #include "engine/hdf5/result_file.hpp"
 #include "engine/output/json.hpp"
 #include "engine/output/json_value.hpp"
+#include "engine/text/strings.hpp"
 
 namespace thermocline {
 namespace {
@@ -66,8 +67,8 @@ void SweepFileWriter::add_axis(const Axis& axis) {
           return value == std::floor(value) && std::abs(value) < 9e15;
         });
     const Type type = coordinate.is_text() ? Type::text : (is_whole ? Type::integer : Type::real);
-    const hdf5::Variable variable{coordinate.path, coordinate.unit.empty() ? "1" : coordinate.unit, coordinate.path,
-                                  type};
+    const hdf5::Variable variable{
+        coordinate.path, coordinate.unit.empty() ? "1" : replaced(coordinate.unit, "°", "deg"), coordinate.path, type};
     if (axis.is_plain()) {
       file_.add_axis(variable, axis.size());
     } else {

@@ -96,6 +96,7 @@ struct DeliveryResult {
 struct RunResult {
   std::string name;
   Solver solver = Solver::cvode;
+  std::string start;  ///< the date and time that times count from; empty if no file has dates
   double duration = 0;
   Verdict verdict;
   Ledger energy;

@@ -185,6 +185,7 @@ class Run {
     const Grid& grid = plant_.grid();
     RunResult result;
     result.name = scenario_->name;
+    result.start = scenario_->start;
     result.solver = options_->solver;
     result.duration = time_;
     result.verdict = verdict_.verdict();

@@ -76,6 +76,8 @@ PerformanceMap read_map(Field field) {
   map.source = read_axis(field["source"], range::air);
   map.sink = read_axis(field["sink"], range::water);
   map.capacity = read_cells(field["capacity"], map, Dimension::power);
+  const double scale = field["scale"].or_default("1").quantity(Dimension::number, {1e-6, 1e6});
+  for (double& capacity : map.capacity) capacity *= scale;
   map.cop = read_cells(field["cop"], map, Dimension::number);
   map.locks_out = field["outside"].or_default("clamp").choice({"clamp", "lock-out"}) == 1U;
   return map;

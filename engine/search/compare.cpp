@@ -1,22 +1,42 @@
 #include "engine/search/compare.hpp"
 
+#include <fmt/core.h>
+
 #include <exception>
 
 #include "engine/errors.hpp"
 #include "engine/run/simulate.hpp"
+#include "engine/text/quantity.hpp"
+#include "engine/text/strings.hpp"
 #include "engine/threads.hpp"
 #include "models/tank/envelope.hpp"
 
 namespace thermocline {
 namespace {
 
-ComparedDesign try_design(const Design& design, const Document& document, MarginOptions options, SeriesCache& cache) {
+/// What one heater alone gives a cold store at the start, W.
+double heat_into_cold_store(Scenario scenario, std::size_t heater) {
+  scenario.heaters = {scenario.heaters[heater]};
+  scenario.heaters.front().control = {};
+  scenario.tank->initial = {{0, scenario.cold_water.lowest()}};
+  scenario.demand = {};
+  scenario.simulation.duration = 1;
+  return simulate(scenario, {.solver = Solver::fast}).heaters.front().heat;
+}
+
+ComparedDesign try_design(const Design& design, const Document& document, std::size_t heater, MarginOptions options,
+                          SeriesCache& cache) {
   const Scenario scenario = read_scenario(document, cache);
   RunOptions run{.solver = options.confirm ? Solver::cvode : options.solver};
   if (options.progress) run.progress = [&](double) { options.progress(0); };
-  options.vary = design.volume ? "tank.volume" : "heaters.0.source.power";
+  options.vary = design.volume ? "tank.volume" : power_path(scenario, 0);
   ComparedDesign row{design, simulate(scenario, run).verdict, find_margin(document, options, cache), std::nullopt};
-  if (scenario.tank) row.standing_loss = scenario.tank->ua * standing_loss_difference;
+  if (!scenario.tank) return row;
+  row.standing_loss = scenario.tank->ua * standing_loss_difference;
+  if (const double heat = heat_into_cold_store(scenario, heater); design.power > heat / 0.95) {
+    row.warnings.push_back(fmt::format("the plant passes only {} of this power, even into a cold store",
+                                       quantity_text(heat, Dimension::power, 3)));
+  }
   return row;
 }
 
@@ -34,8 +54,8 @@ Comparison compare(const Document& document, const MarginOptions& options) {
   std::vector<std::string> refusals(rows.size());
   for_each_in_parallel(rows.size(), available_threads(), [&](std::size_t i) {
     try {
-      rows[i] =
-          try_design(list.designs[i], with_design(document, scenario, list.heater, list.designs[i]), options, cache);
+      rows[i] = try_design(list.designs[i], with_design(document, scenario, list.heater, list.designs[i]), list.heater,
+                           options, cache);
     } catch (const InputError& error) {
       refusals[i] = "does not fit the plant: " + error.diagnostics().front().message;
     }
@@ -57,6 +77,10 @@ Comparison compare(const Document& document, const MarginOptions& options) {
   if (scenario.tank && (std::holds_alternative<ViaCoil>(via) || std::holds_alternative<ViaExchanger>(via))) {
     comparison.warnings.emplace_back(
         "each design sets the source's power, but the coil or exchanger stays as given, and may pass less");
+  }
+  if (scenario.heaters.size() > 1) {
+    comparison.warnings.push_back(fmt::format("each store's power is that of {}; the other heaters stay, and help",
+                                              in_quotes(scenario.heaters[list.heater].name)));
   }
   return comparison;
 }

@@ -98,6 +98,7 @@ Design read_design(Field field, const Scenario& scenario) {
   design.name = field["name"].text();
   if (field["volume"].given() || !field["power"].given()) design.volume = field["volume"].quantity(Dimension::volume);
   if (field["power"].given()) design.power = field["power"].quantity(Dimension::power);
+  if (!design.volume && scenario.tank) design.volume = scenario.tank->shape.volume;
   if (design.volume && !scenario.tank)
     field["volume"].fail("needs a scenario with a tank", "add a tank, or leave the volume out");
   return design;
@@ -129,9 +130,14 @@ DesignList list_designs(const ResolvedScenario& resolved, SeriesCache& cache) {
   return list;
 }
 
+std::string power_path(const Scenario& scenario, std::size_t heater) {
+  return "heaters." + std::to_string(heater) +
+         (scenario.heaters[heater].source.has_cop() ? ".source.capacity" : ".source.power");
+}
+
 Document with_design(const Document& document, const Scenario& scenario, std::size_t heater, const Design& design) {
   Document result = document;
-  if (!design.volume) {
+  if (design.is_rule && !design.volume) {
     // The rule gives a load and no exchanger, so the heater is an ideal one of that power.
     for (const std::string_view key : {"tank", "circulation", "streams", "delivery"}) result.erase(key);
     result.set("delivery.type=instantaneous");
@@ -140,17 +146,16 @@ Document with_design(const Document& document, const Scenario& scenario, std::si
     result.set("heaters.0.source.power", quantity_node(*design.power, Dimension::power));
     return result;
   }
-  result.set("tank.volume", quantity_node(*design.volume, Dimension::volume));
+  if (design.volume) result.set("tank.volume", quantity_node(*design.volume, Dimension::volume));
   if (!design.power) return result;
   const Heater& sized = scenario.heaters[heater];
-  const std::string path = "heaters." + std::to_string(heater);
-  result.set(path + (sized.source.has_cop() ? ".source.capacity" : ".source.power"),
-             quantity_node(*design.power, Dimension::power));
-  if (const auto* direct = std::get_if<ViaDirect>(&sized.via); direct != nullptr && !direct->loop.charge_temperature) {
+  result.set(power_path(scenario, heater), quantity_node(*design.power, Dimension::power));
+  const auto* direct = std::get_if<ViaDirect>(&sized.via);
+  if (design.is_rule && direct != nullptr && !direct->loop.charge_temperature) {
     const auto* exchanger = std::get_if<IdealExchanger>(&scenario.delivery);
     const double rise = sized.source.supply.highest() -
                         (exchanger != nullptr ? exchanger->return_temperature : scenario.cold_water).lowest();
-    result.set(path + ".via.flow",
+    result.set("heaters." + std::to_string(heater) + ".via.flow",
                quantity_node(*design.power / (scenario.water.heat_capacity() * std::max(rise, 1.0)), Dimension::flow));
   }
   return result;

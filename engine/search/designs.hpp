@@ -32,8 +32,11 @@ struct DesignList {
 /// Throws `InputError` for faults in the `compare` section.
 [[nodiscard]] DesignList list_designs(const ResolvedScenario& resolved, SeriesCache& cache);
 
-/// The scenario with a design's volume and power. A direct charge at a fixed flow gets the flow that carries that
-/// power.
+/// Where the scenario states a heater's power.
+[[nodiscard]] std::string power_path(const Scenario& scenario, std::size_t heater);
+
+/// The scenario with a design's volume and power. A rule's design also gets the fixed charging flow that carries that
+/// power, and a rule's exchanger load is an ideal heater with no tank.
 [[nodiscard]] Document with_design(const Document& document, const Scenario& scenario, std::size_t heater,
                                    const Design& design);
 

@@ -30,9 +30,15 @@ std::string degrees(double temperature) { return quantity_text(temperature, Dime
 }  // namespace
 
 bool lives_off_starting_charge(const Scenario& scenario, const RunResult& run) {
-  return scenario.simulation.duration >= units::day && -run.energy.stored_change > 0.2 * run.energy.delivered &&
-         std::all_of(run.heaters.begin(), run.heaters.end(),
-                     [&](const HeaterResult& heater) { return heater.on_time > 0.8 * run.duration; });
+  if (run.duration < units::day || -run.energy.stored_change <= 0.2 * run.energy.delivered) return false;
+  // A large store takes days to call for heat, so the heaters' hours alone would not show it.
+  double most_heat = 0;
+  for (std::size_t i = 0; i < run.heaters.size(); ++i) {
+    const HeaterResult& heater = run.heaters[i];
+    most_heat += run.duration * (heater.on_time > 0.8 * run.duration ? heater.heat / heater.on_time
+                                                                     : scenario.heaters[i].source.power.highest());
+  }
+  return most_heat < run.energy.delivered + run.energy.tank_loss + run.energy.pipe_loss;
 }
 
 std::string why_nothing_holds(const Scenario& scenario, const RunResult& run, bool varies_volume) {

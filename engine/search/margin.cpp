@@ -31,16 +31,28 @@ class Search {
     Bracket bracket = find_threshold(holds, result.given, 0.25, reach);
     const auto has_thermostat = [](const Heater& heater) { return heater.control.thermostat.has_value(); };
     if (is_closed(bracket) && std::any_of(scenario.heaters.begin(), scenario.heaters.end(), has_thermostat)) {
-      result.also_holds_at = probe_around(holds, bracket, reach * result.given);
+      const Exceptions found = probe_around(holds, bracket, result.given, reach * result.given);
+      result.also_holds_at = found.holds_below;
+      result.also_fails_at = found.fails_above;
     }
 
     const Solver last_word = options_->confirm ? Solver::cvode : options_->solver;
     if (last_word != options_->solver) bracket = confirmed(bracket);
     result.confirmed = last_word == Solver::cvode;
-    result.holds = holds_at(result.given, options_->solver);
-    // Only close to the threshold could the solvers differ on the given value.
-    if (std::abs(result.given / bracket.holds - 1) < 0.02) result.holds = holds_at(result.given, last_word);
-    conclude(bracket);
+    result.holds = holds_at(result.given, last_word);
+    if (!result.holds && bracket.holds < result.given) {  // CVODE fails where fast held
+      result.also_holds_at = std::min(bracket.holds, result.also_holds_at.value_or(infinity));
+      bracket = find_threshold(test_with(last_word), result.given, 0.01, reach);
+    }
+    if (result.holds && result.given < bracket.fails && !result.also_holds_at) result.also_holds_at = result.given;
+
+    if (std::isinf(bracket.holds)) {
+      conclude_that_nothing_holds(bracket.fails);
+    } else if (bracket.fails == 0) {
+      conclude_that_all_hold(bracket.holds);
+    } else {
+      conclude(bracket);
+    }
   }
 
  private:
@@ -101,25 +113,42 @@ class Search {
     return moved;
   }
 
+  void conclude_that_nothing_holds(double highest) {
+    MarginResult& result = *result_;
+    result.also_fails_at.reset();
+    if (!result.also_holds_at) result.also_holds_at = probe_below(test_with(options_->solver), result.given, reach);
+    if (result.also_holds_at) {
+      result.also_holds_at = as_tried(*result.also_holds_at);
+      result.reason =
+          fmt::format("nothing from there up to {} holds, but the smaller {} does, so more is not better here",
+                      text(highest), text(*result.also_holds_at));
+      return;
+    }
+    std::optional<Scenario> largest = scenario_at(highest);
+    if (!largest) largest = scenario_at(result.given);
+    result.reason = fmt::format("nothing up to {} holds; {}", text(highest),
+                                why_nothing_holds(*largest, simulate_trial(*largest, Solver::fast, false),
+                                                  result.dimension == Dimension::volume));
+  }
+
+  void conclude_that_all_hold(double lowest) {
+    MarginResult& result = *result_;
+    result.required = 0;
+    if (!simulate_trial(*scenario_at(lowest), Solver::fast, false).verdict.worst) {
+      result.reason = "no tap opens within the run, so nothing can fail";
+      return;
+    }
+    result.reason = fmt::format("even {} holds, so this value sets no limit from below", text(lowest));
+    for (const double factor : {2.0, 5.0, 20.0}) {
+      if (!scenario_at(factor * result.given) || holds_at(factor * result.given, options_->solver)) continue;
+      result.also_fails_at = as_tried(factor * result.given);
+      result.reason += fmt::format("; {} fails, so more is not better here", text(*result.also_fails_at));
+      return;
+    }
+  }
+
   void conclude(const Bracket& bracket) {
     MarginResult& result = *result_;
-    const bool varies_volume = result.dimension == Dimension::volume;
-    if (std::isinf(bracket.holds)) {
-      std::optional<Scenario> largest = scenario_at(bracket.fails);
-      if (!largest) largest = scenario_at(result.given);
-      result.reason =
-          fmt::format("nothing up to {} holds; {}", text(bracket.fails),
-                      why_nothing_holds(*largest, simulate_trial(*largest, Solver::fast, false), varies_volume));
-      result.also_holds_at.reset();
-      return;
-    }
-    if (bracket.fails == 0) {
-      result.required = 0;
-      const bool has_draws = simulate_trial(*scenario_at(bracket.holds), Solver::fast, false).verdict.worst.has_value();
-      result.reason = has_draws ? fmt::format("even {} holds, so this value sets no limit", text(bracket.holds))
-                                : "no tap opens within the run, so nothing can fail";
-      return;
-    }
     result.required = as_tried(bracket.holds);
     result.fails_at = as_tried(bracket.fails);
     if (unfit_.first == result.fails_at)
@@ -131,6 +160,13 @@ class Search {
           fmt::format("the verdict is not monotonic, as thermostat timing shifts with the size: {} holds, "
                       "but {} fails. Other values may fail between those tried",
                       text(*result.also_holds_at), text(bracket.fails)));
+    }
+    if (result.also_fails_at <= result.required || !scenario_at(*result.also_fails_at)) result.also_fails_at.reset();
+    if (result.also_fails_at) {
+      result.also_fails_at = as_tried(*result.also_fails_at);
+      result.warnings.push_back(
+          fmt::format("the verdict is not monotonic, as thermostat timing shifts with the size: the larger {} fails",
+                      text(*result.also_fails_at)));
     }
     if (const Scenario found = *scenario_at(bracket.holds);
         found.tank && found.simulation.duration >= units::day &&
@@ -151,12 +187,24 @@ void list_quantities(const Node& node, const std::string& path, std::vector<std:
   const auto is_size = [](std::optional<Dimension> d) {
     return d == Dimension::volume || d == Dimension::power || d == Dimension::flow;
   };
+  if (node.key == "map") return paths.push_back(path + ".scale");
   if (is_size(node.dimension) && node.value > 0 && !path.starts_with("demand")) paths.push_back(path);
   std::size_t index = 0;
   for (const Node& child : node.children) {
     list_quantities(
         child, (path.empty() ? "" : path + ".") + (node.kind == Node::Kind::list ? std::to_string(index++) : child.key),
         paths);
+  }
+}
+
+/// A rating holds at the coil's own flow unless it says otherwise, so each trial would get another coil.
+void refuse_to_resize_coil(const Document& document, const ResolvedScenario& resolved, const std::string& path) {
+  if (!lower_case(path).ends_with("via.flow")) return;
+  const std::string rated = path.substr(0, path.rfind('.')) + ".rating_flow";
+  const Node* assumed = resolved.document.root().find(rated);
+  if (assumed != nullptr && assumed->dimension && document.root().find(rated) == nullptr) {
+    throw InputError(in_quotes(path) + " cannot be varied: the coil's rating would then hold at every flow",
+                     "give the datasheet's flow, as " + printable(rated) + "=" + assumed->text);
   }
 }
 
@@ -191,6 +239,7 @@ MarginResult find_margin(const Document& document, const MarginOptions& options,
     throw InputError("the scenario draws no water, so it has no margin", "add a demand");
   }
   const Node& node = varied_value(resolved, options.vary);
+  refuse_to_resize_coil(document, resolved, options.vary);
   MarginResult result;
   result.name = scenario.name;
   result.vary = options.vary;

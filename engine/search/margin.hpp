@@ -41,16 +41,20 @@ struct MarginResult {
   Dimension dimension = Dimension::volume;
   double given = 0;
   bool holds = false;  ///< at the given value
-  /// The smallest value that holds, and above which no trial failed. Absent if none holds; zero if all do.
+  /// The smallest value that holds, and above which no trial failed but `also_fails_at`. Absent if none from the given
+  /// value upwards holds; zero if all below it do.
   std::optional<double> required;
   std::optional<double> fails_at;       ///< within 0.1 % below `required`
-  std::optional<double> also_holds_at;  ///< the smallest value that holds below one that fails
+  std::optional<double> also_holds_at;  ///< a value that holds below one that fails
+  std::optional<double> also_fails_at;  ///< one that fails well above `required`
   bool confirmed = false;               ///< by CVODE
   std::string reason;                   ///< why no value holds, or all do
   std::vector<GridResult> grids;
   std::optional<double> grid_error;  ///< `required` less its estimate for infinitely many nodes
   std::vector<Trial> trials;
   std::vector<std::string> warnings;
+
+  [[nodiscard]] bool is_monotonic() const { return !also_holds_at && !also_fails_at; }
 
   /// By what share the given value exceeds the required one.
   [[nodiscard]] std::optional<double> margin() const {

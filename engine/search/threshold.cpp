@@ -11,6 +11,21 @@ namespace {
 
 constexpr double precision = 1e-3;
 
+constexpr std::array<double, 12> near_factors{1.5, 1.35, 1.25, 1.18, 1.13, 1.09, 1.065, 1.045, 1.03, 1.02, 1.01, 1.004};
+constexpr double far_step = 1.15;
+
+/// The highest of the probes above `base` that fails.
+std::optional<double> failure_above(const Test& holds, double base, double given) {
+  for (double value = given; value > near_factors.front() * base; value /= far_step) {
+    if (!holds(value)) return value;
+  }
+  if (given > base && !holds(given)) return given;
+  for (const double factor : near_factors) {
+    if (!holds(base * factor)) return base * factor;
+  }
+  return std::nullopt;
+}
+
 Bracket narrowed(const Test& holds, Bracket bracket) {
   while (bracket.holds > bracket.fails * (1 + precision)) {
     const double middle = std::sqrt(bracket.fails * bracket.holds);
@@ -33,20 +48,33 @@ Bracket find_threshold(const Test& holds, double start, double first_step, doubl
   return descends ? Bracket{0, known} : Bracket{known, infinity};
 }
 
-std::optional<double> probe_around(const Test& holds, Bracket& bracket, double ceiling) {
-  constexpr std::array<double, 12> factors{1.5, 1.35, 1.25, 1.18, 1.13, 1.09, 1.065, 1.045, 1.03, 1.02, 1.01, 1.004};
+Exceptions probe_around(const Test& holds, Bracket& bracket, double given, double ceiling) {
+  Exceptions found;
   const double first = bracket.holds;
-  for (bool moved = true; moved && bracket.holds < ceiling;) {
-    const double base = bracket.holds;
-    const auto* failing =
-        std::find_if(factors.begin(), factors.end(), [&](double factor) { return !holds(base * factor); });
-    moved = failing != factors.end();
-    if (moved) bracket = find_threshold(holds, base * *failing, 0.01, std::max(ceiling / base, 1.1));
+  while (const std::optional<double> failing = failure_above(holds, bracket.holds, given)) {
+    const Bracket moved = find_threshold(holds, *failing, 0.01, std::max(ceiling / *failing, 1.1));
+    if (moved.holds > ceiling) {
+      found.fails_above = failing;
+      break;
+    }
+    bracket = moved;
   }
-  for (const double factor : factors) {
-    if (holds(first / factor)) return first / factor;
+  for (const double factor : {1.8, 2.3, 3.0}) {
+    const double value = factor * bracket.holds;
+    if (!found.fails_above && value > given && !holds(value)) found.fails_above = value;
   }
-  return bracket.holds > first ? std::optional(first) : std::nullopt;
+  if (bracket.holds > first) found.holds_below = first;
+  const auto* lowest =
+      std::find_if(near_factors.begin(), near_factors.end(), [&](double factor) { return holds(first / factor); });
+  if (lowest != near_factors.end()) found.holds_below = first / *lowest;
+  return found;
+}
+
+std::optional<double> probe_below(const Test& holds, double start, double reach) {
+  for (double value = start / far_step; value >= start / reach; value /= far_step) {
+    if (holds(value)) return value;
+  }
+  return std::nullopt;
 }
 
 }  // namespace thermocline

@@ -18,8 +18,17 @@ struct Bracket {
 /// and then halves the bracket down to 0.1 %.
 [[nodiscard]] Bracket find_threshold(const Test& holds, double start, double first_step, double reach);
 
-/// Tries values up to 50 % above the bracket, and moves it up past any that fail. Then tries some below it.
-/// Returns the smallest value that was seen to hold below the final bracket, if there is one.
-[[nodiscard]] std::optional<double> probe_around(const Test& holds, Bracket& bracket, double ceiling);
+/// Values on the wrong side of a bracket.
+struct Exceptions {
+  std::optional<double> holds_below;
+  std::optional<double> fails_above;
+};
+
+/// Tries values above the bracket, as far as `given` and at least 50 %, and moves it up past any that fail, unless
+/// nothing holds beyond them. Then looks up to three times as high, and some way below, without moving it.
+[[nodiscard]] Exceptions probe_around(const Test& holds, Bracket& bracket, double given, double ceiling);
+
+/// The first value that holds on the way down from `start`, within a factor of `reach`.
+[[nodiscard]] std::optional<double> probe_below(const Test& holds, double start, double reach);
 
 }  // namespace thermocline

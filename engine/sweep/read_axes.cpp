@@ -43,7 +43,11 @@ double read_in_unit(Field field, const std::string& unit, bool is_difference = f
 
 std::string unit_of(const std::string& text) {
   try {
-    return std::string(split_quantity(text).unit);
+    const std::string_view unit = split_quantity(text).unit;
+    // A bare C or F would be a coulomb or a farad in the file.
+    const std::optional<Unit> scale = parse_unit(unit, Dimension::temperature);
+    if (scale && scale->factor != 1) return "°F";
+    return std::string(scale && scale->offset == 0 ? "°C" : unit);
   } catch (const BadValue&) {
     return {};
   }

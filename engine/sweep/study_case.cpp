@@ -73,6 +73,13 @@ double required_of(const MarginResult& margin) {
   return margin.required.value_or(not_a_number) / shown_unit(margin.dimension).factor;
 }
 
+/// What the search itself has to say, without the scenario's own warnings.
+std::string remarks_on(const MarginResult& margin, const Scenario& scenario) {
+  std::vector<std::string> remarks(margin.warnings.begin() + std::ssize(scenario.warnings), margin.warnings.end());
+  if (!margin.reason.empty()) remarks.insert(remarks.begin(), margin.reason);
+  return join(remarks, "; ");
+}
+
 std::string failed(CaseStatus status, std::span<double> values, std::string message) {
   std::fill(values.begin(), values.end(), not_a_number);
   values[column::status] = static_cast<double>(status);
@@ -92,7 +99,7 @@ std::string Study::run_case(std::size_t index, std::span<double> values, const s
     if (!layout_.traces.empty()) run.recorders.push_back(&traces);
     store_run(scenario, simulate(scenario, run), values);
     if (is_audited) store_audit(simulate(scenario, {.solver = Solver::cvode, .progress = run.progress}), values);
-    if (!layout_.is_margin_job()) return {};
+    if (!layout_.is_margin_job()) return std::isnan(values[column::min_margin]) ? "no tap opens" : "";
 
     MarginOptions search{
         .vary = layout_.margin_path, .solver = layout_.solver, .confirm = false, .progress = [&](std::size_t) {
@@ -101,10 +108,10 @@ std::string Study::run_case(std::size_t index, std::span<double> values, const s
     const MarginResult margin = find_margin(scenario_of(index), search, cache_);
     values[column::required] = required_of(margin);
     values[column::margin] = margin.margin().value_or(not_a_number) / units::percent;
-    values[column::monotonic] = margin.also_holds_at ? 0 : 1;
+    values[column::monotonic] = margin.is_monotonic() ? 1 : 0;
     search.confirm = true;
     if (is_audited) values[column::audit_required] = required_of(find_margin(scenario_of(index), search, cache_));
-    return margin.reason;
+    return remarks_on(margin, scenario);
   } catch (const InputError& error) {
     std::vector<std::string> causes;
     for (const Diagnostic& fault : error.diagnostics()) causes.push_back(fault.message);

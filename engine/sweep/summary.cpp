@@ -96,6 +96,7 @@ void Summariser::add(std::size_t index, std::span<const double> values, const st
     if (summary_.errors++ == 0) summary_.first_error = layout_->describe(index) + ": " + message;
     return;
   }
+  if (!message.empty() && remarks_++ == 0) first_remark_ = layout_->describe(index) + ": " + message;
   const bool holds = values[column::holds] > 0;
   ++(holds ? summary_.holding : summary_.failing);
   if (values[column::audited] > 0) add_audit(index, values);
@@ -135,6 +136,10 @@ void Summariser::find_required(Reliability& reliability) {
 }
 
 SweepSummary Summariser::finish() {
+  if (remarks_ > 0) {
+    summary_.warnings.push_back(
+        fmt::format("{} of the cases that ran have a remark in \"message\"; the first is {}", remarks_, first_remark_));
+  }
   if (!seed_axis_) return summary_;
   Reliability& reliability = summary_.reliability.emplace();
   reliability.groups = without_axis(*layout_, *seed_axis_);

@@ -68,6 +68,8 @@ class Summariser {
 
   const SweepLayout* layout_;
   SweepSummary summary_;
+  std::size_t remarks_ = 0;
+  std::string first_remark_;
   std::optional<std::size_t> seed_axis_;
   std::vector<double> trials_;
   std::vector<double> shortfalls_;

@@ -49,6 +49,9 @@ TEST(Margin, WarnsOfAStoreThatOnlyLivesOffItsStartingCharge) {
   const MarginResult margin = find_margin(example(
       "electric", {"heaters.0.source.power=100 W", "tank.nodes=6", "tank.loss=none", "require.setpoint=40 °C"}));
   EXPECT_TRUE(has(margin.warnings, "starting charge"));
+  // With its loss, this store is so large that the heater rests for days.
+  EXPECT_TRUE(has(find_margin(example("electric", {"heaters.0.source.power=50 W", "tank.nodes=6"})).warnings,
+                  "starting charge"));
 }
 
 TEST(Margin, SaysWhenTheValueSetsNoLimit) {
@@ -95,14 +98,60 @@ TEST(Threshold, MovesUpPastAnIslandThatHolds) {
   const auto holds = [](double x) { return (x >= 10 && x < 11) || x >= 12; };
   Bracket bracket = find_threshold(holds, 10.5, 0.25, 100);
   EXPECT_NEAR(bracket.holds, 10, 0.011);
-  EXPECT_NEAR(*probe_around(holds, bracket, 1000), 10, 0.011);
+  EXPECT_NEAR(*probe_around(holds, bracket, 10.5, 1000).holds_below, 10, 0.011);
   EXPECT_NEAR(bracket.holds, 12, 0.013);
+}
+
+TEST(Threshold, LooksAllTheWayUpToTheGivenValue) {
+  const auto holds = [](double x) { return (x >= 10 && x < 30) || x >= 36; };
+  Bracket bracket{9.999, 10};
+  EXPECT_TRUE(probe_around(holds, bracket, 60, 6000).holds_below);
+  EXPECT_NEAR(bracket.holds, 36, 0.04);
+}
+
+TEST(Threshold, StaysWhereNothingLargerHolds) {
+  for (const double upper_end : {14.0, 25.0}) {
+    Bracket bracket{9.999, 10};
+    const Exceptions found = probe_around([&](double x) { return x >= 10 && x < upper_end; }, bracket, 12, 1200);
+    EXPECT_EQ(bracket.holds, 10);
+    EXPECT_GE(found.fails_above, upper_end);
+  }
+}
+
+TEST(Margin, SaysWhenLessIsBetter) {
+  const auto by_demand = [](const std::string& scale) {
+    return find_margin(example("ds439-secondary", {"demand={standard: ds439-peak, scale: " + scale + "}"}),
+                       {.vary = "demand.scale"});
+  };
+  const MarginResult too_much = by_demand("2");
+  EXPECT_TRUE(has(too_much.reason, "more is not better"));
+  EXPECT_LT(too_much.also_holds_at.value_or(1), 1);
+  EXPECT_EQ(by_demand("0.6").also_fails_at, 1.2);
+}
+
+TEST(Margin, GivenValueIsAlwaysJudgedByCvode) {
+  const MarginResult margin = find_margin(example("ds439-secondary", {"tank.volume=200 l"}));
+  EXPECT_TRUE(std::any_of(margin.trials.begin(), margin.trials.end(), [](const Trial& trial) {
+    return trial.solver == Solver::cvode && std::abs(trial.value / litre - 200) < 1e-9;
+  }));
+}
+
+TEST(Margin, ScalesAHeatPumpsMap) {
+  // As for the element above: the heat pump must bring 7,896 W, and its map gives 2 kW.
+  const Document pumped =
+      plain_tank({"heaters=[{source: {type: heat-pump, supply: 90 °C, map: {source: [10 °C], sink: [50 °C], capacity: "
+                  "[[2 kW]], cop: [[3]]}}, via: {type: coil, ua: 20 kW/K, flow: 1 l/s}, control: always}]",
+                  "demand.draws=[{at: 0 s, flow: 6 l/min, for: 1 h, temperature: 40 °C}]", "require.tolerance=0 K"});
+  EXPECT_NEAR(*find_margin(pumped, {.vary = "heaters.0.source.map.scale"}).required,
+              (12540 - 836000 * 20 / 3600.0) / 2000, 0.005);
 }
 
 TEST(Margin, RefusesWhatCannotBeVaried) {
   EXPECT_TRUE(has(refusal([] { (void)find_margin(example("ds439-secondary"), {.vary = "tank.volum"}); }),
                   "did you mean \"tank.volume\""));
   EXPECT_TRUE(has(refusal([] { (void)find_margin(example("coil")); }), "draws no water"));
+  EXPECT_TRUE(has(refusal([] { (void)find_margin(example("boiler"), {.vary = "heaters.0.via.flow"}); }),
+                  "rating_flow=1300 l/h"));
 }
 
 const ComparedDesign& row_named(const Comparison& comparison, const std::string& name) {
@@ -126,6 +175,22 @@ TEST(Compare, SizesSimulatesAndListsWhatIsLacking) {
   std::vector<std::string> skipped;
   for (const SkippedRule& rule : comparison.skipped) skipped.push_back(rule.name + ": " + rule.reason);
   EXPECT_TRUE(has(skipped, "peak-hour: occupants is missing"));
+}
+
+TEST(Compare, GivenDesignChangesOnlyWhatItNames) {
+  // The pump's 50 l/h carry 2.92 kW, whatever the source could give.
+  const Comparison comparison =
+      compare(example("ds439-secondary", {"compare={rules: none, designs: [{name: strong, power: 30 kW}]}"}));
+  const ComparedDesign& strong = row_named(comparison, "strong");
+  EXPECT_NEAR(*strong.volume / litre, 68, 1e-9);
+  EXPECT_NEAR(*strong.margin.required / litre, 85.9, 0.15);
+  EXPECT_TRUE(has(strong.warnings, "passes only 2.92 kW"));
+
+  // No power makes up for network water that is too cool.
+  const Comparison direct =
+      compare(example("instantaneous", {"heaters.0.source.supply=42 °C",
+                                        "compare={rules: none, designs: [{name: strong, power: 300 kW}]}"}));
+  EXPECT_FALSE(row_named(direct, "strong").verdict.holds);
 }
 
 TEST(Compare, RefusesFaultsInItsOwnSection) {

@@ -63,6 +63,18 @@ TEST_F(Sweep, RangesOfNodesHoldWholeNumbers) {
             (std::vector<double>{5, 6, 7, 8}));
 }
 
+TEST_F(Sweep, MarginCaseKeepsTheSearchsWarning) {
+  const Study study(study_of("job: margin\nvary: {tank.volume: [300 l], tank.outlet: [1.3 m]}"));
+  std::vector<double> values(study.layout().column_count());
+  EXPECT_TRUE(has(study.run_case(0, values, [] {}), "the limit is not the taps'"));
+}
+
+TEST_F(Sweep, TemperatureAxesSpellTheirUnitOneWay) {
+  const Study study(study_of("vary: {cold_water: [5C, 50F], ambient: [68 F]}"));
+  EXPECT_EQ(study.layout().axes[0].coordinates[0].label(1), "10 °C");
+  EXPECT_EQ(study.layout().axes[1].coordinates[0].label(0), "68 °F");
+}
+
 TEST_F(Sweep, CaseThatFailsIsRecordedAndTheRestGoOn) {
   const SweepFileReader file = swept(study_of("vary: {tank.nodes: [2000, 12], tank.volume: [100 l]}"));
   EXPECT_EQ(file.values("status"), (std::vector{1.0, 0.0}));

@@ -29,6 +29,8 @@ def test_result_leads_with_the_answer_and_strict_sets_the_status():
     (["run", DS439, "--solver", "quick"], 2, "cvode"),
     (["run", DS439, "--set", "tank.volume=68"], 2, "tank.volume needs a unit"),
     (["rnu"], 2, "choose from"),
+    (["run", DS439, "--csv", "-"], 2, "needs a file"),
+    (["run", DS439, "-o", ""], 2, "needs a file"),
     (["sweep", DS439, "-o", "x.h5"], 2, "not a study"),
     (["run", DS439, "-o", "no/folder/x.h5"], 3, "cannot write"),
     (["run", DS439, "--set", "heaters.0.via.flow=90m3/s", "--set", "tank.volume=0.001l"], 3, "failed at 0:00:00"),

@@ -17,6 +17,11 @@ namespace {
 
 using Command = std::function<ExitStatus(const Options&)>;
 
+/// The complaint, if there is one.
+std::string names_a_file(const std::string& name) {
+  return name.empty() || name == "-" ? "needs a file's name; only --json goes to standard output" : "";
+}
+
 class CommandLine {
  public:
   explicit CommandLine(Cluster* cluster)
@@ -95,13 +100,18 @@ class CommandLine {
 
   void add_results(CLI::App& command) {
     add_json(command);
-    command.add_option("--report", options_.report, "Write a page with charts")->type_name("FILE.html");
+    command.add_option("--report", options_.report, "Write a page with charts")
+        ->type_name("FILE.html")
+        ->check(names_a_file);
     command.add_flag("--strict", options_.strict, "Exit with 1 unless the requirement is met");
   }
 
   void add_sweep_outputs(CLI::App& command) {
-    command.add_option("-o,--output", options_.output, "The file for the results")->type_name("FILE.h5")->required();
-    command.add_option("--csv", options_.csv, "Write a flat table as well")->type_name("FILE");
+    command.add_option("-o,--output", options_.output, "The file for the results")
+        ->type_name("FILE.h5")
+        ->required()
+        ->check(names_a_file);
+    command.add_option("--csv", options_.csv, "Write a flat table as well")->type_name("FILE")->check(names_a_file);
   }
 
   void add_sweeps() {
@@ -132,13 +142,18 @@ class CommandLine {
     CLI::App& report = add("report", "Chart a run or a sweep on one page", "  thermocline report home.h5 -o home.html",
                            report_command);
     report.add_option("result", options_.input, "What run or sweep has written")->required()->type_name("FILE.h5");
-    report.add_option("-o,--output", options_.output, "The page")->required()->type_name("FILE.html");
+    report.add_option("-o,--output", options_.output, "The page")
+        ->required()
+        ->type_name("FILE.html")
+        ->check(names_a_file);
 
     CLI::App& starter =
         add("new", "Write a commented file to start from; alone, list the kinds",
             "  thermocline new heat-pump > home.yaml\n  thermocline new study -o study.yaml", new_command);
     starter.add_option("kind", options_.input, "The kind of file");
-    starter.add_option("-o,--output", options_.output, "A new file, in place of standard output")->type_name("FILE");
+    starter.add_option("-o,--output", options_.output, "A new file, in place of standard output")
+        ->type_name("FILE")
+        ->check(names_a_file);
   }
 
   void add_run() {
@@ -146,8 +161,10 @@ class CommandLine {
         add("run", "Simulate a scenario and give the verdict",
             "  thermocline run home.yaml\n  thermocline run home.yaml --set tank.volume=150l -o home.h5", run_command);
     add_common(command, "scenario", "cvode, the reference, unless given");
-    command.add_option("-o,--output", options_.output, "Write the traces to HDF5")->type_name("FILE.h5");
-    command.add_option("--csv", options_.csv, "Write the traces to CSV")->type_name("FILE");
+    command.add_option("-o,--output", options_.output, "Write the traces to HDF5")
+        ->type_name("FILE.h5")
+        ->check(names_a_file);
+    command.add_option("--csv", options_.csv, "Write the traces to CSV")->type_name("FILE")->check(names_a_file);
   }
 
   void add_size() {

@@ -52,6 +52,8 @@ void print_margin(const MarginResult& margin) {
                   percent_text(margin.margin())));
   say(fmt::format("       {} fails; {}, in {} trials", text(*margin.fails_at),
                   margin.confirmed ? "both sides confirmed by cvode" : "by fast alone", margin.trials.size()));
+  if (margin.holds && margin.given < *margin.fails_at)
+    say("       the given value holds only by its thermostat's lucky timing");
   if (margin.grids.empty()) return;
   say();
   TextTable table("rr");
@@ -111,7 +113,7 @@ ExitStatus compare_command(const Options& options) {
   options.json ? say(to_json(comparison)) : print_comparison(comparison);
   warn(comparison.warnings);
   if (!options.report.empty()) write_text_file(options.report, report::comparison_page(to_json(comparison), inputs));
-  bool all_hold = true;
+  bool all_hold = !comparison.rows.empty();
   for (const ComparedDesign& row : comparison.rows) {
     for (const std::string& warning : row.warnings) warn({row.name + ": " + warning});
     all_hold = all_hold && row.verdict.holds;

@@ -29,7 +29,7 @@ void print_verdict(const Scenario& scenario, const RunResult& result) {
   const Worst& worst = *verdict.worst;
   const int decimals = std::abs(worst.margin()) < 0.5 ? 2 : 1;
   say(fmt::format("{}  supply {} {:.{}f} °C, {:.{}f} K {} the {} {} °C, at {}", verdict_word(verdict.holds),
-                  verdict.holds ? "is lowest at" : "falls to", worst.supply, decimals, std::abs(worst.margin()),
+                  verdict.holds ? "comes closest at" : "falls to", worst.supply, decimals, std::abs(worst.margin()),
                   decimals, worst.margin() < 0 ? "below" : "above", scenario.require.setpoint ? "required" : "tap's",
                   number_text(worst.setpoint), clock_text(worst.time)));
   if (verdict.first_failure) {
