@@ -5,7 +5,12 @@ function sizeBars(parent, title, rows) {
     {label: 'Given', data: rows.map(row => row.given), backgroundColor: colour.blue},
     {label: 'Required', data: rows.map(row => row.required), backgroundColor: colour.orange},
   ];
-  const scales = {x: axis(title, {beginAtZero: true}), y: {grid: {display: false}, ticks: {autoSkip: false}}};
+  const shortened = function(i) {
+    const letters = [...rows[i].name];
+    const room = Math.floor(this.chart.width / 20);
+    return letters.length > room ? `${letters.slice(0, room - 1).join('')}…` : rows[i].name;
+  };
+  const scales = {x: axis(title, {beginAtZero: true}), y: {grid: {display: false}, ticks: {autoSkip: false, callback: shortened}}};
   chart(parent, 'Given against required', {type: 'bar', data: {labels: rows.map(row => row.name), datasets}, options: {indexAxis: 'y', scales}},
       `${6.5 + 2.4 * rows.length}rem`);
 }

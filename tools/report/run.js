@@ -59,14 +59,17 @@ function flowCharts(parent, time) {
   lineChart(parent, 'Flow at the taps', [line('Taps', time.points(row => row.flow), colour.sky, {...steps, fill: true})], scales('Flow (l/min)'), '12rem');
   if (result.heaters.length === 0) return;
   const heaters = result.heaters.map((heater, i) => line(heater.name, time.points(row => row.heaters[i]), series[(i + 1) % series.length], steps));
-  lineChart(parent, 'Heater power', heaters, scales('Heat (kW)'), '12rem');
+  // Each chart has only as many heaters as colours and a phone's legend can tell apart.
+  for (let first = 0; first < heaters.length; first += 4) {
+    lineChart(parent, 'Heater power', heaters.slice(first, first + 4), scales('Heat (kW)'), heaters.length > 2 ? '14rem' : '12rem');
+  }
 }
 
 function verdictSentence({holds, worst, min_margin_K: margin, time_below_s: time, volume_below_l: volume, first_failure_s: first}) {
-  const lowest = `${worst.supply_C.toFixed(1)} °C, ${Math.abs(margin).toFixed(Math.abs(margin) < 0.5 ? 2 : 1)} K ` +
+  const moment = `${worst.supply_C.toFixed(1)} °C, ${Math.abs(margin).toFixed(Math.abs(margin) < 0.5 ? 2 : 1)} K ` +
       `${margin < 0 ? 'below' : 'above'} the required ${number(worst.setpoint_C)} °C, at ${clock(worst.time_s)}.`;
-  if (holds) return `The supply is lowest at ${lowest}`;
-  return `The supply falls to ${lowest} It is too cool for ${duration(time)} and ${amount(volume, 'l', 3)} in all, first at ${clock(first)}.`;
+  if (holds) return `The supply comes closest at ${moment}`;
+  return `The supply falls to ${moment} It is too cool for ${duration(time)} and ${amount(volume, 'l', 3)} in all, first at ${clock(first)}.`;
 }
 
 if (result.verdict.worst) {
@@ -74,6 +77,8 @@ if (result.verdict.worst) {
 } else {
   begin('DONE', '', 'No tap opens, so there is no verdict.');
 }
+
+if (result.start) add(main, 'p', `Times count from ${result.start.replace('T', ' ')}.`, 'note');
 
 const whole = timeline(data.overview, 0, 'Time');
 const isThinned = data.overview.length < data.rows;

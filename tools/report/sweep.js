@@ -12,9 +12,17 @@ const labelOn = (owner, i) => coordinates.filter(coordinate => coordinate.owner 
 const positions = coordinate => coordinate.values.map((value, i) => coordinate.isText ? i : value);
 const cellAt = place => axes.reduce((cell, owner) => cell * owner.cells + place[owner.index], 0);
 
+/** Whether each value is the same multiple of the one before, over a range that a linear axis would squash. */
+function isLogarithmic({values, isText}) {
+  if (isText || values.length < 4 || !values.every(value => value > 0)) return false;
+  const [least, most] = extremes(values);
+  return most > 8 * least && values.slice(1).every((value, i) => Math.abs(value / values[i] / (values[1] / values[0]) - 1) < 0.02);
+}
+
 function axisFor(coordinate, byPlace = coordinate.isText) {
-  const ticks = byPlace ? {precision: 0, callback: i => i in coordinate.values ? labelOf({...coordinate, unit: ''}, i) : ''} : {};
-  return axis(titled(coordinate.path, coordinate.unit), {ticks});
+  const label = i => coordinate.isText ? coordinate.values[i] : number(coordinate.values[i]);
+  const ticks = byPlace ? {precision: 0, callback: i => i in coordinate.values ? label(i) : ''} : {};
+  return axis(titled(coordinate.path, coordinate.unit), {ticks, type: !byPlace && isLogarithmic(coordinate) ? 'logarithmic' : 'linear'});
 }
 
 function isOrdered(coordinate) {
@@ -40,16 +48,17 @@ function curves(parent, x, other, cellOf) {
 }
 
 function map(parent, x, y, cellOf) {
-  const byPlace = coordinate => !isOrdered(coordinate) || coordinate.values.length <= series.length;
+  const byPlace = coordinate => !isOrdered(coordinate) || coordinate.values.length <= series.length || isLogarithmic(coordinate);
   const centres = coordinate => coordinate.values.map((value, i) => byPlace(coordinate) ? i : value);
   const holds = (i, j) => data.holds[cellOf(i, j)];
+  const differ = (a, b) => a !== null && b !== null && a !== b;
   function outline(context, xs, ys) {
     context.beginPath();
     const segment = (x1, y1, x2, y2) => { context.moveTo(x1, y1); context.lineTo(x2, y2); };
     for (let i = 0; i + 1 < xs.length; i++) {
       for (let j = 0; j + 1 < ys.length; j++) {
-        if (i > 0 && holds(i, j) !== holds(i - 1, j)) segment(xs[i], ys[j], xs[i], ys[j + 1]);
-        if (j > 0 && holds(i, j) !== holds(i, j - 1)) segment(xs[i], ys[j], xs[i + 1], ys[j]);
+        if (i > 0 && differ(holds(i, j), holds(i - 1, j))) segment(xs[i], ys[j], xs[i], ys[j + 1]);
+        if (j > 0 && differ(holds(i, j), holds(i, j - 1))) segment(xs[i], ys[j], xs[i + 1], ys[j]);
       }
     }
     Object.assign(context, {strokeStyle: '#000', lineWidth: 2, lineCap: 'square'});
@@ -95,7 +104,10 @@ function explore(parent, state) {
         chosen => explore(parent, {...state, place: state.place.map((at, i) => i === owner.index ? chosen : at)}));
   }
   const cellOf = (i, j) => cellAt(state.place.map((at, index) => index === x.owner.index ? i : index === y?.owner.index ? j : at));
-  if (y?.owner === x.owner) return cloud(parent, x, y, cellOf);
+  if (y?.owner === x.owner) {
+    curves(parent, x, undefined, cellOf);
+    return cloud(parent, x, y, cellOf);
+  }
   if (!y || y.owner.cells <= series.length) curves(parent, x, y?.owner, cellOf);
   if (y) map(parent, x, y, cellOf);
 }
@@ -112,7 +124,7 @@ function showReliability({seeds, target_percent: target, shortfall, required}) {
 begin(`${number(result.holding, 12)} of ${number(result.cases, 12)}`, result.holding === result.cases ? 'holds' : 'fails', 'cases hold.');
 if (result.errors > 0) warnings(main, [`${result.errors} could not be run; the first is ${result.first_error}`]);
 explore(add(section(shownTitle, data.thinned && 'Long axes are thinned. A point shows the worst of the cases that it stands for; of a sample, a part is shown.'), 'div'),
-    {x: 0, y: Math.min(1, coordinates.length - 1), place: axes.map(() => 0)});
+    {x: 0, y: Math.min(axes.length > 1 ? axes[0].coordinates.length : 1, coordinates.length - 1), place: axes.map(() => 0)});
 if (result.reliability) showReliability(result.reliability);
 if (result.audit.cases > 0) {
   const audit = result.audit;
