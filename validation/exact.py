@@ -21,6 +21,15 @@ def series_error(nodes: int, *options: str) -> float:
     return float(np.abs(run["supply_temperature"] - expected).max())
 
 
+def overturn_error(*options: str) -> float:
+    """Hot water enters a cold node under a hot one. They are tanks in series until they meet, and then one tank."""
+    case = scenario(0, 1800, nodes=2, advection="upwind", initial=[["49.99999 %", "10 °C"], ["50.00001 %", "60 °C"]])
+    run = datasets("run", {**case, "streams": [{"flow": "10 l/min", "temperature": "60 °C"}]}, *options)
+    turns = run["time"] / 600
+    expected = 60 - 50 * np.where(turns < 1, turns * np.exp(-turns), np.exp(-(turns + 1) / 2))
+    return float(np.abs(run["temperature"][:, 1] - expected).max())
+
+
 def cooling_error(*options: str) -> float:
     run = datasets("run", scenario(0, 6e5, nodes=1, initial="60 °C", loss={"ua": "2 W/K"}), *options)
     return float(np.abs(run["mean_temperature"] - 20 - 40 * np.exp(-2 * run["time"] / 836e3)).max())
@@ -47,6 +56,7 @@ def validate() -> None:
     tolerances = ["1e-3", "1e-4", "1e-5", "1e-6"]
     solvers = ["--solver=fast"] + [f"--set=simulation.step_error={error}K" for error in tolerances]
     rows = [(f"{nodes} tanks in series", [series_error(nodes, solver) for solver in solvers]) for nodes in (2, 12, 50)]
+    rows.append(("2 tanks that overturn", [overturn_error(solver) for solver in solvers]))
     rows.append(("Cooling for a week", [cooling_error(solver) for solver in solvers]))
     pages.table("time errors", ["Largest error, K", "`fast`", *(f"`cvode`, {error} K" for error in tolerances)],
                 [[name, *(f"{error:.1e}" for error in errors)] for name, errors in rows])

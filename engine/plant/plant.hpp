@@ -50,6 +50,9 @@ class Plant {
   /// Inversions up to `tolerance` are left; by default, only the rounding noise of a uniform layer.
   void mix(double* state, double tolerance = 1e-12) const { store_.mix(state, tolerance); }
 
+  /// How fast inflows push their nodes out of order, which buoyancy then undoes, in K/s. It follows a call of `rates`.
+  [[nodiscard]] double overturning(const double* state) const { return store_.disorder(state) * per_node_capacity_; }
+
   [[nodiscard]] bool is_drawing() const { return taps_.rate > 0; }
   /// At the taps, m³/s.
   [[nodiscard]] double tap_flow() const { return taps_.rate * tap_share_ / scenario_->water.heat_capacity(); }

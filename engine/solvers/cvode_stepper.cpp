@@ -26,6 +26,8 @@ class CvodeStepper final : public Stepper {
         trial_(plant.state_size()),
         rate_(plant.state_size()),
         ahead_(nodes_),
+        mixed_(nodes_),
+        touching_(std::clamp(200 * plant.scenario().simulation.step_error, 2e-4, 0.2)),
         cvode_(plant.scenario().simulation.method, tolerances(plant),
                [this](const double* state, double* rate) { rates(state, rate); }) {}
 
@@ -69,11 +71,24 @@ class CvodeStepper final : public Stepper {
     for (const Trigger& trigger : plant_->triggers()) {
       if (trigger.side < 0) nearest = std::min(nearest, trigger.distance(trial_.data()));
     }
-    return std::clamp(nearest / 3, 0.02, 0.3);
+    return std::clamp(nearest / 3, touching_, 15 * touching_);
   }
 
-  /// CVODE needs the plant's instant mixing as a rate: the one that reaches the mixed state a time τ ahead.
-  /// τ is short enough for advection to invent no inversion, and for heating to look only a little ahead.
+  /// The profile a time τ ahead, but with every stable gap between two nodes that is not tiny made far wider.
+  /// Layers then start to mix only when they are about to meet, however fast they close in.
+  void look_ahead(double tau) {
+    constexpr double out_of_reach = 300;  // K
+    const double stretch = 1 / (touching_ * touching_);
+    double raised = 0;
+    for (std::size_t i = 0; i < nodes_; ++i) {
+      const double gap = i > 0 ? std::max(trial_[i] - trial_[i - 1], 0.0) : 0;
+      raised += std::min(gap * gap * gap * stretch, out_of_reach);
+      mixed_[i] = ahead_[i] = trial_[i] + raised + tau * rate_[i];
+    }
+  }
+
+  /// CVODE needs the plant's instant mixing as a rate: what would be mixed a time τ ahead, over τ.
+  /// τ is as long as the flows let a step be, so that it adds no stiffness, but heating may look only a little ahead.
   void rates(const double* packed, double* packed_rate) {
     constexpr double longest_look = 900;  // s
 
@@ -81,18 +96,19 @@ class CvodeStepper final : public Stepper {
     pace_ = plant_->rates(trial_.data(), rate_.data());
     const double per_tau = std::max({pace_.exchange, std::abs(pace_.heating) / look_in_kelvin(), 1 / longest_look});
 
-    kernels_.euler_step({trial_.data(), trial_.data(), rate_.data(), 1 / per_tau, 0}, ahead_.size(), ahead_.data());
-    plant_->mix(ahead_.data());
-    for (std::size_t i = 0; i < nodes_; ++i) rate_[i] = (ahead_[i] - trial_[i]) * per_tau;
+    look_ahead(1 / per_tau);
+    plant_->mix(mixed_.data());
+    for (std::size_t i = 0; i < nodes_; ++i) rate_[i] += (mixed_[i] - ahead_[i]) * per_tau;
     pack(rate_.data(), packed_rate);
   }
 
   Plant* plant_;
-  Kernels kernels_ = kernels();
   std::size_t nodes_;
   NodeArray trial_;
   NodeArray rate_;
   NodeArray ahead_;
+  NodeArray mixed_;
+  double touching_;  ///< K; nodes about this close count as touching. It shrinks with the error that is allowed
   Pace pace_{};
   Cvode cvode_;
   // CVODE's clock starts at zero after each event, which keeps short intervals exact late in a long run.

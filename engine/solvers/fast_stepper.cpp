@@ -12,6 +12,8 @@ constexpr double most_nodes = 2;
 constexpr double tank_share = 0.1;
 constexpr double cooling_share = 0.025;
 constexpr double greatest_rise = 15;
+/// Nor may inflows push a node further out of order than this, in K: a long stage would mix layers that never meet.
+constexpr double greatest_overturn = 10;
 
 // That step needs the four-stage scheme. Cheaper schemes are as accurate up to these shares of its length.
 constexpr double three_stage_share = 0.8;
@@ -72,7 +74,9 @@ class FastStepper final : public Stepper {
   /// Chooses the scheme, and returns the length of the step.
   double plan(double remaining) {
     if (is_hopeless(pace_, remaining)) fail(hopeless_pace);
-    const double change = std::max(pace_.node * (1 / most_nodes), pace_.tank * (1 / tank_share)) +
+    const double overturning = pace_.node > 0 ? plant_->overturning(start_.data()) : 0;
+    const double change = std::max({pace_.node * (1 / most_nodes), pace_.tank * (1 / tank_share),
+                                    overturning * (1 / greatest_overturn)}) +
                           std::max(pace_.cooling * (1 / cooling_share), pace_.levelling * (1 / tank_share));
     if (std::abs(pace_.heating) * remaining > greatest_rise) remaining = greatest_rise / std::abs(pace_.heating);
     const double exchange = pace_.exchange * (1 / stability_margin);

@@ -19,7 +19,8 @@ class ElementRoute final : public Route {
 
   Duty heat(const ActiveSource& source, const double* temperature, Store& store) override {
     const double power = source.capacity(temperature[node_]);
-    store.add_heat(node_, power);
+    constexpr double small_lift = 20;  // K, over which a heat pump's COP may halve
+    store.add_heat(node_, power, std::holds_alternative<HeatPump>(*source.conversion) ? power / small_lift : 0);
     return {.heat = power, .supply = temperature[node_]};
   }
 

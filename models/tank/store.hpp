@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <vector>
 
@@ -12,7 +13,7 @@ namespace thermocline {
 struct Balance {
   double loss;      ///< through the envelope, W
   double flow;      ///< the sum of all passages
-  double coupling;  ///< how strongly the coils' heat depends on the whole tank's temperature
+  double coupling;  ///< how strongly coils and condensers depend on the whole tank's temperature
   double exchange;  ///< an explicit step up to a node's capacity over this makes no new extremes
 };
 
@@ -45,7 +46,11 @@ class Store {
     if (enters.zone.last > 0) zones_.push_back(enters.zone);
   }
 
-  void add_heat(std::size_t node, double heat) { heat_inputs_[terms_.heat_input_count++] = {number(node), heat}; }
+  /// The coupling says, in W/K, how strongly the source's work depends on the tank's temperature.
+  void add_heat(std::size_t node, double heat, double tank_coupling) {
+    heat_inputs_[terms_.heat_input_count++] = {number(node), heat};
+    tank_coupling_ += tank_coupling;
+  }
 
   /// Heat for many nodes, to be added to the array that is returned. The couplings say, in W/K, how strongly that
   /// heat depends on the temperature of any one node, and on that of the whole tank.
@@ -63,6 +68,18 @@ class Store {
     const double loss = kernels_.heat_balance(terms_, temperature, rate);
     // A limited slope can double what a face carries.
     return {loss, flow_, tank_coupling_, (terms_.is_limited ? 2 * flow_ : flow_) + idle_exchange_ + node_coupling_};
+  }
+
+  /// Each passage's flow times the kelvins by which it is too warm or too cold for the layers next to its inlet, in W.
+  [[nodiscard]] double disorder(const double* temperature) const {
+    double sum = 0;
+    for (std::size_t i = 0; i < terms_.passage_count; ++i) {
+      const std::size_t node = ends_[i].first->node;
+      const Passage& passage = passages_[i];
+      if (node + 1 < terms_.nodes) sum += passage.rate * std::max(0.0, passage.temperature - temperature[node + 1]);
+      if (node > 0) sum += passage.rate * std::max(0.0, temperature[node - 1] - passage.temperature);
+    }
+    return sum;
   }
 
   /// The mixing that takes no time: the zones round the inlets in use, and buoyancy. It conserves heat.

@@ -41,6 +41,38 @@ TEST_P(Exact, Case01HeatIsConservedAtAnyNodeCount) {
               60, 1e-6);
 }
 
+const Overrides hot_under_cold{"tank.advection=upwind", "tank.initial=[[49.99999 %, 10 °C], [50.00001 %, 60 °C]]",
+                               "streams=[{flow: 10 l/min, temperature: 60 °C}]"};
+
+TEST_P(Exact, LayersMixOnlyOnceTheyMeet) {
+  // Two nodes of 100 l are tanks in series until both reach 60 − 50/e after 10 min, and one tank from then on.
+  Overrides tank = hot_under_cold;
+  tank.insert(tank.end(), {"tank.nodes=2", "simulation.duration=5 min"});
+  const RunResult apart = solve(tank);
+  EXPECT_NEAR(apart.final_nodes[0], 60 - 50 * std::exp(-0.5), 0.02);
+  EXPECT_NEAR(apart.final_nodes[1], 60 - 25 * std::exp(-0.5), 0.02);
+  tank.emplace_back("simulation.duration=30 min");
+  for (const double node : solve(tank).final_nodes) EXPECT_NEAR(node, 60 - 50 * std::exp(-2), 0.02);
+}
+
+TEST_P(Exact, HotInflowUnderColdMatchesTinyEulerSteps) {
+  std::vector<double> expected(20, 10.0);
+  std::fill(expected.begin() + 10, expected.end(), 60.0);
+  constexpr int steps = 50'000;
+  for (int step = 0; step < steps; ++step) {  // five nodes' worth of water in all
+    for (std::size_t i = expected.size(); i-- > 0;)
+      expected[i] += ((i > 0 ? expected[i - 1] : 60) - expected[i]) * 5 / steps;
+    std::size_t pool = 1;
+    double sum = expected[0];
+    while (pool < expected.size() && expected[pool] * static_cast<double>(pool) < sum) sum += expected[pool++];
+    std::fill_n(expected.begin(), pool, sum / static_cast<double>(pool));
+  }
+  Overrides tank = hot_under_cold;
+  tank.insert(tank.end(), {"tank.nodes=20", "simulation.duration=5 min"});
+  const RunResult result = solve(tank);
+  for (std::size_t i = 0; i < expected.size(); ++i) EXPECT_NEAR(result.final_nodes[i], expected[i], 0.03) << i;
+}
+
 TEST_P(Exact, Case02CoilObeysTheFirstLaw) {
   const Trace coil(example("coil", {"simulation.output_step=0.01 s", "simulation.duration=1 s"}), GetParam());
   EXPECT_NEAR(coil.column("heater_power")[1] * 1000 / (418 * 50), 0.69765, 1e-4);
