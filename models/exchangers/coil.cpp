@@ -16,12 +16,14 @@ double prandtl_number(const Water& water, double viscosity) {
   return viscosity * water.specific_heat / water.conductivity;
 }
 
+/// A coiled tube has no sudden transition, so Nu/Re keeps its peak value at lower flows. A straight tube's would dip,
+/// and give a valve that limits the return temperature two openings to jump between.
 double inner_nusselt(double reynolds, double prandtl) {
   constexpr double laminar = 3.66;
-  if (reynolds <= 1000) return laminar;
-  const double root = 0.79 * std::log(reynolds) - 1.64;
+  const double turbulent = std::max(reynolds, 5000.0);
+  const double root = 0.79 * std::log(turbulent) - 1.64;
   const double friction = 1 / (8 * root * root);
-  return std::max(laminar, friction * (reynolds - 1000) * prandtl /
+  return std::max(laminar, reynolds * (1 - 1000 / turbulent) * friction * prandtl /
                                (1 + 12.7 * std::sqrt(friction) * (std::cbrt(prandtl * prandtl) - 1)));
 }
 

@@ -129,6 +129,16 @@ TEST(Coil, TubeMatchesTheCorrelationsWorkedForwards) {
   EXPECT_NEAR(tube_ua({10, 0.025, 0.001, 16}, 0.25e-3, outer * per_nusselt * 20, 50) / expected, 1, 0.003);
 }
 
+TEST(Coil, TubeNeverCoolsAFasterFlowFurther) {
+  double slower = infinity;
+  for (int litres_per_hour = 5; litres_per_hour < 2000; litres_per_hour += 5) {
+    const double flow = litres_per_hour * units::litre_per_hour;
+    const double transfer_units = tube_ua({10, 0.022, 0.001, 16}, flow, 2000, 50) / flow;
+    EXPECT_LT(transfer_units, slower) << litres_per_hour;
+    slower = transfer_units;
+  }
+}
+
 TEST(HeatPump, CarnotFractionAndMapDependOnBothTemperatures) {
   const HeatPump carnot{{}, CarnotFraction{0.5, TemperaturePair{5, 55}}};
   EXPECT_NEAR(carnot.cop(5, 55), 0.5 * 328.15 / 50, 1e-12);
