@@ -16,10 +16,11 @@ ALLOWANCE = 30
 # The values that the study files vary, in their order.
 STEPS = ["No mixing at all (the grid alone)", "Conduction in the water", "A 2 mm stainless wall", "A class C envelope",
          "Jets from 20 mm pipes"]
-GRIDS = [4, 5, 6, 8, 10, 12, 20, 50, 100, 200]
+GRIDS = [4, 5, 6, 8, 10, 12, 15, 20, 50, 100, 200]
 FLOWS = np.arange(0, 151, 10)
 SHAPES = [1, 1.5, 2.5, 4, 6]
 ZONES = np.linspace(5, 50, 10)
+CONTROLS = ["Always charging", "A sensor at 10 % of the height", "A sensor at 30 %", "A sensor at 50 %"]
 INLETS = ["12 mm pipes", "16 mm pipes", "20 mm pipes", "28 mm pipes", "40 mm pipes", "20 mm, with a baffle",
           "20 mm, with a diffuser", "Ports 10 % of the height from the ends", "Ports 15 % from the ends"]
 
@@ -62,9 +63,17 @@ def tabulate_steps() -> None:
 def tabulate_variations() -> None:
     cases = [*zip(INLETS, excess("inlets").T),
              *((f"Height over diameter {shape:g}", litres) for shape, litres in zip(SHAPES, excess("shape").T)),
-             ("50 °C at the store's outlet", required("criterion")[1::2] - closed_forms())]
+             ("50 °C at the store's outlet", required("criterion")[1::2] - closed_forms()),
+             ("12 mm pipes, height over diameter 1, and 50 °C", excess("combined"))]
     pages.table("study variations", ["Litres above the closed form", "Secondary", "Primary"],
                 [[name, *map(pages.signed, litres)] for name, litres in cases])
+
+
+def tabulate_controls() -> None:
+    pages.table("study controls",
+                ["Litres above the closed form", "Peak, secondary", "Peak, primary", "Two days, secondary",
+                 "Two days, primary"],
+                [[name, *map(pages.signed, litres.ravel())] for name, litres in zip(CONTROLS, excess("control").T)])
 
 
 def crossing(values: Array, litres: Array) -> float:
@@ -120,25 +129,32 @@ def write_answer(charging: Array) -> None:
     zones = [crossing(ZONES, litres) for litres in excess("zones")]
     good = np.column_stack([excess("inlets")[:, :-2], excess("shape"), required("criterion")[1::2] - closed_forms()])
     share = np.ceil(20 * (good.T / closed_forms()).max()) * 5
+    combined_share = np.ceil(20 * (excess("combined") / closed_forms()).max()) * 5
+    late_sensor = excess("control")[:, 1, 2]
     too_little = 100 * charging > share * (required("charging") - charging)
     covered = FLOWS[too_little.any(axis=0).argmax() - 1]
     pages.prose("study finding",
-                f"**A well-built store needs {real[0]:.0f} to {real[1]:.0f} l above the DS 439 closed form, not "
-                f"30 l.** It takes ports far from the ends, or an inlet that stirs {zones[1]:.0f} to {zones[0]:.0f} % "
-                f"of the store, to need 30 l. An upwind grid of {nodes[0]:.0f} to {nodes[1]:.0f} nodes gives the same "
-                f"by numerical diffusion alone. [The study](docs/correction.md) says what to allow.")
+                f"**Stratification and losses cost a well-built store {real[0]:.0f} to {real[1]:.0f} l above the DS 439 "
+                f"closed form, not 30 l.** Ports or a thermostat far from the ends can cost 30 l, as can an inlet that "
+                f"stirs {zones[1]:.0f} to {zones[0]:.0f} % of the store. An upwind grid of {nodes[0]:.0f} to "
+                f"{nodes[1]:.0f} nodes gives the same by numerical diffusion. [The study](docs/correction.md) says "
+                "what to allow.")
     pages.prose(
         "study answer",
-        f"- **Too much** where the ports are at the very ends and no inlet points along the store. The base case needs "
-        f"{both(real)} above the closed form. No pipe size, shape or criterion tried needs more than "
-        f"{both(good.max(axis=1))}.",
+        f"- **Too much** where the store starts full and keeps charging, the ports are at the very ends, and no inlet "
+        f"points along the store. The base case needs {both(real)} above the closed form. No one pipe size, shape or "
+        f"criterion tried needs more than {both(good.max(axis=1))}; the worst of each together need "
+        f"{both(excess('combined'))}.",
         f"- **About right** with ports in the wall, which leave water that the taps cannot use. At 10 % of the height "
         f"from the ends they need {both(wall_ports[:, 0])}; at 15 %, {both(wall_ports[:, 1])}.",
         f"- **Too little** on the primary side with those ports at 15 %, or with very fast charging (below). Also "
-        f"if each draw stirs more than {zones[0]:.0f} % of a secondary store or {zones[1]:.0f} % of a primary one.",
-        f"- **A designer should** apply the closed form to the volume between the ports, and add {share:.0f} %. That "
-        f"covers every pipe size, shape and criterion tried, and charging at up to {covered:.0f} l/h. With an inlet of "
-        "unknown design, keep the 30 l: two commercial heaters mix more than the base case (see the last section).")
+        f"if each draw stirs more than {zones[0]:.0f} % of a secondary store or {zones[1]:.0f} % of a primary one. And "
+        f"if a thermostat ends the charge early: over two days, a sensor at 30 % of the height needs "
+        f"{both(late_sensor)}.",
+        f"- **A designer should** keep the store fully charged, apply the closed form to the volume between the ports, "
+        f"and add {share:.0f} %. That covers any one pipe size, shape or criterion tried, or charging at up to "
+        f"{covered:.0f} l/h. The worst pipe, shape and criterion together take {combined_share:.0f} %. With an inlet "
+        "of unknown design, keep the 30 l: a commercial heater can mix more than the base case (see the last section).")
     pages.prose("study charging",
                 f"From no charging to 150 l/h, the required volume lies {charging[0].min():.0f} to "
                 f"{charging[0].max():.0f} l above the closed form on the secondary side, and {charging[1].min():.0f} "
@@ -173,5 +189,6 @@ def study() -> None:
         write_real_heaters()
     tabulate_steps()
     tabulate_variations()
+    tabulate_controls()
     draw_causes()
     write_answer(draw_charging())

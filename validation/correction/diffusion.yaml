@@ -9,4 +9,4 @@ vary:
       heaters.0.source.supply: [60 °C, 55 °C]
       delivery: [mixing-valve, {type: exchanger, return: 17 °C, approach: 3 K}]
   tank.advection: [upwind, limited]
-  tank.nodes: [4, 5, 6, 8, 10, 12, 20, 50, 100, 200]
+  tank.nodes: [4, 5, 6, 8, 10, 12, 15, 20, 50, 100, 200]

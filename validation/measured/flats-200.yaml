@@ -9,7 +9,7 @@ tank: {volume: 2000 l, nodes: 20}
 heaters:
   - name: charger
     source: {type: district-heating, supply: 55 °C, power: 62.5 kW}
-    via: {type: direct, flow: 1200 l/h}
+    via: {type: direct}   # with no flow given, the pump follows each design's power
     control: {sensor: 20 %, on_below: 45 °C, off_above: 50 °C}
 demand:
   # Add --set demand.profile.file=… if the measurements are somewhere else.
