@@ -134,9 +134,9 @@ def write_answer(charging: Array) -> None:
     too_little = 100 * charging > share * (required("charging") - charging)
     covered = FLOWS[too_little.any(axis=0).argmax() - 1]
     pages.prose("study finding",
-                f"**Stratification and losses cost a well-built store {real[0]:.0f} to {real[1]:.0f} l above the DS 439 "
-                f"closed form, not 30 l.** Ports or a thermostat far from the ends can cost 30 l, as can an inlet that "
-                f"stirs {zones[1]:.0f} to {zones[0]:.0f} % of the store. An upwind grid of {nodes[0]:.0f} to "
+                f"**Stratification and losses cost a well-built store {real[0]:.0f} to {real[1]:.0f} l above the DS "
+                f"439 closed form, not 30 l.** Ports or a thermostat far from the ends can cost 30 l, as can an inlet "
+                f"that stirs {zones[1]:.0f} to {zones[0]:.0f} % of the store. An upwind grid of {nodes[0]:.0f} to "
                 f"{nodes[1]:.0f} nodes gives the same by numerical diffusion. [The study](docs/correction.md) says "
                 "what to allow.")
     pages.prose(

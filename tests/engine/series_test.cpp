@@ -262,7 +262,7 @@ TEST(Times, LogsOfDrawsFlowOnlyUntilEachEnds) {
 
 TEST(Times, StampsWithSpacesOrNoneAreNotMistaken) {
   for (const std::string offset : {" +0000", " +0100", " -0500"}) {
-    expect_hours(read("time,litres\n2024-01-13 22:00:00" + offset + ",10\n2024-01-13 23:00:00" + offset + ",20\n"),
+    expect_hours(read(replaced("time,litres\n2024-01-13 22:00:00@,10\n2024-01-13 23:00:00@,20\n", "@", offset)),
                  {10, 20});
   }
   expect_hours(read("time,litres\n2024-01-13 22,10\n2024-01-13 23,20\n"), {10, 20});
