@@ -33,7 +33,8 @@ ComparedDesign try_design(const Design& design, const Document& document, std::s
   ComparedDesign row{design, simulate(scenario, run).verdict, find_margin(document, options, cache), std::nullopt};
   if (!scenario.tank) return row;
   row.standing_loss = scenario.tank->ua * standing_loss_difference;
-  if (const double heat = heat_into_cold_store(scenario, heater); design.power > heat / 0.95) {
+  if (!design.power) return row;
+  if (const double heat = heat_into_cold_store(scenario, heater); *design.power > heat / 0.95) {
     row.warnings.push_back(fmt::format("the plant passes only {} of this power, even into a cold store",
                                        quantity_text(heat, Dimension::power, 3)));
   }
@@ -68,10 +69,7 @@ Comparison compare(const Document& document, const MarginOptions& options) {
       continue;
     }
     ComparedDesign& row = comparison.rows.emplace_back(*std::move(rows[i]));
-    for (const std::string& warning : row.margin.warnings) {
-      if (std::find(scenario.warnings.begin(), scenario.warnings.end(), warning) == scenario.warnings.end())
-        row.warnings.push_back(warning);
-    }
+    for (const std::string& warning : search_warnings(row.margin, scenario)) row.warnings.push_back(warning);
   }
   const Via& via = scenario.heaters[list.heater].via;
   if (scenario.tank && (std::holds_alternative<ViaCoil>(via) || std::holds_alternative<ViaExchanger>(via))) {

@@ -222,6 +222,12 @@ std::optional<double> grid_error(const std::vector<GridResult>& grids) {
 
 }  // namespace
 
+std::vector<std::string> search_warnings(const MarginResult& margin, const Scenario& scenario) {
+  std::vector<std::string> warnings = margin.warnings;
+  for (const std::string& known : scenario.warnings) std::erase(warnings, known);
+  return warnings;
+}
+
 const Node& varied_value(const ResolvedScenario& resolved, const std::string& path) {
   const Node* node = resolved.document.root().find(path);
   if (node != nullptr && node->dimension && node->dimension != Dimension::count && node->value > 0) return *node;

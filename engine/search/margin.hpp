@@ -62,6 +62,9 @@ struct MarginResult {
   }
 };
 
+/// A result's warnings, without those that its scenario has anyway.
+[[nodiscard]] std::vector<std::string> search_warnings(const MarginResult& margin, const Scenario& scenario);
+
 /// The value at a path, with its dimension. Throws `InputError` if a search cannot vary it.
 [[nodiscard]] const Node& varied_value(const ResolvedScenario& resolved, const std::string& path);
 

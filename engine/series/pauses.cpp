@@ -6,6 +6,7 @@
 
 #include "engine/errors.hpp"
 #include "engine/text/strings.hpp"
+#include "models/numerics/median.hpp"
 
 namespace thermocline {
 namespace {
@@ -42,9 +43,7 @@ double insert_pauses(Records& records, const std::string& name) {
   }
   records.rows = std::move(rows);
   records.lines = std::move(lines);
-  const auto middle = records.lengths.begin() + static_cast<std::ptrdiff_t>(records.lengths.size() / 2);
-  std::nth_element(records.lengths.begin(), middle, records.lengths.end());
-  return *middle;
+  return median(std::move(records.lengths));
 }
 
 void question_missing_pauses(const Records& records, const std::string& name) {

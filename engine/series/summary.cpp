@@ -9,6 +9,7 @@
 
 #include "engine/text/calendar.hpp"
 #include "engine/text/strings.hpp"
+#include "models/numerics/median.hpp"
 
 namespace thermocline {
 namespace {
@@ -36,12 +37,6 @@ class Integrator {
   SignalCursor cursor_;
   double time_ = 0;
 };
-
-double median(std::vector<double> values) {
-  const auto middle = values.begin() + static_cast<std::ptrdiff_t>(values.size() / 2);
-  std::nth_element(values.begin(), middle, values.end());
-  return *middle;
-}
 
 /// Reports each run of at least `least` days that pass the test.
 template <class Test>

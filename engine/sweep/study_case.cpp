@@ -73,9 +73,8 @@ double required_of(const MarginResult& margin) {
   return margin.required.value_or(not_a_number) / shown_unit(margin.dimension).factor;
 }
 
-/// What the search itself has to say, without the scenario's own warnings.
 std::string remarks_on(const MarginResult& margin, const Scenario& scenario) {
-  std::vector<std::string> remarks(margin.warnings.begin() + std::ssize(scenario.warnings), margin.warnings.end());
+  std::vector<std::string> remarks = search_warnings(margin, scenario);
   if (!margin.reason.empty()) remarks.insert(remarks.begin(), margin.reason);
   return join(remarks, "; ");
 }

@@ -174,6 +174,8 @@ TEST(En12831, FindsTheVolumeOfABalanceDoneByHand) {
   // With no source to speak of, a mixed store may fall to (1 − 0.25) × 30 K of its 50 K.
   EXPECT_NEAR(*size("en-12831-3", {inputs[0], "power=0.001W", "store=mixed"}).volume / litre, 300 / (1 - 0.75 * 0.6),
               0.01);
+  EXPECT_NEAR(*size("en-12831-3", {inputs[0], "power=0.001W", "store=mixed", "tap=45C"}).volume / litre,
+              300 / (1 - 0.75 * 0.7), 0.01);
   EXPECT_TRUE(has(size("en-12831-3", inputs).warnings, "unconfirmed"));
 }
 

@@ -17,9 +17,13 @@ namespace {
 
 using Command = std::function<ExitStatus(const Options&)>;
 
-/// The complaint, if there is one.
-std::string names_a_file(const std::string& name) {
-  return name.empty() || name == "-" ? "needs a file's name; only --json goes to standard output" : "";
+/// An option that names a file to write.
+CLI::Option* add_output(CLI::App& command, const std::string& flags, std::string& target, const std::string& help,
+                        const std::string& placeholder) {
+  const auto complaint = [](const std::string& name) -> std::string {
+    return name.empty() || name == "-" ? "needs a file's name; only --json goes to standard output" : "";
+  };
+  return command.add_option(flags, target, help)->type_name(placeholder)->check(complaint);
 }
 
 class CommandLine {
@@ -100,18 +104,13 @@ class CommandLine {
 
   void add_results(CLI::App& command) {
     add_json(command);
-    command.add_option("--report", options_.report, "Write a page with charts")
-        ->type_name("FILE.html")
-        ->check(names_a_file);
+    add_output(command, "--report", options_.report, "Write a page with charts", "FILE.html");
     command.add_flag("--strict", options_.strict, "Exit with 1 unless the requirement is met");
   }
 
   void add_sweep_outputs(CLI::App& command) {
-    command.add_option("-o,--output", options_.output, "The file for the results")
-        ->type_name("FILE.h5")
-        ->required()
-        ->check(names_a_file);
-    command.add_option("--csv", options_.csv, "Write a flat table as well")->type_name("FILE")->check(names_a_file);
+    add_output(command, "-o,--output", options_.output, "The file for the results", "FILE.h5")->required();
+    add_output(command, "--csv", options_.csv, "Write a flat table as well", "FILE");
   }
 
   void add_sweeps() {
@@ -142,18 +141,13 @@ class CommandLine {
     CLI::App& report = add("report", "Chart a run or a sweep on one page", "  thermocline report home.h5 -o home.html",
                            report_command);
     report.add_option("result", options_.input, "What run or sweep has written")->required()->type_name("FILE.h5");
-    report.add_option("-o,--output", options_.output, "The page")
-        ->required()
-        ->type_name("FILE.html")
-        ->check(names_a_file);
+    add_output(report, "-o,--output", options_.output, "The page", "FILE.html")->required();
 
     CLI::App& starter =
         add("new", "Write a commented file to start from; alone, list the kinds",
             "  thermocline new heat-pump > home.yaml\n  thermocline new study -o study.yaml", new_command);
     starter.add_option("kind", options_.input, "The kind of file");
-    starter.add_option("-o,--output", options_.output, "A new file, in place of standard output")
-        ->type_name("FILE")
-        ->check(names_a_file);
+    add_output(starter, "-o,--output", options_.output, "A new file, in place of standard output", "FILE");
   }
 
   void add_run() {
@@ -161,10 +155,8 @@ class CommandLine {
         add("run", "Simulate a scenario and give the verdict",
             "  thermocline run home.yaml\n  thermocline run home.yaml --set tank.volume=150l -o home.h5", run_command);
     add_common(command, "scenario", "cvode, the reference, unless given");
-    command.add_option("-o,--output", options_.output, "Write the traces to HDF5")
-        ->type_name("FILE.h5")
-        ->check(names_a_file);
-    command.add_option("--csv", options_.csv, "Write the traces to CSV")->type_name("FILE")->check(names_a_file);
+    add_output(command, "-o,--output", options_.output, "Write the traces to HDF5", "FILE.h5");
+    add_output(command, "--csv", options_.csv, "Write the traces to CSV", "FILE");
   }
 
   void add_size() {
