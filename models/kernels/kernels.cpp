@@ -18,9 +18,20 @@ void euler_step(const EulerStep& given, std::size_t size, double* result) {
   }
 }
 
+double squared_error(const StageRates& stages, std::size_t nodes) {
+  using namespace simd;
+  Pack squares{};
+  for (std::size_t i = 0; i < nodes; i += width) {
+    Pack error{};
+    for (std::size_t k = 0; k < StageRates::most; ++k) error += stages.weights[k] * load(stages.rates[k] + i);
+    squares += error * error;
+  }
+  return sum(squares);
+}
+
 }  // namespace
 
 extern const Kernels THERMOCLINE_KERNELS;
-const Kernels THERMOCLINE_KERNELS{simd::width, simd::heat_balance, simd::remove_inversions, euler_step};
+const Kernels THERMOCLINE_KERNELS{simd::width, simd::heat_balance, simd::remove_inversions, euler_step, squared_error};
 
 }  // namespace thermocline

@@ -49,6 +49,13 @@ struct EulerStep {
   double keep;
 };
 
+/// The rates of a step's stages, with the weights that make their sum the step's error.
+struct StageRates {
+  static constexpr std::size_t most = 4;
+  const double* rates[most];
+  double weights[most];
+};
+
 struct Kernels {
   std::size_t width;  ///< doubles in a register
   /// Writes each node's rate of change in K/s, and returns the envelope loss in W.
@@ -57,6 +64,8 @@ struct Kernels {
   /// Inversions up to `tolerance` start no mixing.
   void (*remove_inversions)(double* temperature, std::size_t nodes, double tolerance);
   void (*euler_step)(const EulerStep& step, std::size_t size, double* result);
+  /// The weighted rates' squares, summed over the nodes.
+  double (*squared_error)(const StageRates& stages, std::size_t nodes);
 };
 
 /// The fastest kernels that this processor runs, unless `THERMOCLINE_SIMD` asks for `avx2` or `portable`.

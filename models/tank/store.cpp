@@ -51,6 +51,16 @@ void Store::add_jets(const double* temperature) {
   }
 }
 
+void Store::add_zone(NodeRange zone) {
+  // Zones that share a node are one stirred volume. Those already there share none with each other.
+  const auto overlaps = [zone](NodeRange other) { return other.first < zone.last && zone.first < other.last; };
+  for (const NodeRange other : zones_) {
+    if (overlaps(other)) zone = {std::min(zone.first, other.first), std::max(zone.last, other.last)};
+  }
+  std::erase_if(zones_, overlaps);
+  zones_.push_back(zone);
+}
+
 void Store::mix_zones(double* temperature) const {
   for (const NodeRange zone : zones_) {
     const double sum = std::accumulate(temperature + zone.first, temperature + zone.last, 0.0);

@@ -43,7 +43,7 @@ class Store {
     ends_[terms_.passage_count] = {&enters, &leaves};
     passages_[terms_.passage_count++] = {number(enters.node), number(leaves.node), rate, temperature};
     flow_ += rate;
-    if (enters.zone.last > 0) zones_.push_back(enters.zone);
+    if (enters.zone.last > 0) add_zone(enters.zone);
   }
 
   /// The coupling says, in W/K, how strongly the source's work depends on the tank's temperature.
@@ -91,6 +91,7 @@ class Store {
 
  private:
   static double number(std::size_t node) { return static_cast<int>(node); }
+  void add_zone(NodeRange zone);
   void mix_zones(double* temperature) const;
 
   void add_jets(const double* temperature);
