@@ -37,6 +37,11 @@ class Inputs {
     return next_change_;
   }
 
+  /// Moves every reading straight to `time`, however far off and in whichever direction.
+  void jump_to(double time) {
+    for (const auto& cursor : changing_) *cursor = SignalCursor(cursor->signal(), time);
+  }
+
   /// As of the latest `advance_to`.
   [[nodiscard]] double next_change() const { return next_change_; }
 

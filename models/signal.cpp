@@ -67,9 +67,28 @@ Signal Signal::starting_at(double offset) const {
 Signal Signal::scaled(double factor) const {
   Signal result = *this;
   result.factor_ *= factor;
+  result.base_ *= factor;
   result.lowest_ = std::min(lowest_ * factor, highest_ * factor);
   result.highest_ = std::max(lowest_ * factor, highest_ * factor);
   return result;
+}
+
+Signal Signal::plus(double amount) const {
+  Signal result = *this;
+  result.base_ += amount;
+  result.lowest_ += amount;
+  result.highest_ += amount;
+  return result;
+}
+
+std::vector<Step> Signal::steps_until(double end) const {
+  std::vector<Step> steps;
+  SignalCursor cursor(*this);
+  for (double time = 0; time < end - time_resolution; cursor.advance_to(time)) {
+    steps.push_back({time, cursor.value()});
+    time = std::min(cursor.next_change(), end);
+  }
+  return steps;
 }
 
 double Signal::at(double time) const { return SignalCursor(*this, time).value(); }

@@ -38,6 +38,9 @@ class Signal {
   /// The same signal with time zero at its own time `offset`.
   [[nodiscard]] Signal starting_at(double offset) const;
   [[nodiscard]] Signal scaled(double factor) const;
+  [[nodiscard]] Signal plus(double amount) const;
+  /// What it does from time zero until `end`.
+  [[nodiscard]] std::vector<Step> steps_until(double end) const;
 
   [[nodiscard]] bool is_constant() const { return steps_ == nullptr; }
   [[nodiscard]] double lowest() const { return lowest_; }
@@ -55,6 +58,7 @@ class Signal {
   double period_ = infinity;
   double offset_ = 0;
   double factor_ = 1;
+  double base_ = 0;
   double lowest_ = 0;
   double highest_ = 0;
 };
@@ -64,6 +68,7 @@ class SignalCursor {
  public:
   explicit SignalCursor(Signal signal, double time = 0);
 
+  [[nodiscard]] const Signal& signal() const { return signal_; }
   [[nodiscard]] const double& value() const { return value_; }
   [[nodiscard]] double next_change() const { return next_change_; }
 
@@ -80,7 +85,7 @@ class SignalCursor {
  private:
   void load() {
     const std::vector<Step>& steps = *signal_.steps_;
-    value_ = steps[index_].value * signal_.factor_;
+    value_ = steps[index_].value * signal_.factor_ + signal_.base_;
     next_change_ = cycle_start_ + (index_ + 1 < steps.size() ? steps[index_ + 1].start : signal_.period_);
   }
 

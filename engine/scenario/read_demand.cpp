@@ -11,7 +11,7 @@ namespace thermocline {
 namespace {
 
 constexpr Range tap_flows{0, 100};
-/// Random draws are held in memory, about one for every five litres.
+/// Random draws number about one for every five litres.
 constexpr double most_random_volume = 1e5;
 constexpr std::size_t highest_seed = 1'000'000'000'000'000;
 
@@ -92,12 +92,14 @@ Demand read_random(Field field, Context& context) {
   }
   if (!field.findings().errors.empty()) return {};
   context.clock_used = true;
-  const double offset = context.time_of_week;
-  return {{{random_draws(households, duration + offset).starting_at(offset), false, std::nullopt}}, duration};
+  const auto draw = [households, offset = context.time_of_week](std::uint64_t sample, double length) {
+    return random_draws(households, length + offset, sample).starting_at(offset);
+  };
+  return {{{draw(0, duration), false, std::nullopt}}, duration, draw, true};
 }
 
 /// For a profile of heat, the flow at the taps follows from `content`, the heat in each m³.
-Signal spread(Field field, const PlacedSeries& placed, double content) {
+void spread(Field field, const PlacedSeries& placed, double content, Demand& demand) {
   const std::string_view key = field.one_of({"burst", "seed"});
   const double flow = key == "seed" ? 0 : field["burst"].quantity(Dimension::flow, {1e-7, 100});
   const std::size_t seed = key == "seed" ? field["seed"].count(0, highest_seed) : 0;
@@ -106,13 +108,20 @@ Signal spread(Field field, const PlacedSeries& placed, double content) {
   if (series.duration / series.step > 1e7 || (key == "seed" && volume > most_random_volume)) {
     field.fail("would make more than the limit of 10 million draws", "cut the profile with \"from\" and \"to\"");
   }
-  if (!field.findings().errors.empty()) return {};
+  if (!field.findings().errors.empty()) return;
 
   std::vector<Slot> slots = slots_of(series);
   for (Slot& slot : slots) slot.volume *= placed.factor / content;
   const double period = std::isinf(placed.end) ? series.duration : infinity;
-  const Signal flows = key == "seed" ? spread_at_random(slots, seed, period) : spread_as_bursts(slots, flow, period);
-  return flows.scaled(content).starting_at(placed.offset);
+  if (key != "seed") {
+    demand.taps[0].amount = spread_as_bursts(slots, flow, period).scaled(content).starting_at(placed.offset);
+    return;
+  }
+  demand.redraw = [slots = std::make_shared<const std::vector<Slot>>(std::move(slots)), seed, period, content,
+                   offset = placed.offset](std::uint64_t sample, double /*length*/) {
+    return spread_at_random(*slots, seed, period, sample).scaled(content).starting_at(offset);
+  };
+  demand.taps[0].amount = demand.redraw(0, demand.duration);
 }
 
 void scale_to_mean_day(Field field, PlacedSeries& placed) {
@@ -151,14 +160,15 @@ Demand read_profile(Field demand, Context& context) {
     content = context.scenario.water.heat_capacity() *
               std::max(tap.temperature->lowest() - context.scenario.cold_water.highest(), 1.0);
   }
+  Demand result{{tap}, std::isinf(placed->end) ? series.duration : placed->end};
   if (spreading.is_map()) {
-    tap.amount = spread(spreading, *placed, content);
+    spread(spreading, *placed, content, result);
   } else {
     context.largest_row = tap.amount.highest() * series.step / content;
     context.row_length = series.step;
   }
   context.profile_span = {field["file"], placed->end};
-  return {{tap}, std::isinf(placed->end) ? series.duration : placed->end};
+  return result;
 }
 
 }  // namespace

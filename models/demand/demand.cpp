@@ -26,6 +26,11 @@ Demand Demand::from_draws(const std::vector<Draw>& draws, double period) {
 Demand Demand::scaled(double factor) const {
   Demand result = *this;
   for (Tap& tap : result.taps) tap.amount = tap.amount.scaled(factor);
+  if (is_random()) {
+    result.redraw = [draw = redraw, factor](std::uint64_t sample, double length) {
+      return draw(sample, length).scaled(factor);
+    };
+  }
   return result;
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstdint>
+#include <functional>
 #include <optional>
 #include <vector>
 
@@ -25,10 +27,15 @@ struct Tap {
 struct Demand {
   std::vector<Tap> taps;
   double duration = 0;  ///< of one pass through the pattern
+  /// Only for random draws: the taps' amounts for other days of the same kind, as independent samples from 1 on.
+  /// A sample lasts as long as is asked, or as the profile that it spreads.
+  std::function<Signal(std::uint64_t sample, double length)> redraw = {};
+  bool is_endless = false;  ///< its samples can have any length
 
   /// With a finite `period` the draws repeat.
   [[nodiscard]] static Demand from_draws(const std::vector<Draw>& draws, double period = infinity);
 
+  [[nodiscard]] bool is_random() const { return redraw != nullptr; }
   [[nodiscard]] Demand scaled(double factor) const;
 };
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <utility>
 
 #include "models/numerics/random.hpp"
 
@@ -50,7 +51,7 @@ const Kind& pick_kind(Random& random) {
 
 }  // namespace
 
-Signal random_draws(const Households& households, double duration) {
+Signal random_draws(const Households& households, double duration, std::uint64_t sample) {
   std::array<double, 24> hourly{};
   const double whole_day = households.day_shape.integral(0, units::day);
   for (std::size_t i = 0; i < hourly.size(); ++i) {
@@ -58,19 +59,34 @@ Signal random_draws(const Households& households, double duration) {
     hourly[i] = households.day_shape.integral(start, start + hour) / whole_day;
   }
 
-  Random random(households.seed);
-  std::vector<Pulse> pulses;
-  for (int i = 0; i * hour < duration; ++i) {
+  // Draws start and end on whole minutes, which bounds the number of changes however many flats there are, and their
+  // flows are whole litres a minute. So each minute's change is a count, and nothing needs sorting.
+  Random random(households.seed, sample);
+  std::array<long, 120> changes{};  // in this hour and the next
+  std::vector<Step> steps{{0, 0}};
+  long flow = 0;
+  for (int i = 0; (i - 1) * hour < duration; ++i) {
     const double volume =
         households.flats * households.daily_volume * day_weight(i / 24) * hourly[static_cast<std::size_t>(i % 24)];
     for (const Kind& kind : kinds) {
-      for (int left = random.poisson(volume * kind.draws_per_volume()); left > 0; --left) {
-        // Whole minutes bound the number of changes, however many flats there are.
-        pulses.push_back({i * hour + static_cast<double>(random.below(60)) * minute, kind.duration, kind.flow});
+      const long litres = std::lround(kind.flow / litre_per_minute);
+      const auto minutes = static_cast<std::size_t>(kind.duration / minute);
+      for (int left = i * hour < duration ? random.poisson(volume * kind.draws_per_volume()) : 0; left > 0; --left) {
+        const std::size_t start = random.below(60);
+        changes[start] += litres;
+        changes[start + minutes] -= litres;
       }
     }
+    for (std::size_t m = 0; m < 60; ++m) {
+      const long change = std::exchange(changes[m], std::exchange(changes[m + 60], 0));
+      if (change == 0) continue;
+      flow += change;
+      const double time = i * hour + static_cast<double>(m) * minute;
+      if (time > 0) steps.push_back({time, 0});
+      steps.back().value = static_cast<double>(flow) * litre_per_minute;
+    }
   }
-  return Signal::from_pulses(pulses);
+  return Signal(std::move(steps));
 }
 
 Signal spread_as_bursts(const std::vector<Slot>& slots, double flow, double period) {
@@ -83,8 +99,8 @@ Signal spread_as_bursts(const std::vector<Slot>& slots, double flow, double peri
   return Signal::from_pulses(pulses, period);
 }
 
-Signal spread_at_random(const std::vector<Slot>& slots, std::uint64_t seed, double period) {
-  Random random(seed);
+Signal spread_at_random(const std::vector<Slot>& slots, std::uint64_t seed, double period, std::uint64_t sample) {
+  Random random(seed, sample);
   std::vector<Pulse> pulses;
   for (const Slot& slot : slots) {
     for (double left = slot.volume; left > 0;) {

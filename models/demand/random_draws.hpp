@@ -14,8 +14,9 @@ struct Households {
 };
 
 /// Independent draws of DHWcalc's four kinds, as one flow in m³/s. Time zero is midnight on a Monday, 1 January.
-/// A seed gives the same draws on every platform, and a longer duration only adds to them.
-[[nodiscard]] Signal random_draws(const Households& households, double duration);
+/// A seed gives the same draws on every platform, and a longer duration only adds to them. Each `sample` of
+/// a seed is independent of the others.
+[[nodiscard]] Signal random_draws(const Households& households, double duration, std::uint64_t sample = 0);
 
 /// An interval of a measured profile.
 struct Slot {
@@ -28,6 +29,7 @@ struct Slot {
 [[nodiscard]] Signal spread_as_bursts(const std::vector<Slot>& slots, double flow, double period);
 
 /// Each slot's volume as random draws of the same four kinds, the last one cut short to keep the volume.
-[[nodiscard]] Signal spread_at_random(const std::vector<Slot>& slots, std::uint64_t seed, double period);
+[[nodiscard]] Signal spread_at_random(const std::vector<Slot>& slots, std::uint64_t seed, double period,
+                                      std::uint64_t sample = 0);
 
 }  // namespace thermocline

@@ -21,17 +21,22 @@ class Random {
 
   /// A Poisson count, as a sum of counts with means of 1 at most, for which a short series gives e^mean.
   int poisson(double mean) {
+    static const double e = exponential(1);
     int count = 0;
     for (double left = mean; left > 0; left -= 1) {
-      const double part = left < 1 ? left : 1;
-      double product = 1;
-      for (int term = 16; term > 0; --term) product = 1 + product * part / term;
+      double product = left < 1 ? exponential(left) : e;
       while ((product *= uniform()) > 1) ++count;
     }
     return count;
   }
 
  private:
+  static double exponential(double x) {
+    double sum = 1;
+    for (int term = 16; term > 0; --term) sum = 1 + sum * x / term;
+    return sum;
+  }
+
   static std::uint64_t scramble(std::uint64_t z) {
     z = (z ^ (z >> 30U)) * 0xbf58476d1ce4e5b9U;
     z = (z ^ (z >> 27U)) * 0x94d049bb133111ebU;
