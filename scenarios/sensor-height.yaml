@@ -6,6 +6,7 @@ name: Sensor height
 tank:
   volume: 160 l
   loss: {class: B}
+  initial: 60 °C
 heaters:
   - name: boiler
     source: {type: boiler, power: 12 kW, supply: 80 °C, efficiency: gas-condensing}

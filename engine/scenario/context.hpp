@@ -43,6 +43,8 @@ struct Context {
 
 [[nodiscard]] Water read_water(Field root);
 [[nodiscard]] Tank read_tank(Field field, Context& context);
+/// A temperature, or a list of heights and temperatures.
+[[nodiscard]] std::vector<Layer> read_initial(Field field, const Context& context);
 [[nodiscard]] double read_height(Field field, const Context& context);
 /// A height, or a map with `at`, `diameter` and `type`.
 [[nodiscard]] Inlet read_inlet(Field field, std::string_view usual_height, const Context& context);

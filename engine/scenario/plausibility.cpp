@@ -12,19 +12,6 @@ namespace {
 
 std::string degrees(double temperature) { return quantity_text(temperature, Dimension::temperature); }
 
-const ChargeLoop* loop_of(const Via& via) {
-  if (const auto* direct = std::get_if<ViaDirect>(&via)) return &direct->loop;
-  const auto* exchanger = std::get_if<ViaExchanger>(&via);
-  return exchanger != nullptr ? &exchanger->loop : nullptr;
-}
-
-/// Heat rises, so water below this height gets none but by conduction.
-double lowest_heated(const Via& via) {
-  if (const auto* element = std::get_if<ViaElement>(&via)) return element->at;
-  if (const auto* coil = std::get_if<ViaCoil>(&via)) return std::min(coil->coil.from, coil->coil.to);
-  return std::min(loop_of(via)->from, loop_of(via)->to.height);
-}
-
 void check_thermostat(Field field, const Heater& heater, const Tank& tank) {
   const Thermostat& thermostat = *heater.control.thermostat;
   const double supply = heater.source.supply.highest();

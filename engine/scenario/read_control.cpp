@@ -31,9 +31,7 @@ double narrowest_band(const Thermostat& thermostat) {
 double usual_sensor(const Via& via) {
   if (const auto* element = std::get_if<ViaElement>(&via)) return std::min(element->at + 0.15, 1.0);
   if (const auto* coil = std::get_if<ViaCoil>(&via)) return std::max(coil->coil.from, coil->coil.to);
-  const auto* direct = std::get_if<ViaDirect>(&via);
-  const ChargeLoop& loop = direct != nullptr ? direct->loop : std::get<ViaExchanger>(via).loop;
-  return std::lerp(loop.from, loop.to.height, 0.3);
+  return std::lerp(loop_of(via)->from, loop_of(via)->to.height, 0.3);
 }
 
 Thermostat read_thermostat(Field field, const Heater& heater, Context& context) {

@@ -5,11 +5,13 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/scenario/charged_start.hpp"
 #include "engine/scenario/read_exchanger.hpp"
 #include "engine/scenario/read_format.hpp"
 #include "engine/scenario/read_rule.hpp"
 #include "engine/scenario/read_signal.hpp"
 #include "engine/text/calendar.hpp"
+#include "engine/text/quantity.hpp"
 #include "engine/text/strings.hpp"
 
 namespace thermocline {
@@ -31,6 +33,8 @@ Requirement read_requirement(Field field, Context& context) {
   if (!setpoint.is_word("tap"))
     requirement.setpoint = read_signal(setpoint, Dimension::temperature, range::water, context);
   requirement.tolerance = field["tolerance"].or_default("0.05 K").quantity(Dimension::temperature_difference, {0, 100});
+  if (const Field reliability = field["reliability"]; reliability.given())
+    requirement.reliability = reliability.quantity(Dimension::share, {0.5, 1});
   return requirement;
 }
 
@@ -74,16 +78,20 @@ void read_heaters(Field list, Context& context) {
     list.fail("must have exactly one entry when there is no tank", "give the source that heats the taps");
 }
 
-/// A store starts as its heaters would leave it.
-double usual_start(const Scenario& scenario) {
-  double hottest = -infinity;
-  for (const Heater& heater : scenario.heaters) {
-    const auto& thermostat = heater.control.thermostat;
-    const double reached =
-        std::min(heater.source.supply.highest(), thermostat ? thermostat->off_above.highest() : infinity);
-    if (std::isfinite(reached)) hottest = std::max(hottest, reached);
+/// Writes the start into the document, so that a stored scenario keeps it.
+void write_start(Field initial, const std::vector<Layer>& layers) {
+  if (layers.size() == 1) {
+    (void)initial.or_default(layers.front().temperature, Dimension::temperature);
+    return;
   }
-  return std::isfinite(hottest) ? hottest : 60;
+  Node& list = initial.node();
+  list.kind = Node::Kind::list;
+  for (const Layer& layer : layers) {
+    Node& pair = list.children.emplace_back();
+    pair.kind = Node::Kind::list;
+    pair.children = {Node::scalar(quantity_text(layer.height, Dimension::share, 12)),
+                     Node::scalar(quantity_text(layer.temperature, Dimension::temperature, 12))};
+  }
 }
 
 double read_duration(Field field, const Context& context) {
@@ -138,9 +146,9 @@ void read_plant(Field root, Context& context) {
     }
     return;
   }
-  if (const Field initial = root["tank"]["initial"]; !initial.given()) {
-    scenario.tank->initial = {{0, initial.or_default(usual_start(scenario), Dimension::temperature)
-                                      .quantity(Dimension::temperature, range::water)}};
+  if (const Field initial = root["tank"]["initial"]; !initial.given() && root.findings().errors.empty()) {
+    write_start(initial, charged_start(scenario));
+    scenario.tank->initial = read_initial(initial, context);
   }
   if (root["circulation"].given()) scenario.circulation = read_circulation(root["circulation"], context);
   for (const Field& field : parts_of(root["streams"]))

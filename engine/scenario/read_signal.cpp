@@ -26,6 +26,11 @@ char read_delimiter(Field field) {
   return signs[field.choice({"comma", "semicolon", "tab", "space", "bar"}).value_or(0)];
 }
 
+void note_period(const Signal& signal, Context& context) {
+  if (!signal.is_constant() && std::isfinite(signal.period()))
+    context.scenario.longest_period = std::max(context.scenario.longest_period, signal.period());
+}
+
 Signal read_daily(Field field, Dimension dimension, Range range, Context& context) {
   std::vector<Step> steps;
   for (const Field& entry : field.entries()) {
@@ -146,8 +151,9 @@ Signal read_signal(Field field, Dimension dimension, Range range, Context& conte
   if (dimension == Dimension::temperature) wanted = Wanted::temperature;
   const std::optional<PlacedSeries> placed = read_file_series(field, wanted, context);
   if (!placed) return not_a_number;
-  if (std::isfinite(placed->end)) context.spans.push_back({field["file"], placed->end});
   Signal signal = placed->signal();
+  if (std::isfinite(placed->end)) context.spans.push_back({field["file"], placed->end});
+  note_period(signal, context);
   range.excludes_low = false;  // a flow or a power may pause
   for (const double extreme : {signal.lowest(), signal.highest()}) {
     if (range.contains(extreme)) continue;
@@ -160,6 +166,7 @@ Signal read_signal(Field field, Dimension dimension, Range range, Context& conte
 
 Signal on_the_clock(const Signal& signal, Context& context) {
   context.clock_used = true;
+  note_period(signal, context);
   return signal.starting_at(context.time_of_week);
 }
 
@@ -184,12 +191,8 @@ Signal read_windows(Field field, Context& context) {
     }
   }
   // Windows that overlap are still only open once.
-  std::vector<Step> steps;
-  SignalCursor open(Signal::from_pulses(pulses, units::day));
-  for (double time = 0; time < units::day - time_resolution; open.advance_to(time)) {
-    steps.push_back({time, std::min(open.value(), 1.0)});
-    time = std::min(open.next_change(), units::day);
-  }
+  std::vector<Step> steps = Signal::from_pulses(pulses, units::day).steps_until(units::day);
+  for (Step& step : steps) step.value = std::min(step.value, 1.0);
   return on_the_clock(Signal(std::move(steps), units::day), context);
 }
 

@@ -125,6 +125,11 @@ std::vector<Layer> read_layers(Field field, const Context& context) {
 
 }  // namespace
 
+std::vector<Layer> read_initial(Field field, const Context& context) {
+  if (field.is_list()) return read_layers(field, context);
+  return {{0, field.quantity(Dimension::temperature, range::water)}};
+}
+
 double read_height(Field field, const Context& context) {
   if (field.is_word("top") || field.is_word("bottom")) return field.is_word("top") ? 1 : 0;
   const std::string& text = field.node().text;
@@ -168,10 +173,7 @@ Tank read_tank(Field field, Context& context) {
   tank.inlet = read_inlet(field["inlet"], "0 %", context);
   tank.outlet = read_height(field["outlet"].or_default("100 %"), context);
   // Left out, it follows from the heaters, which are read later.
-  const Field initial = field["initial"];
-  if (initial.is_list()) tank.initial = read_layers(initial, context);
-  if (initial.given() && !initial.is_list())
-    tank.initial = {{0, initial.quantity(Dimension::temperature, range::water)}};
+  if (field["initial"].given()) tank.initial = read_initial(field["initial"], context);
   return tank;
 }
 

@@ -37,6 +37,8 @@ struct Requirement {
 
   std::optional<Signal> setpoint;  ///< without one, the hottest open tap's temperature
   double tolerance = 0.05;         ///< K
+  /// The share of days on which a recommended size must hold; without one, 99 % for random draws and else all.
+  std::optional<double> reliability = {};
 };
 
 /// CVODE's family of formulas.
@@ -68,6 +70,7 @@ struct Scenario {
   std::string start;                  ///< the date and time of time zero, if a series gives them
   double start_time_of_week = 0;      ///< of time zero, since a Monday's midnight
   std::vector<std::string> warnings;  ///< about the input
+  double longest_period = 0;          ///< after which a schedule or a series repeats
 };
 
 }  // namespace thermocline

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <variant>
 
@@ -43,5 +44,19 @@ struct ViaExchanger {
 
 /// A heater's route into the tank.
 using Via = std::variant<ViaElement, ViaDirect, ViaCoil, ViaExchanger>;
+
+/// Null unless the route pumps the tank's own water.
+[[nodiscard]] inline const ChargeLoop* loop_of(const Via& via) {
+  if (const auto* direct = std::get_if<ViaDirect>(&via)) return &direct->loop;
+  const auto* exchanger = std::get_if<ViaExchanger>(&via);
+  return exchanger != nullptr ? &exchanger->loop : nullptr;
+}
+
+/// Heat rises, so water below this height gets none but by conduction.
+[[nodiscard]] inline double lowest_heated(const Via& via) {
+  if (const auto* element = std::get_if<ViaElement>(&via)) return element->at;
+  if (const auto* coil = std::get_if<ViaCoil>(&via)) return std::min(coil->coil.from, coil->coil.to);
+  return std::min(loop_of(via)->from, loop_of(via)->to.height);
+}
 
 }  // namespace thermocline
