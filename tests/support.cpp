@@ -31,6 +31,10 @@ Document example(const std::string& name, const Overrides& overrides) {
   return with(Document::load(THERMOCLINE_SOURCE_DIR "/scenarios/" + name + ".yaml"), overrides);
 }
 
+Document fault(const std::string& name, const Overrides& overrides) {
+  return with(Document::load(THERMOCLINE_SOURCE_DIR "/tests/faults/" + name + ".yaml"), overrides);
+}
+
 RunResult run(const Document& document, Solver solver) { return simulate(read_scenario(document), {.solver = solver}); }
 
 std::string refusal(const std::function<void()>& action) {

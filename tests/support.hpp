@@ -19,6 +19,8 @@ inline constexpr double kwh = units::kilowatt_hour;
 /// The tank of the exact cases: 200 l in one node at 60 °C, 1 kg/l, 4180 J/(kg K), no loss and no conduction.
 [[nodiscard]] Document plain_tank(const Overrides& overrides);
 [[nodiscard]] Document example(const std::string& name, const Overrides& overrides = {});
+/// An input of `tests/faults`, such as `answers/hot-start`.
+[[nodiscard]] Document fault(const std::string& name, const Overrides& overrides = {});
 [[nodiscard]] RunResult run(const Document& document, Solver solver = Solver::fast);
 
 /// The text of the `InputError` that an action throws; empty if it throws none.

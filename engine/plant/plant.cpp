@@ -94,6 +94,13 @@ NodeArray Plant::initial_state() const {
   return state;
 }
 
+void Plant::recall(double time, const std::vector<ControlMemory>& controls) {
+  inputs_.jump_to(time);
+  tap_inputs_.jump_to(time);
+  next_control_event_ = time;
+  for (std::size_t i = 0; i < controllers_.size(); ++i) controllers_[i].recall(controls[i]);
+}
+
 inline void Plant::open_taps() {
   taps_.taps.clear();
   taps_.rate = 0;

@@ -38,6 +38,9 @@ class Plant {
   [[nodiscard]] std::size_t state_size() const { return meters_.end; }
   [[nodiscard]] NodeArray initial_state() const;
 
+  /// Goes on from another time, with what the controls remembered then. An update must follow.
+  void recall(double time, const std::vector<ControlMemory>& controls);
+
   /// Brings the inputs to `time`, and switches whatever is due. An inlet zone that starts to mix changes the state.
   /// False if no heater can have switched.
   bool update(double time, double* state);

@@ -5,10 +5,23 @@ namespace thermocline {
 HeaterLog::HeaterLog(Plant& plant, const std::vector<Recorder*>& recorders)
     : plant_(&plant), recorders_(&recorders), entries_(plant.scenario().heaters.size()), rates_(plant.state_size()) {}
 
+void HeaterLog::recall(const std::vector<HeaterTally>& tallies) {
+  entries_ = tallies;
+  networks_running_ = 0;
+  for (std::size_t heater = 0; heater < entries_.size(); ++heater) {
+    if (entries_[heater].running && plant_->meters().heaters[heater].network_flow != 0) ++networks_running_;
+  }
+}
+
+std::size_t HeaterLog::switches() const {
+  std::size_t count = 0;
+  for (const HeaterTally& entry : entries_) count += 2 * entry.starts - (entry.running ? 1 : 0);
+  return count;
+}
+
 void HeaterLog::note_switch(std::size_t heater, double time) {
-  Entry& entry = entries_[heater];
+  HeaterTally& entry = entries_[heater];
   entry.running = !entry.running;
-  ++switches_;
   if (entry.running) {
     ++entry.starts;
     entry.started_at = time;
@@ -33,9 +46,9 @@ std::vector<HeaterResult> HeaterLog::results(double time, const double* state) c
   for (std::size_t i = 0; i < entries_.size(); ++i) {
     const Heater& heater = plant_->scenario().heaters[i];
     const Meters::OfHeater& meter = plant_->meters().heaters[i];
-    Entry entry = entries_[i];
+    HeaterTally entry = entries_[i];
     if (entry.running) entry.end_run(time);
-    if (entry.locked_out) entry.locked_time += time - noted_at_;
+    if (entry.locked_out) entry.locked_time += time - entry.noted_at;
 
     HeaterResult& result = results.emplace_back();
     result.name = heater.name;
@@ -57,8 +70,8 @@ std::vector<HeaterResult> HeaterLog::results(double time, const double* state) c
                         .mean_return = flow > 0 ? std::optional(state[meter.network_return] / flow) : std::nullopt};
     }
     if (heater.control.disinfection) {
-      result.disinfection = {plant_->controller(i).disinfections_begun(),
-                             plant_->controller(i).disinfections_reached()};
+      const ControlMemory& memory = plant_->controller(i).memory();
+      result.disinfection = {memory.disinfections_begun, memory.disinfections_reached};
     }
   }
   return results;

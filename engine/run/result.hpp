@@ -20,6 +20,7 @@ struct Worst {
   double setpoint;
 
   [[nodiscard]] double margin() const { return supply - setpoint; }
+  bool operator==(const Worst&) const = default;
 };
 
 /// Whether the supply stayed at the setpoint, less the tolerance, whenever a tap was open.
@@ -30,6 +31,9 @@ struct Verdict {
   std::optional<double> first_failure;
   double time_below = 0;
   double volume_below = 0;  ///< at the taps, m³
+  std::size_t days = 0;     ///< calendar days that the run has touched
+  std::size_t cold_days = 0;
+  std::size_t cold_events = 0;  ///< spells of cold water; those less than a quarter of an hour apart count as one
 };
 
 /// In J. Supplied heat equals delivered heat, the losses and the change in store; `residual` is what is left over.
@@ -107,6 +111,7 @@ struct RunResult {
   std::optional<double> final_mean;
   std::size_t steps = 0;
   std::vector<std::string> warnings;
+  bool rests_on_one_seed = false;  ///< the draws are random, so another seed may give another verdict
 };
 
 }  // namespace thermocline

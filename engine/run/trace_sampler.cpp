@@ -39,7 +39,7 @@ double output_time(const Simulation& simulation, std::size_t row) {
   return number + 1 < output_rows(simulation) ? number * simulation.output_step : simulation.duration;
 }
 
-TraceSampler::TraceSampler(Plant& plant, const std::vector<Recorder*>& recorders)
+TraceSampler::TraceSampler(Plant& plant, const std::vector<Recorder*>& recorders, double start)
     : plant_(&plant), recorders_(&recorders) {
   if (recorders.empty()) return;
   const Scenario& scenario = plant.scenario();
@@ -49,14 +49,21 @@ TraceSampler::TraceSampler(Plant& plant, const std::vector<Recorder*>& recorders
                      "choose a longer simulation.output_step");
   }
   rows_ = static_cast<std::size_t>(rows);
-  next_time_ = 0;
+  while (start > 0 && row_ < rows_ && output_time(scenario.simulation, row_) <= start) ++row_;
+  next_time_ = row_ < rows_ ? output_time(scenario.simulation, row_) : infinity;
   previous_.resize(plant.state_size());
 
   TraceLayout layout{
-      .rows = rows_, .heights = plant.grid().centres, .heaters = {}, .streams = {}, .columns = trace_columns()};
+      .rows = rows_ - row_, .heights = plant.grid().centres, .heaters = {}, .streams = {}, .columns = trace_columns()};
   for (const Heater& heater : scenario.heaters) layout.heaters.push_back(heater.name);
   for (const Stream& stream : scenario.streams) layout.streams.push_back(stream.name);
   for (Recorder* recorder : recorders) recorder->begin(layout);
+}
+
+void TraceSampler::count_from(double time, const double* state, double tap_volume) {
+  previous_.assign(state, state + previous_.size());
+  previous_time_ = time;
+  previous_tap_volume_ = tap_volume;
 }
 
 void TraceSampler::record(const double* state, double tap_volume) {
@@ -85,9 +92,7 @@ void TraceSampler::record(const double* state, double tap_volume) {
   for (const Stream& stream : scenario.streams) values_.push_back(state[plant_->grid().node_at(stream.leaves)]);
   for (Recorder* recorder : *recorders_) recorder->row({next_time_, nodes, values_});
 
-  previous_.assign(state, state + previous_.size());
-  previous_time_ = next_time_;
-  previous_tap_volume_ = tap_volume;
+  count_from(next_time_, state, tap_volume);
   lowest_supply_ = not_a_number;
   setpoint_ = not_a_number;
   next_time_ = ++row_ < rows_ ? output_time(scenario.simulation, row_) : infinity;

@@ -10,10 +10,14 @@ namespace thermocline {
 /// Turns the plant's states at the output times into rows for the recorders.
 class TraceSampler {
  public:
-  TraceSampler(Plant& plant, const std::vector<Recorder*>& recorders);
+  /// After a `start` above zero, the first row is the next one, and `count_from` must be called.
+  TraceSampler(Plant& plant, const std::vector<Recorder*>& recorders, double start);
 
   /// The time of the next row; infinite if there is none, or nobody records.
   [[nodiscard]] double next_time() const { return next_time_; }
+
+  /// The next row's means count from this moment.
+  void count_from(double time, const double* state, double tap_volume);
 
   /// While a tap is open: keeps the least margin since the last row.
   void note_supply(double supply) {

@@ -12,7 +12,7 @@ Controller::Controller(const Control& control, const Source& source, std::option
       off_above_(site.inputs.watch(control.thermostat ? control.thermostat->off_above : Signal())),
       allowed_(site.inputs.watch(control.allowed)),
       disinfection_due_(site.inputs.watch(control.disinfection ? control.disinfection->active : Signal())),
-      calling_(!control.thermostat) {
+      memory_{.calling = !control.thermostat} {
   if (control.thermostat) {
     sensor_ = site.grid.node_at(control.thermostat->sensor);
     off_sensor_ = site.grid.node_at(control.thermostat->off_sensor);
@@ -27,31 +27,31 @@ inline void Controller::update_thermostat(const double* temperature, std::vector
   const bool due = disinfection_due_() > 0;
   if (due) {
     const double target = control_->disinfection->temperature;
-    if (!disinfecting_) {
-      ++disinfections_begun_;
-      disinfected_ = false;
-      calling_ = true;
+    if (!memory_.disinfecting) {
+      ++memory_.disinfections_begun;
+      memory_.disinfected = false;
+      memory_.calling = true;
     }
     on = {off_sensor_, target - Disinfection::dead_band, 1};
     off.threshold = target;
-    if (!disinfected_ && off.distance(temperature) <= 0) {
-      disinfected_ = true;
-      ++disinfections_reached_;
+    if (!memory_.disinfected && off.distance(temperature) <= 0) {
+      memory_.disinfected = true;
+      ++memory_.disinfections_reached;
     }
   }
-  disinfecting_ = due;
+  memory_.disinfecting = due;
 
-  if (on.distance(temperature) <= 0) calling_ = true;
-  if (off.distance(temperature) <= 0) calling_ = false;
-  triggers.push_back(calling_ ? off : on);
+  if (on.distance(temperature) <= 0) memory_.calling = true;
+  if (off.distance(temperature) <= 0) memory_.calling = false;
+  triggers.push_back(memory_.calling ? off : on);
 }
 
 void Controller::update_high_limit(const double* temperature, double limit, std::vector<Trigger>& triggers) {
   constexpr double dead_band = 5;
   const Trigger trip{*limit_node_, limit, -1};
   const Trigger reset{*limit_node_, limit - dead_band, 1};
-  too_hot_ = too_hot_ ? reset.distance(temperature) > 0 : trip.distance(temperature) <= 0;
-  triggers.push_back(too_hot_ ? reset : trip);
+  memory_.too_hot = memory_.too_hot ? reset.distance(temperature) > 0 : trip.distance(temperature) <= 0;
+  triggers.push_back(memory_.too_hot ? reset : trip);
 }
 
 bool Controller::has_come(double moment, double time) {
@@ -64,25 +64,25 @@ void Controller::update(double time, const double* temperature, const ActiveSour
                         std::span<const Controller> all, std::vector<Trigger>& triggers) {
   if (control_->thermostat) update_thermostat(temperature, triggers);
   if (limit_node_) update_high_limit(temperature, source.now.supply, triggers);
-  locked_out_ = !source.is_available();
+  memory_.locked_out = !source.is_available();
   next_timer_ = infinity;
 
-  bool wanted = calling_ && (allowed_() > 0 || disinfecting_);
-  asked_since_ = wanted ? std::min(asked_since_, time) : infinity;
-  if (wanted && control_->backup && !disinfecting_) {
+  bool wanted = memory_.calling && (allowed_() > 0 || memory_.disinfecting);
+  memory_.asked_since = wanted ? std::min(memory_.asked_since, time) : infinity;
+  if (wanted && control_->backup && !memory_.disinfecting) {
     const Controller& main = all[control_->backup->heater];
-    wanted =
-        (main.locked_out_ && main.asked_since_ <= time) || has_come(main.asked_since_ + control_->backup->delay, time);
+    wanted = (main.memory_.locked_out && main.memory_.asked_since <= time) ||
+             has_come(main.memory_.asked_since + control_->backup->delay, time);
   }
 
   // These stop a heater even within its minimum run.
-  bool barred = too_hot_ || locked_out_;
-  for (const std::size_t other : control_->yields_to) barred = barred || all[other].running_;
+  bool barred = memory_.too_hot || memory_.locked_out;
+  for (const std::size_t other : control_->yields_to) barred = barred || all[other].memory_.running;
 
-  const bool run = !barred && (running_ ? wanted || !has_come(switched_at_ + source_->min_run, time)
-                                        : wanted && has_come(switched_at_ + source_->min_rest, time));
-  if (run != running_) switched_at_ = time;
-  running_ = run;
+  const bool run = !barred && (memory_.running ? wanted || !has_come(memory_.switched_at + source_->min_run, time)
+                                               : wanted && has_come(memory_.switched_at + source_->min_rest, time));
+  if (run != memory_.running) memory_.switched_at = time;
+  memory_.running = run;
 }
 
 std::vector<std::size_t> update_order(std::span<const Control* const> controls) {

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "models/controls/control.hpp"
+#include "models/controls/control_memory.hpp"
 #include "models/routes/route.hpp"
 
 namespace thermocline {
@@ -19,7 +20,7 @@ struct Trigger {
   [[nodiscard]] double distance(const double* temperature) const { return side * (temperature[node] - threshold); }
 };
 
-/// The memory of one heater's controls: what the thermostat calls for, and whether the heater runs.
+/// One heater's controls at work: what the thermostat calls for, and whether the heater runs.
 class Controller {
  public:
   /// `element` is given if the source has no flow to carry its heat off, and so needs a high limit there.
@@ -30,12 +31,13 @@ class Controller {
   void update(double time, const double* temperature, const ActiveSource& source, std::span<const Controller> all,
               std::vector<Trigger>& triggers);
 
-  [[nodiscard]] bool is_running() const { return running_; }
-  [[nodiscard]] bool is_locked_out() const { return locked_out_; }
+  [[nodiscard]] bool is_running() const { return memory_.running; }
+  [[nodiscard]] bool is_locked_out() const { return memory_.locked_out; }
   /// When a minimum run, a minimum rest or a backup's delay ends.
   [[nodiscard]] double next_timer() const { return next_timer_; }
-  [[nodiscard]] std::size_t disinfections_begun() const { return disinfections_begun_; }
-  [[nodiscard]] std::size_t disinfections_reached() const { return disinfections_reached_; }
+  [[nodiscard]] const ControlMemory& memory() const { return memory_; }
+  /// An update must follow.
+  void recall(const ControlMemory& memory) { memory_ = memory; }
 
  private:
   void update_thermostat(const double* temperature, std::vector<Trigger>& triggers);
@@ -53,17 +55,8 @@ class Controller {
   std::size_t off_sensor_ = 0;
   std::optional<std::size_t> limit_node_;
 
-  bool calling_;
-  bool running_ = false;
-  bool too_hot_ = false;
-  bool locked_out_ = false;
-  bool disinfecting_ = false;
-  bool disinfected_ = false;
-  double asked_since_ = infinity;
-  double switched_at_ = -infinity;
+  ControlMemory memory_;
   double next_timer_ = infinity;
-  std::size_t disinfections_begun_ = 0;
-  std::size_t disinfections_reached_ = 0;
 };
 
 /// An order in which each heater comes after those that it yields to or backs up. Empty if they form a circle.

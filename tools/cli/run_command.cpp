@@ -36,6 +36,12 @@ void print_verdict(const Scenario& scenario, const RunResult& result) {
     say(fmt::format("       too cool for {} and {} in all, first at {}", duration_text(verdict.time_below),
                     quantity_text(verdict.volume_below, Dimension::volume, 3), clock_text(*verdict.first_failure)));
   }
+  if (verdict.first_failure && verdict.days > 1) {
+    say(fmt::format("       {} cold {}, on {} of {} days", verdict.cold_events,
+                    verdict.cold_events == 1 ? "event" : "events", verdict.cold_days, verdict.days));
+  }
+  if (result.rests_on_one_seed)
+    say("       this rests on one seed's draws; \"thermocline margin\" gives a size for any seed");
   if (!scenario.start.empty()) say("       times count from " + replaced(scenario.start, "T", " "));
 }
 

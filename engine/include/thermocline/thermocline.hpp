@@ -10,6 +10,7 @@
 #include "engine/output/json.hpp"
 #include "engine/output/run_file.hpp"
 #include "engine/output/sweep_reader.hpp"
+#include "engine/run/run.hpp"
 #include "engine/run/simulate.hpp"
 #include "engine/scenario/read_scenario.hpp"
 #include "engine/search/compare.hpp"
