@@ -14,6 +14,10 @@ namespace thermocline {
 std::size_t available_threads() { return static_cast<std::size_t>(tbb::info::default_concurrency()); }
 
 void for_each_in_parallel(std::size_t count, std::size_t threads, const std::function<void(std::size_t)>& task) {
+  if (threads <= 1) {
+    for (std::size_t index = 0; index < count; ++index) task(index);
+    return;
+  }
   // oneTBB starts no more threads than there are cores unless it is told to.
   std::optional<tbb::global_control> allowance;
   if (threads > available_threads()) allowance.emplace(tbb::global_control::max_allowed_parallelism, threads);

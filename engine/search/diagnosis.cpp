@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "engine/run/run_warnings.hpp"
 #include "engine/text/quantity.hpp"
 #include "engine/text/strings.hpp"
 
@@ -29,31 +30,25 @@ std::string degrees(double temperature) { return quantity_text(temperature, Dime
 
 }  // namespace
 
-bool lives_off_starting_charge(const Scenario& scenario, const RunResult& run) {
-  if (run.duration < units::day || -run.energy.stored_change <= 0.2 * run.energy.delivered) return false;
-  // A large store takes days to call for heat, so the heaters' hours alone would not show it.
-  double most_heat = 0;
-  for (std::size_t i = 0; i < run.heaters.size(); ++i) {
-    const HeaterResult& heater = run.heaters[i];
-    most_heat += run.duration * (heater.on_time > 0.8 * run.duration ? heater.heat / heater.on_time
-                                                                     : scenario.heaters[i].source.power.highest());
+std::string plain_cause(const Scenario& scenario) {
+  const double setpoint = highest_setpoint(scenario);
+  const double limit = setpoint - scenario.require.tolerance;
+  if (scenario.heaters.empty()) return "there is no heater, and the starting charge is too cold or does not last";
+  if (const double reachable = hottest_reachable(scenario, false); reachable < limit) {
+    return fmt::format("the source is too cold: it gives the taps at most {}, and they need {}; raise its supply",
+                       degrees(reachable), degrees(setpoint));
   }
-  return most_heat < run.energy.delivered + run.energy.tank_loss + run.energy.pipe_loss;
+  if (const double reachable = hottest_reachable(scenario, true); reachable < limit) {
+    return fmt::format("the thermostat is set too cold: it allows the taps {}, and they need {}; raise off_above",
+                       degrees(reachable), degrees(setpoint));
+  }
+  return late_cut_in(scenario);
 }
 
 std::string why_nothing_holds(const Scenario& scenario, const RunResult& run, bool varies_volume) {
   if (!run.verdict.worst) return "the scenario is not valid at larger values";
-  const double setpoint = run.verdict.worst->setpoint;
-  const double limit = setpoint - scenario.require.tolerance;
-  if (scenario.heaters.empty()) return "there is no heater, and the starting charge is too cold or does not last";
-  if (const double reachable = hottest_reachable(scenario, false); reachable < limit) {
-    return fmt::format("the source is too cold: it gives the taps at most {}, and they need {}", degrees(reachable),
-                       degrees(setpoint));
-  }
-  if (const double reachable = hottest_reachable(scenario, true); reachable < limit) {
-    return fmt::format("the thermostat is set too cold: it allows the taps {}, and they need {}", degrees(reachable),
-                       degrees(setpoint));
-  }
+  if (std::string cause = plain_cause(scenario); !cause.empty()) return cause;
+  const double limit = run.verdict.worst->setpoint - scenario.require.tolerance;
   const auto by_temperature = [](const Layer& a, const Layer& b) { return a.temperature < b.temperature; };
   if (const auto& tank = scenario.tank) {
     const double start = std::max_element(tank->initial.begin(), tank->initial.end(), by_temperature)->temperature;

@@ -10,7 +10,7 @@ namespace thermocline {
 /// Why a plant fails even at the largest value of a search, from a whole run there.
 [[nodiscard]] std::string why_nothing_holds(const Scenario& scenario, const RunResult& run, bool varies_volume);
 
-/// Whether the heaters fall so far behind the demand that only the starting charge carries the run.
-[[nodiscard]] bool lives_off_starting_charge(const Scenario& scenario, const RunResult& run);
+/// A temperature in the scenario that is too low for the taps, whatever the size; empty if there is none.
+[[nodiscard]] std::string plain_cause(const Scenario& scenario);
 
 }  // namespace thermocline

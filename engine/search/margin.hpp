@@ -21,6 +21,10 @@ struct MarginOptions {
   std::size_t refinements = 0;
   /// Called during each trial with its number. It may throw to end the search.
   std::function<void(std::size_t)> progress = {};
+  /// Finds the size to build as well, which takes far more trials.
+  bool recommend = false;
+  /// No result depends on it. With more than one, `progress` is called from any of them, though never from two at once.
+  std::size_t threads = 1;
 };
 
 struct Trial {
@@ -34,15 +38,48 @@ struct GridResult {
   std::optional<double> required;
 };
 
+/// How a demand is judged.
+enum class DemandKind { event, repeating, measured, random };
+
+/// One step on the way from the required size to the recommended one.
+struct Allowance {
+  std::string cause;
+  double amount;
+};
+
+/// A size with what is known of its uncertainty.
+struct SizeRange {
+  double value;
+  double low;
+  double high;
+};
+
+struct ReliableSize {
+  double reliability;             ///< the share of days that hold
+  std::optional<SizeRange> size;  ///< absent if none gets there
+};
+
+/// The size to build.
+struct Recommendation {
+  DemandKind demand = DemandKind::event;
+  double reliability = 1;
+  std::optional<SizeRange> size;  ///< absent if no size lasts; zero if any does
+  std::string basis;              ///< what it holds against, in a line
+  std::vector<Allowance> allowances;
+  std::vector<ReliableSize> by_reliability;  ///< only for random demand
+  std::size_t sampled_days = 0;              ///< the same
+  std::optional<double> missing_heat;        ///< by which the sources fall short in the long run, W
+};
+
 /// All values are in SI.
 struct MarginResult {
   std::string name;
   std::string vary;
   Dimension dimension = Dimension::volume;
   double given = 0;
-  bool holds = false;  ///< at the given value
-  /// The smallest value that holds, and above which no trial failed but `also_fails_at`. Absent if none from the given
-  /// value upwards holds; zero if all below it do.
+  bool holds = false;  ///< at the given value; never, if a recommendation finds that the sources cannot keep up
+  /// The smallest value that holds in this very run, and above which no trial failed but `also_fails_at`. Absent if
+  /// none holds; zero if all do.
   std::optional<double> required;
   std::optional<double> fails_at;       ///< within 0.1 % below `required`
   std::optional<double> also_holds_at;  ///< a value that holds below one that fails
@@ -53,6 +90,21 @@ struct MarginResult {
   std::optional<double> grid_error;  ///< `required` less its estimate for infinitely many nodes
   std::vector<Trial> trials;
   std::vector<std::string> warnings;
+  std::optional<Recommendation> recommendation;  ///< if it was asked for
+
+  [[nodiscard]] std::optional<double> recommended() const {
+    return recommendation && recommendation->size ? std::optional(recommendation->size->value) : std::nullopt;
+  }
+  /// By what share the given value exceeds the recommended one.
+  [[nodiscard]] std::optional<double> recommended_margin() const {
+    return recommended() > 0 ? std::optional(given / *recommended() - 1) : std::nullopt;
+  }
+  /// Whether the given value is enough by the recommendation, or else in this run.
+  [[nodiscard]] bool is_enough() const {
+    if (!recommendation) return holds;
+    if (recommendation->demand == DemandKind::event) return holds && recommended() && given >= *required;
+    return recommended() && given >= *recommended() * (1 - 1e-9) && (holds || recommendation->reliability < 1);
+  }
 
   [[nodiscard]] bool is_monotonic() const { return !also_holds_at && !also_fails_at; }
 

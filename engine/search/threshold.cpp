@@ -1,80 +1,84 @@
 #include "engine/search/threshold.hpp"
 
 #include <algorithm>
-#include <array>
+#include <atomic>
 #include <cmath>
+#include <vector>
 
-#include "models/units.hpp"
+#include "engine/threads.hpp"
 
 namespace thermocline {
 namespace {
 
-constexpr double precision = 1e-3;
+constexpr double rungs_in_a_decade = 2400;
 
-constexpr std::array<double, 12> near_factors{1.5, 1.35, 1.25, 1.18, 1.13, 1.09, 1.065, 1.045, 1.03, 1.02, 1.01, 1.004};
-constexpr double far_step = 1.15;
-
-/// The highest of the probes above `base` that fails.
-std::optional<double> failure_above(const Test& holds, double base, double given) {
-  for (double value = given; value > near_factors.front() * base; value /= far_step) {
-    if (!holds(value)) return value;
+/// The combs' teeth above a threshold, from the top down.
+std::vector<Rung> teeth_above(Rung threshold, std::span<const Comb> combs, Reach reach) {
+  std::vector<Rung> teeth;
+  Rung rung = threshold + 1;
+  for (const Comb& comb : combs) {
+    for (; rung <= std::min(threshold + rungs_in(comb.factor), reach.highest); ++rung) {
+      if (rung % comb.stride == 0) teeth.push_back(rung);
+    }
   }
-  if (given > base && !holds(given)) return given;
-  for (const double factor : near_factors) {
-    if (!holds(base * factor)) return base * factor;
-  }
-  return std::nullopt;
+  std::reverse(teeth.begin(), teeth.end());
+  return teeth;
 }
 
-Bracket narrowed(const Test& holds, Bracket bracket) {
-  while (bracket.holds > bracket.fails * (1 + precision)) {
-    const double middle = std::sqrt(bracket.fails * bracket.holds);
-    (holds(middle) ? bracket.holds : bracket.fails) = middle;
-  }
-  return bracket;
+std::optional<Rung> first_that_fails(const Test& holds, const std::vector<Rung>& rungs, std::size_t threads) {
+  std::atomic<std::size_t> next = 0;
+  std::atomic<std::size_t> first = rungs.size();
+  for_each_in_parallel(threads, threads, [&](std::size_t) {
+    for (std::size_t i = next++; i < first; i = next++) {
+      if (holds(rungs[i])) continue;
+      for (std::size_t known = first; i < known && !first.compare_exchange_weak(known, i);) {
+      }
+    }
+  });
+  return first < rungs.size() ? std::optional(rungs[first]) : std::nullopt;
 }
 
 }  // namespace
 
-Bracket find_threshold(const Test& holds, double start, double first_step, double reach) {
-  const bool descends = holds(start);
-  const double limit = descends ? start / reach : start * reach;
-  double known = start;
-  for (double step = first_step; known != limit; step = std::min(2 * step, 1.0)) {
-    const double next = descends ? std::max(known / (1 + step), limit) : std::min(known * (1 + step), limit);
-    if (holds(next) != descends) return narrowed(holds, descends ? Bracket{next, known} : Bracket{known, next});
-    known = next;
-  }
-  return descends ? Bracket{0, known} : Bracket{known, infinity};
-}
+double value_at(Rung rung) { return std::pow(10.0, rung / rungs_in_a_decade); }
 
-Exceptions probe_around(const Test& holds, Bracket& bracket, double given, double ceiling) {
-  Exceptions found;
-  const double first = bracket.holds;
-  while (const std::optional<double> failing = failure_above(holds, bracket.holds, given)) {
-    const Bracket moved = find_threshold(holds, *failing, 0.01, std::max(ceiling / *failing, 1.1));
-    if (moved.holds > ceiling) {
-      found.fails_above = failing;
-      break;
+Rung rung_at(double value) { return static_cast<Rung>(std::lround(std::log10(value) * rungs_in_a_decade)); }
+
+Rung find_threshold(const Test& holds, Rung start, int first_step, Reach reach, int resolution) {
+  Rung known = std::clamp(start, reach.lowest, reach.highest);
+  const bool descends = holds(known);
+  const Rung limit = descends ? reach.lowest : reach.highest;
+  for (int step = first_step; known != limit; step = std::min(2 * step, rungs_in(2))) {
+    const Rung next = descends ? std::max(known - step, limit) : std::min(known + step, limit);
+    if (holds(next) == descends) {
+      known = next;
+      continue;
     }
-    bracket = moved;
+    Rung failing = std::min(known, next);
+    Rung holding = std::max(known, next);
+    while (holding - failing > resolution) {
+      const Rung middle = failing + (holding - failing) / 2;
+      (holds(middle) ? holding : failing) = middle;
+    }
+    return holding;
   }
-  for (const double factor : {1.8, 2.3, 3.0}) {
-    const double value = factor * bracket.holds;
-    if (!found.fails_above && value > given && !holds(value)) found.fails_above = value;
-  }
-  if (bracket.holds > first) found.holds_below = first;
-  const auto* lowest =
-      std::find_if(near_factors.begin(), near_factors.end(), [&](double factor) { return holds(first / factor); });
-  if (lowest != near_factors.end()) found.holds_below = first / *lowest;
-  return found;
+  return descends ? reach.lowest : reach.highest + 1;
 }
 
-std::optional<double> probe_below(const Test& holds, double start, double reach) {
-  for (double value = start / far_step; value >= start / reach; value /= far_step) {
-    if (holds(value)) return value;
+std::optional<Rung> any_that_holds(const Test& holds, Reach reach) {
+  for (Rung rung = reach.highest; rung >= reach.lowest; rung -= rungs_in(1.15)) {
+    if (holds(rung)) return rung;
   }
   return std::nullopt;
+}
+
+Cleared clear_bands(const Test& holds, Rung threshold, std::span<const Comb> combs, Reach reach, std::size_t threads) {
+  while (const std::optional<Rung> failing = first_that_fails(holds, teeth_above(threshold, combs, reach), threads)) {
+    const Rung moved = find_threshold(holds, *failing, 4, reach);
+    if (reach.none_holds(moved)) return {threshold, failing};
+    threshold = moved;
+  }
+  return {threshold, std::nullopt};
 }
 
 }  // namespace thermocline

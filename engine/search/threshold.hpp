@@ -1,34 +1,56 @@
 #pragma once
 
+#include <cstddef>
 #include <functional>
 #include <optional>
+#include <span>
 
 /// Finds where a yes-or-no test turns from no to yes, for a positive value.
+///
+/// Every search tries only the rungs of one fixed ladder, each a little under 0.1 % above the last. Where it starts
+/// thus changes the order of its trials, but not which values are on offer.
 namespace thermocline {
 
-/// Values are tried with five significant digits, so that the printed answer is the very one that was tested.
-using Test = std::function<bool(double)>;
+using Rung = int;
+using Test = std::function<bool(Rung)>;
 
-struct Bracket {
-  double fails;  ///< zero if nothing was found to fail
-  double holds;  ///< infinite if nothing was found to hold
+[[nodiscard]] double value_at(Rung rung);
+[[nodiscard]] Rung rung_at(double value);
+/// The number of rungs that a factor spans.
+[[nodiscard]] inline int rungs_in(double factor) { return rung_at(factor); }
+
+/// The rungs that a search may try.
+struct Reach {
+  Rung lowest;
+  Rung highest;
+
+  [[nodiscard]] bool all_hold(Rung threshold) const { return threshold <= lowest; }
+  [[nodiscard]] bool none_holds(Rung threshold) const { return threshold > highest; }
+  [[nodiscard]] bool is_inside(Rung threshold) const { return !all_hold(threshold) && !none_holds(threshold); }
 };
 
-/// Walks away from `start` in steps that grow from `first_step` (a share), within a factor of `reach` either way,
-/// and then halves the bracket down to 0.1 %.
-[[nodiscard]] Bracket find_threshold(const Test& holds, double start, double first_step, double reach);
+/// A rung that holds, with one that fails at most `resolution` below it. The search walks away from `start` in steps
+/// that double from `first_step`, and then halves. It gives the lowest rung if that holds, and one beyond the highest
+/// if that fails.
+[[nodiscard]] Rung find_threshold(const Test& holds, Rung start, int first_step, Reach reach, int resolution = 1);
 
-/// Values on the wrong side of a bracket.
-struct Exceptions {
-  std::optional<double> holds_below;
-  std::optional<double> fails_above;
+/// The first rung that holds on the way down through the reach, in steps of 15 %.
+[[nodiscard]] std::optional<Rung> any_that_holds(const Test& holds, Reach reach);
+
+/// Up to `factor` above a threshold, every `stride`th rung is tried.
+struct Comb {
+  double factor;
+  int stride;
 };
 
-/// Tries values above the bracket, as far as `given` and at least 50 %, and moves it up past any that fail, unless
-/// nothing holds beyond them. Then looks up to three times as high, and some way below, without moving it.
-[[nodiscard]] Exceptions probe_around(const Test& holds, Bracket& bracket, double given, double ceiling);
+struct Cleared {
+  Rung threshold;
+  std::optional<Rung> fails_above;  ///< from which on nothing holds again
+};
 
-/// The first value that holds on the way down from `start`, within a factor of `reach`.
-[[nodiscard]] std::optional<double> probe_below(const Test& holds, double start, double reach);
+/// Moves a threshold up past every failing band that the combs find above it, until they find none. The combs come in
+/// rising order. The test is called from `threads` threads at once, and the result does not depend on their number.
+[[nodiscard]] Cleared clear_bands(const Test& holds, Rung threshold, std::span<const Comb> combs, Reach reach,
+                                  std::size_t threads);
 
 }  // namespace thermocline

@@ -94,28 +94,26 @@ TEST(Margin, ThermostatTimingCanMakeALargerTankFail) {
   EXPECT_TRUE(has(margin.warnings, "not monotonic"));
 }
 
-TEST(Threshold, MovesUpPastAnIslandThatHolds) {
-  const auto holds = [](double x) { return (x >= 10 && x < 11) || x >= 12; };
-  Bracket bracket = find_threshold(holds, 10.5, 0.25, 100);
-  EXPECT_NEAR(bracket.holds, 10, 0.011);
-  EXPECT_NEAR(*probe_around(holds, bracket, 10.5, 1000).holds_below, 10, 0.011);
-  EXPECT_NEAR(bracket.holds, 12, 0.013);
+/// Searches from 10.5 within 1 to 1000, and clears the bands up to twice the threshold.
+Cleared cleared(const std::function<bool(double)>& holds, std::size_t threads = 1) {
+  const thermocline::Test test = [&](Rung rung) { return holds(value_at(rung)); };
+  const Reach reach{rung_at(1), rung_at(1000)};
+  const std::array<Comb, 1> combs{{{2, 6}}};
+  return clear_bands(test, find_threshold(test, rung_at(10.5), 50, reach), combs, reach, threads);
 }
 
-TEST(Threshold, LooksAllTheWayUpToTheGivenValue) {
-  const auto holds = [](double x) { return (x >= 10 && x < 30) || x >= 36; };
-  Bracket bracket{9.999, 10};
-  EXPECT_TRUE(probe_around(holds, bracket, 60, 6000).holds_below);
-  EXPECT_NEAR(bracket.holds, 36, 0.04);
+TEST(Threshold, MovesUpPastEveryFailingBand) {
+  EXPECT_NEAR(value_at(cleared([](double x) { return x >= 10; }).threshold), 10, 0.011);
+  for (const std::size_t threads : {1U, 3U}) {
+    const auto holds = [](double x) { return (x >= 10 && x < 17) || (x >= 17.2 && x < 30) || x >= 30.3; };
+    EXPECT_NEAR(value_at(cleared(holds, threads).threshold), 30.3, 0.031);
+  }
 }
 
 TEST(Threshold, StaysWhereNothingLargerHolds) {
-  for (const double upper_end : {14.0, 25.0}) {
-    Bracket bracket{9.999, 10};
-    const Exceptions found = probe_around([&](double x) { return x >= 10 && x < upper_end; }, bracket, 12, 1200);
-    EXPECT_EQ(bracket.holds, 10);
-    EXPECT_GE(found.fails_above, upper_end);
-  }
+  const Cleared found = cleared([](double x) { return x >= 10 && x < 14; });
+  EXPECT_NEAR(value_at(found.threshold), 10, 0.011);
+  EXPECT_GE(value_at(found.fails_above.value_or(0)), 14);
 }
 
 TEST(Margin, SaysWhenLessIsBetter) {
