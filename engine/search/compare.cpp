@@ -24,16 +24,24 @@ double heat_into_cold_store(Scenario scenario, std::size_t heater) {
   return simulate(scenario, {.solver = Solver::fast}).heaters.front().heat;
 }
 
-ComparedDesign try_design(const Design& design, const Document& document, std::size_t heater, MarginOptions options,
-                          SeriesCache& cache) {
+/// Of the volume, or of the power where there is no store.
+MarginResult margin_of(const Document& document, const Scenario& scenario, MarginOptions options, SeriesCache& cache) {
+  options.vary = scenario.tank ? "tank.volume" : power_path(scenario, 0);
+  if (!scenario.tank && std::isinf(scenario.heaters.front().source.power.highest()))
+    options.vary = "heaters.0.via.primary_flow";
+  return find_margin(document, options, cache);
+}
+
+ComparedDesign try_design(const Design& design, const Document& document, std::size_t heater,
+                          const MarginOptions& options, SeriesCache& cache) {
   const Scenario scenario = read_scenario(document, cache);
   RunOptions run{.solver = options.confirm ? Solver::cvode : options.solver};
   if (options.progress) run.progress = [&](double) { options.progress(0); };
-  options.vary = design.volume ? "tank.volume" : power_path(scenario, 0);
-  ComparedDesign row{design, simulate(scenario, run).verdict, find_margin(document, options, cache), std::nullopt};
+  ComparedDesign row{design, simulate(scenario, run).verdict, margin_of(document, scenario, options, cache),
+                     std::nullopt};
   if (!scenario.tank) return row;
   row.standing_loss = scenario.tank->ua * standing_loss_difference;
-  if (!design.power) return row;
+  if (!design.power || design.is_the_plant_itself) return row;
   if (const double heat = heat_into_cold_store(scenario, heater); *design.power > heat / 0.95) {
     row.warnings.push_back(fmt::format("the plant passes only {} of this power, even into a cold store",
                                        quantity_text(heat, Dimension::power, 3)));

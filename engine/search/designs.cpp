@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "engine/scenario/read_rule.hpp"
+#include "engine/search/plant_facts.hpp"
 #include "engine/text/calendar.hpp"
 #include "engine/text/quantity.hpp"
 #include "engine/text/strings.hpp"
@@ -13,65 +14,56 @@ namespace {
 
 Node quantity_node(double value, Dimension dimension) { return Node::scalar(quantity_text(value, dimension, 12)); }
 
-bool takes(const Rule& rule, std::string_view name) {
-  return std::any_of(rule.parameters.begin(), rule.parameters.end(),
-                     [&](const Parameter& parameter) { return parameter.name == name; });
+/// Rules that were made for dwellings, or that count flats.
+bool is_for_dwellings(const Rule& rule) {
+  return rule.is_for_one_dwelling || rule.name == "peak-hour" || rule.name == "csn-06-0320" || takes(rule, "flats");
 }
 
-/// The temperature at which the plant stores its water: what a charge loop delivers, or else the cut-out.
-double store_temperature(const Heater& heater) {
-  const double supply = heater.source.supply.highest();
-  if (const auto* direct = std::get_if<ViaDirect>(&heater.via))
-    return std::min(supply, direct->loop.charge_temperature.value_or(infinity).highest());
-  return heater.control.thermostat ? std::min(supply, heater.control.thermostat->off_above.highest()) : supply;
-}
-
-/// A rule sizes the scenario's own plant, unless `building` or the rule's entry says otherwise.
-void add_plant_values(const Rule& rule, Field own, Field building, const Scenario& scenario, const Heater& heater) {
-  const auto offer = [&](std::string_view key, double value, Dimension dimension) {
-    if (takes(rule, key) && !building[key].given()) (void)own[key].or_default(value, dimension);
-  };
-  if (rule.sizes == Rule::Sizes::store && scenario.tank)
-    offer("hot", store_temperature(heater), Dimension::temperature);
-  if (rule.name == "en-12831-3" || (rule.name == "priority-reheat" && heater.control.priority))
-    offer("power", heater.source.power.highest(), Dimension::power);
-  if (rule.name != "ds439-store") return;
-  if (const auto* direct = std::get_if<ViaDirect>(&heater.via); direct != nullptr && !direct->loop.charge_temperature) {
-    offer("charge_flow", direct->loop.flow.highest(), Dimension::flow);
-  }
-  if (const auto* exchanger = std::get_if<IdealExchanger>(&scenario.delivery);
-      exchanger != nullptr && !building["side"].given()) {
-    (void)own["side"].or_default("primary");
-    offer("return", exchanger->return_temperature.highest(), Dimension::temperature);
-  }
-}
-
-std::string reason_not_to_apply(const Rule& rule, Field building, const Scenario& scenario) {
+std::string reason_not_to_apply(const Rule& rule, Field building, const Scenario& scenario, const PlantFacts& facts) {
   if (rule.sizes == Rule::Sizes::demand) return "gives a daily need, not a size";
   if (rule.sizes == Rule::Sizes::store && !scenario.tank) return "sizes a store, and the scenario has no tank";
+  const Field kind = building["building"];
+  const bool is_residential =
+      kind.given() ? kind.is_word("residential") : !building["beds"].given() && !building["children"].given();
+  if (!is_residential && is_for_dwellings(rule))
+    return rule.is_for_one_dwelling ? "is for a single dwelling" : "is for blocks of flats";
   constexpr double largest_household = 8;
-  const bool is_block = building["flats"].node().value > 1 || building["occupants"].node().value > largest_household;
+  // Where the building does not say, its demand does: the EU's cycle XXL, for the largest households, takes 24.5 kWh.
+  constexpr double largest_household_demand = 30 * units::kilowatt_hour / units::day;
+  const double flats = building["flats"].node().value;
+  const bool is_block = flats > 1 || building["occupants"].node().value > largest_household ||
+                        (flats != 1 && facts.demand > largest_household_demand);
   return rule.is_for_one_dwelling && is_block ? "is for a single dwelling" : "";
 }
 
 /// The rule's faults stay apart from the file's: an input that it lacks is a finding, not an error.
-void add_rule(const Rule& rule, Field entry, const ResolvedScenario& resolved, SeriesCache& cache, DesignList& list) {
+void add_rule(const Rule& rule, Field entry, const ResolvedScenario& resolved, const PlantFacts& facts,
+              SeriesCache& cache, DesignList& list) {
   Scenario scenario = resolved.scenario;
   Findings findings;
-  Node own = entry.node();
-  own.parent = nullptr;
+  Node own;
   entry.skip();
   Node building_node = *resolved.document.root().find("building");
   building_node.parent = nullptr;
   const Field building(building_node, findings);
-  if (const std::string reason = reason_not_to_apply(rule, building, scenario); !reason.empty()) {
+  if (const std::string reason = reason_not_to_apply(rule, building, scenario, facts); !reason.empty()) {
     list.skipped.push_back({std::string(rule.name), reason});
     return;
   }
   Context context{
       .scenario = scenario, .cache = cache, .building = building, .time_of_week = scenario.start_time_of_week};
-  add_plant_values(rule, Field(own, findings), building, scenario, scenario.heaters[list.heater]);
-  const std::optional<Sizing> sizing = apply_rule(rule, Field(own, findings), context);
+  // The store's loss follows its size, and the size that loss, so the rule is applied until the two agree.
+  std::optional<Sizing> sizing;
+  double volume = scenario.tank ? scenario.tank->shape.volume : 0;
+  for (int pass = 0; pass < 6; ++pass) {
+    own = entry.node();
+    own.parent = nullptr;
+    own.skipped = false;
+    const bool has_loss = offer_plant_values(rule, Field(own, findings), building, facts, volume);
+    sizing = apply_rule(rule, Field(own, findings), context);
+    if (!has_loss || !sizing || !(sizing->volume > 0) || std::abs(*sizing->volume / volume - 1) < 0.01) break;
+    volume = *sizing->volume;
+  }
   std::vector<std::string> lacks;
   try {
     findings.conclude(own);
@@ -91,6 +83,13 @@ void add_rule(const Rule& rule, Field entry, const ResolvedScenario& resolved, S
     return;
   }
   list.designs.push_back({sizing->rule, true, sizing->volume, sizing->heat_to_water(), sizing->warnings});
+}
+
+Design as_described(const Scenario& scenario, std::size_t heater) {
+  Design design{.name = "as described", .volume = {}, .power = {}, .warnings = {}, .is_the_plant_itself = true};
+  if (scenario.tank) design.volume = scenario.tank->shape.volume;
+  if (const double power = scenario.heaters[heater].source.power.highest(); std::isfinite(power)) design.power = power;
+  return design;
 }
 
 Design read_design(Field field, const Scenario& scenario) {
@@ -120,12 +119,14 @@ DesignList list_designs(const ResolvedScenario& resolved, SeriesCache& cache) {
   std::vector<std::string> names;
   for (const Heater& heater : scenario.heaters) names.push_back(heater.name);
   list.heater = section["heater"].or_default(names.front()).choice(names).value_or(0);
+  const PlantFacts facts(resolved, list.heater, cache);
   const Field chosen = section["rules"];
   for (std::size_t i = 0; i < rules().size() && !chosen.is_word("none"); ++i) {
     const Field entry = chosen[rules()[i].name];
-    if (!entry.is_word("skip")) add_rule(rules()[i], entry, resolved, cache, list);
+    if (!entry.is_word("skip")) add_rule(rules()[i], entry, resolved, facts, cache, list);
   }
   for (const Field& item : section["designs"].items()) list.designs.push_back(read_design(item, scenario));
+  list.designs.push_back(as_described(scenario, list.heater));
   findings.conclude(holder);
   return list;
 }
@@ -137,6 +138,7 @@ std::string power_path(const Scenario& scenario, std::size_t heater) {
 
 Document with_design(const Document& document, const Scenario& scenario, std::size_t heater, const Design& design) {
   Document result = document;
+  if (design.is_the_plant_itself) return result;
   if (design.is_rule && !design.volume) {
     // The rule gives a load and no exchanger, so the heater is an ideal one of that power.
     for (const std::string_view key : {"tank", "circulation", "streams", "delivery"}) result.erase(key);

@@ -15,6 +15,7 @@ struct Design {
   std::optional<double> volume;  ///< absent for an instantaneous exchanger
   std::optional<double> power;   ///< of heat; absent if the scenario's own stays
   std::vector<std::string> warnings;
+  bool is_the_plant_itself = false;  ///< the scenario as it is described
 };
 
 struct SkippedRule {
