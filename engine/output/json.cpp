@@ -1,5 +1,7 @@
 #include "engine/output/json.hpp"
 
+#include <charconv>
+
 #include "engine/output/csv.hpp"
 #include "engine/output/json_value.hpp"
 #include "engine/search/compare.hpp"
@@ -7,6 +9,7 @@
 #include "engine/sizing/size.hpp"
 #include "engine/text/calendar.hpp"
 #include "engine/text/quantity.hpp"
+#include "engine/text/strings.hpp"
 
 namespace thermocline {
 namespace {
@@ -14,6 +17,13 @@ namespace {
 using units::kilowatt;
 using units::kilowatt_hour;
 using units::litre;
+
+/// A rounded figure, without the noise that its way through SI has left in the last bits.
+double tidy(double value) {
+  const std::string text = number_text(value, 12);
+  std::from_chars(text.data(), text.data() + text.size(), value);
+  return value;
+}
 
 Json json_of(const Verdict& verdict) {
   const std::optional<Worst>& worst = verdict.worst;
@@ -23,6 +33,9 @@ Json json_of(const Verdict& verdict) {
           {"first_failure_s", in_unit(verdict.first_failure)},
           {"time_below_s", verdict.time_below},
           {"volume_below_l", verdict.volume_below / litre},
+          {"days", verdict.days},
+          {"cold_days", verdict.cold_days},
+          {"cold_events", verdict.cold_events},
           {"worst", worst ? Json{{"time_s", worst->time}, {"supply_C", worst->supply}, {"setpoint_C", worst->setpoint}}
                           : Json()}};
 }
@@ -55,6 +68,37 @@ Json json_of(const HeaterResult& heater) {
   return json;
 }
 
+Json range_of(const std::optional<SizeRange>& size, double unit) {
+  return size ? Json{tidy(size->low / unit), tidy(size->high / unit)} : Json();
+}
+
+Json value_of(const std::optional<SizeRange>& size, double unit) {
+  return size ? Json(tidy(size->value / unit)) : Json();
+}
+
+void add_recommendation(const MarginResult& margin, double unit, Json& json) {
+  const Recommendation& found = *margin.recommendation;
+  json["recommended"] = value_of(found.size, unit);
+  json["recommended_range"] = range_of(found.size, unit);
+  json["recommended_margin_percent"] = in_unit(margin.recommended_margin(), units::percent);
+  json["enough"] = margin.is_enough();
+  json["basis"] = found.size ? Json(found.basis) : Json();
+  json["demand_kind"] =
+      std::array{"event", "repeating", "measured", "random"}.at(static_cast<std::size_t>(found.demand));
+  json["reliability_percent"] = tidy(found.reliability / units::percent);
+  json["allowances"] = Json::array();
+  for (const Allowance& allowance : found.allowances)
+    json["allowances"].push_back({{"cause", allowance.cause}, {"amount", allowance.amount / unit + 0.0}});
+  json["by_reliability"] = Json::array();
+  for (const ReliableSize& row : found.by_reliability) {
+    json["by_reliability"].push_back({{"reliability_percent", tidy(row.reliability / units::percent)},
+                                      {"size", value_of(row.size, unit)},
+                                      {"range", range_of(row.size, unit)}});
+  }
+  json["sampled_days"] = found.sampled_days;
+  json["missing_kWh_per_day"] = in_unit(found.missing_heat, kilowatt_hour / units::day);
+}
+
 Json json_of(const MarginResult& margin) {
   const ShownUnit unit = shown_unit(margin.dimension);
   Json json{{"name", margin.name},
@@ -74,6 +118,7 @@ Json json_of(const MarginResult& margin) {
             {"grid_error", in_unit(margin.grid_error, unit.factor)},
             {"trials", Json::array()},
             {"warnings", margin.warnings}};
+  if (margin.recommendation) add_recommendation(margin, unit.factor, json);
   for (const GridResult& grid : margin.grids)
     json["grids"].push_back({{"nodes", grid.nodes}, {"required", in_unit(grid.required, unit.factor)}});
   for (const Trial& trial : margin.trials)
@@ -99,6 +144,7 @@ std::string to_json(const RunResult& result) {
             {"duration_s", result.duration},
             {"solver", name_of(result.solver)},
             {"steps", result.steps},
+            {"rests_on_one_seed", result.rests_on_one_seed},
             {"warnings", result.warnings}};
   for (const HeaterResult& heater : result.heaters) json["heaters"].push_back(json_of(heater));
   for (const StreamResult& stream : result.streams) {
@@ -182,6 +228,7 @@ std::string to_json(const Comparison& comparison) {
             {"not_applicable", Json::array()},
             {"warnings", comparison.warnings}};
   for (const ComparedDesign& row : comparison.rows) {
+    const bool is_power = row.margin.dimension == Dimension::power;
     json["rows"].push_back({{"name", row.name},
                             {"is_rule", row.is_rule},
                             {"volume_l", in_unit(row.volume, litre)},
@@ -189,11 +236,18 @@ std::string to_json(const Comparison& comparison) {
                             {"verdict", json_of(row.verdict)},
                             {"worst_shortfall_K", row.shortfall()},
                             {"required_volume_l", row.volume ? in_unit(row.margin.required, litre) : Json()},
-                            {"required_power_kW", row.volume ? Json() : in_unit(row.margin.required, kilowatt)},
+                            {"required_power_kW", is_power ? in_unit(row.margin.required, kilowatt) : Json()},
                             {"margin_percent", in_unit(row.margin.margin(), units::percent)},
                             {"standing_loss_W", in_unit(row.standing_loss)},
                             {"margin", json_of(row.margin)},
                             {"warnings", row.warnings}});
+    if (!row.margin.recommendation) continue;
+    Json& added = json["rows"].back();
+    const Json recommended = added["margin"]["recommended"];
+    added["recommended_volume_l"] = row.volume ? recommended : Json();
+    added["recommended_power_kW"] = is_power ? recommended : Json();
+    added["recommended_margin_percent"] = in_unit(row.margin.recommended_margin(), units::percent);
+    added["enough"] = row.margin.is_enough();
   }
   for (const SkippedRule& rule : comparison.skipped)
     json["not_applicable"].push_back({{"name", rule.name}, {"reason", rule.reason}});

@@ -29,6 +29,7 @@ void read_structure(const hdf5::File& file, SweepLayout& layout) {
     for (const Json& path : entry.at("paths")) axis.coordinates.push_back(read_coordinate(file, path));
   }
   layout.margin_path = json.at("margin");
+  layout.recommends = json.value("recommends", false);
   layout.reliability = json.at("reliability");
   for (const std::string name : json.at("traces")) {
     layout.traces.push_back(

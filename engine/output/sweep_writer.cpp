@@ -20,6 +20,7 @@ std::string structure_of(const SweepLayout& layout) {
             {"margin", layout.margin_path},
             {"traces", Json::array()},
             {"reliability", layout.reliability}};
+  if (layout.recommends) json["recommends"] = true;
   for (const Axis& axis : layout.axes) {
     Json paths = Json::array();
     for (const Coordinate& coordinate : axis.coordinates) paths.push_back(coordinate.path);

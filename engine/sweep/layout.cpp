@@ -62,7 +62,11 @@ std::vector<hdf5::Variable> SweepLayout::columns() const {
               {"required", margin_unit, "the smallest " + margin_path + " that holds; NaN if none does"},
               {"margin_percent", "%", "by how much the given value exceeds the required one"},
               {"monotonic", "1", "false if a smaller value was seen to hold below one that fails", Type::flag},
-              {"audit_required", margin_unit, "required, as CVODE confirms it"}});
+              {"audit_required", margin_unit, "required, as CVODE confirms it"},
+              {"recommended", margin_unit, "the " + margin_path + " to build; NaN if none lasts"},
+              {"recommended_low", margin_unit, "lower end of its range"},
+              {"recommended_high", margin_unit, "upper end of its range"},
+              {"recommended_margin_percent", "%", "by how much the given value exceeds the recommended one"}});
   all.resize(column_count());
   return all;
 }

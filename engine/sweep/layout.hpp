@@ -56,6 +56,11 @@ enum Index : std::size_t {
   margin,
   monotonic,
   audit_required,
+  // And only one that recommends has these.
+  recommended,
+  recommended_low,
+  recommended_high,
+  recommended_margin,
 };
 }  // namespace column
 
@@ -73,11 +78,13 @@ struct SweepLayout {
   std::vector<hdf5::Variable> traces;
   std::vector<double> times;  ///< of the traces
   double reliability = 0.95;
+  bool recommends = false;  ///< the margin search finds the size to build as well
 
   [[nodiscard]] bool is_margin_job() const { return !margin_path.empty(); }
   [[nodiscard]] std::size_t cases() const;
   [[nodiscard]] std::vector<hdf5::Variable> columns() const;
   [[nodiscard]] std::size_t column_count() const {
+    if (recommends) return column::recommended_margin + 1;
     return is_margin_job() ? column::audit_required + 1 : column::required;
   }
   /// The number of values for each case: the columns, and then each trace.

@@ -108,8 +108,10 @@ void Study::read(Field root, const StudyOptions& options) {
   read_base(root, options);
   if (root["name"].given()) layout_.name = root["name"].text();
   layout_.solver = options.solver.value_or(root["solver"].or_default("fast").keyword<Solver>({"cvode", "fast"}));
-  if (root["job"].or_default("run").choice({"run", "margin"}) == 1U)
+  if (root["job"].or_default("run").choice({"run", "margin"}) == 1U) {
     layout_.margin_path = root["margin"]["vary"].or_default("tank.volume").text();
+    layout_.recommends = root["margin"]["recommend"].given() && root["margin"]["recommend"].flag();
+  }
   layout_.traces = read_traces(root["traces"]);
   layout_.reliability = root["reliability"].or_default("95 %").quantity(Dimension::share, range::positive_fraction);
   read_axes(root["vary"], layout_.axes, settings_);

@@ -73,6 +73,16 @@ double required_of(const MarginResult& margin) {
   return margin.required.value_or(not_a_number) / shown_unit(margin.dimension).factor;
 }
 
+void store_recommendation(const MarginResult& margin, std::span<double> values) {
+  const std::optional<SizeRange>& size = margin.recommendation->size;
+  if (!size) return;
+  const double unit = shown_unit(margin.dimension).factor;
+  values[column::recommended] = size->value / unit;
+  values[column::recommended_low] = size->low / unit;
+  values[column::recommended_high] = size->high / unit;
+  values[column::recommended_margin] = margin.recommended_margin().value_or(not_a_number) / units::percent;
+}
+
 std::string remarks_on(const MarginResult& margin, const Scenario& scenario) {
   std::vector<std::string> remarks = search_warnings(margin, scenario);
   if (!margin.reason.empty()) remarks.insert(remarks.begin(), margin.reason);
@@ -104,11 +114,14 @@ std::string Study::run_case(std::size_t index, std::span<double> values, const s
         .vary = layout_.margin_path, .solver = layout_.solver, .confirm = false, .progress = [&](std::size_t) {
           poll();
         }};
+    search.recommend = layout_.recommends;
     const MarginResult margin = find_margin(scenario_of(index), search, cache_);
     values[column::required] = required_of(margin);
     values[column::margin] = margin.margin().value_or(not_a_number) / units::percent;
     values[column::monotonic] = margin.is_monotonic() ? 1 : 0;
+    if (layout_.recommends) store_recommendation(margin, values);
     search.confirm = true;
+    search.recommend = false;
     if (is_audited) values[column::audit_required] = required_of(find_margin(scenario_of(index), search, cache_));
     return remarks_on(margin, scenario);
   } catch (const InputError& error) {

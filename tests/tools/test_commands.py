@@ -50,7 +50,10 @@ def test_json_has_the_promised_keys():
     assert {"name", "heat_kWh", "input_kWh", "starts", "on_time_s"} <= set(run["heaters"][0])
     assert (len(run["final"]["nodes_C"]), run["solver"], run["warnings"]) == (12, "cvode", [])
 
+    assert "recommended" not in answer("margin", DS439, "--quick")
     margin = answer("margin", DS439)
+    assert margin["recommended"] == margin["recommended_range"][1] == 86
+    assert margin["required"] + sum(step["amount"] for step in margin["allowances"]) == pytest.approx(86)
     assert (margin["vary"], margin["unit"], margin["given"], margin["confirmed_by"]) == (
         "tank.volume", "l", 68, "cvode")
     assert margin["margin_percent"] == pytest.approx(100 * (68 / 85.9 - 1), abs=0.2)

@@ -132,3 +132,17 @@ def test_resume_refuses_after_a_change(file, old, new):
     Path(file).write_text(Path(file).read_text().replace(old, new))
     assert "has changed" in call("sweep", "study.yaml", "-o", "out.h5", "--resume", status=2).stderr
     assert Path("out.h5.journal").exists()
+
+
+def test_margin_job_recommends_only_when_asked_and_shards_keep_it():
+    study = f"{{scenario: {SCENARIOS}/ds439-secondary.yaml, job: margin, vary: {{tank.nodes: [6, 12]}}"
+    Path("plain.yaml").write_text(study + "}")
+    Path("asked.yaml").write_text(study + ", margin: {recommend: true}}")
+    call("sweep", "plain.yaml", "-o", "plain.h5")
+    assert "recommended" not in xr.open_dataset("plain.h5")
+    for shard in (1, 2):
+        call("sweep", "asked.yaml", "-o", f"{shard}.h5", "--shard", f"{shard}/2")
+    call("merge", "1.h5", "2.h5", "-o", "asked.h5")
+    found = xr.open_dataset("asked.h5")
+    assert found.recommended.values == pytest.approx([99.1, 85.9], abs=0.25)
+    assert (found.recommended_low < found.recommended).all()

@@ -170,13 +170,18 @@ class CommandLine {
     add_json(command);
   }
 
+  void add_quick(CLI::App& command) {
+    command.add_flag("--quick", options_.quick, "Find only what this one run requires, and recommend nothing");
+  }
+
   void add_searches() {
     const std::string solver_help = "Use this solver alone; otherwise fast searches and cvode confirms";
     CLI::App& margin =
-        add("margin", "Find the smallest volume, power or flow that holds",
+        add("margin", "Find the volume, power or flow to build, and the least that holds",
             "  thermocline margin home.yaml\n  thermocline margin home.yaml --vary heaters.0.source.power --refine 2",
             margin_command);
     add_common(margin, "scenario", solver_help);
+    add_quick(margin);
     margin.add_option("--vary", options_.vary, "The value to search on; tank.volume unless given")->type_name("PATH");
     margin.add_option("--refine", options_.refinements, "Repeat on N finer grids, and estimate the grid error")
         ->type_name("N")
@@ -185,6 +190,7 @@ class CommandLine {
     CLI::App& compare = add("compare", "Size by every rule that applies, simulate each, and give its margin",
                             "  thermocline compare flats.yaml --set building.occupants=200", compare_command);
     add_common(compare, "scenario", solver_help);
+    add_quick(compare);
   }
 
   void add_profile() {

@@ -1,9 +1,12 @@
 #include <fmt/core.h>
 
+#include <cmath>
+
 #include "engine/output/json.hpp"
 #include "engine/search/compare.hpp"
 #include "engine/text/quantity.hpp"
 #include "engine/text/strings.hpp"
+#include "engine/threads.hpp"
 #include "tools/cli/options.hpp"
 #include "tools/cli/terminal.hpp"
 #include "tools/report/report.hpp"
@@ -20,7 +23,9 @@ auto search_with(const Options& options, Search search) {
                     .solver = options.solver.value_or(Solver::fast),
                     .confirm = options.solver != Solver::fast,
                     .refinements = options.refinements,
-                    .progress = [&](std::size_t trial) { progress.show(fmt::format("searching, trial {}", trial)); }});
+                    .progress = [&](std::size_t trial) { progress.show(fmt::format("searching, trial {}", trial)); },
+                    .recommend = !options.quick,
+                    .threads = available_threads()});
 }
 
 /// Checks that the report can be written, and returns the scenario as it is to show it.
@@ -32,28 +37,112 @@ std::string prepare_report(const Options& options, const Document& document) {
   return to_yaml(resolved.document.root());
 }
 
-std::string percent_text(std::optional<double> share) {
-  return share ? fmt::format("{:+.1f} %", *share / units::percent) : "–";
+std::string percent_text(std::optional<double> share, int decimals = 1) {
+  return share ? fmt::format("{:+.{}f} %", *share / units::percent, decimals) : "–";
 }
 
 std::string text_or_dash(std::optional<double> value, Dimension dimension) {
   return value ? quantity_text(*value, dimension) : "–";
 }
 
-void print_margin(const MarginResult& margin) {
+std::string lead_of(const MarginResult& margin) {
+  return fmt::format("{}  {} is {}", verdict_word(margin.is_enough()), printable(margin.vary),
+                     quantity_text(margin.given, margin.dimension, 5));
+}
+
+std::string confirmation_of(const MarginResult& margin) {
+  return margin.confirmed ? "confirmed by cvode" : "by fast alone";
+}
+
+void print_required(const MarginResult& margin) {
   const auto text = [&](double value) { return quantity_text(value, margin.dimension, 5); };
-  const std::string lead =
-      fmt::format("{}  {} is {}", verdict_word(margin.holds), printable(margin.vary), text(margin.given));
   if (!margin.fails_at) {
-    say(lead + "; " + margin.reason);
+    say(lead_of(margin) + "; " + margin.reason);
     return;
   }
-  say(fmt::format("{}, and {} is required: a margin of {}", lead, styled(text(*margin.required), Style::bold),
-                  percent_text(margin.margin())));
-  say(fmt::format("       {} fails; {}, in {} trials", text(*margin.fails_at),
-                  margin.confirmed ? "both sides confirmed by cvode" : "by fast alone", margin.trials.size()));
+  say(fmt::format("{}, and {} is required in this one run: a margin of {}", lead_of(margin),
+                  styled(text(*margin.required), Style::bold), percent_text(margin.margin())));
+  say(fmt::format("       {} fails; {}, in {} trials", text(*margin.fails_at), confirmation_of(margin),
+                  margin.trials.size()));
   if (margin.holds && margin.given < *margin.fails_at)
     say("       the given value holds only by its thermostat's lucky timing");
+}
+
+std::string size_text(double value, Dimension dimension) { return quantity_text(value, dimension, 6); }
+
+std::string range_text(const SizeRange& size, Dimension dimension) {
+  return number_text(size.low / shown_unit(dimension).factor, 6) + " to " + size_text(size.high, dimension);
+}
+
+/// A margin that rests on timing or chance has no decimals to show, unless it is all but none.
+std::string recommended_margin_text(const MarginResult& margin) {
+  const bool is_fine = margin.recommendation->demand == DemandKind::event ||
+                       std::abs(margin.recommended_margin().value_or(0)) < units::percent;
+  return percent_text(margin.recommended_margin(), is_fine ? 1 : 0);
+}
+
+void print_allowances(const MarginResult& margin) {
+  const Recommendation& found = *margin.recommendation;
+  const ShownUnit unit = shown_unit(margin.dimension);
+  const double scale = std::max(found.size->value, margin.required.value_or(0)) / unit.factor;
+  const int decimals = std::clamp(3 - static_cast<int>(std::floor(std::log10(scale))), 0, 9);
+  const auto figure = [&](double value) {
+    return fmt::format("{:.{}f} {}", value / unit.factor, decimals, unit.symbol);
+  };
+  TextTable table("lrl");
+  table.add({"required in this one run", margin.required ? figure(*margin.required) : "–",
+             margin.fails_at ? confirmation_of(margin) : margin.reason});
+  for (const Allowance& allowance : found.allowances) {
+    if (std::abs(allowance.amount / unit.factor) >= std::pow(10.0, -decimals) / 2)
+      table.add({allowance.cause, (allowance.amount > 0 ? "+" : "") + figure(allowance.amount)});
+  }
+  table.add({"recommended", figure(found.size->value),
+             found.size->low < found.size->high ? "range " + range_text(*found.size, margin.dimension) : ""});
+  table.print();
+}
+
+void print_reliabilities(const MarginResult& margin) {
+  const Recommendation& found = *margin.recommendation;
+  say();
+  TextTable table("rrl");
+  table.header({"days that hold", "size", fmt::format("95 % interval, from {} days", found.sampled_days)});
+  for (const ReliableSize& row : found.by_reliability) {
+    table.add({quantity_text(row.reliability, Dimension::share, 6),
+               row.size ? size_text(row.size->value, margin.dimension) : "none",
+               row.size ? range_text(*row.size, margin.dimension) : ""});
+  }
+  table.print();
+}
+
+void print_recommended(const MarginResult& margin) {
+  const Recommendation& found = *margin.recommendation;
+  if (!found.size) {
+    say(lead_of(margin) + "; " + margin.reason);
+    if (margin.required > 0)
+      say(fmt::format("       this one run alone would get by with {}",
+                      quantity_text(*margin.required, margin.dimension)));
+  } else if (found.size->value == 0) {
+    say(lead_of(margin) + "; " + (margin.required == 0.0 ? margin.reason : "any size " + found.basis));
+  } else {
+    say(fmt::format("{}, and {} is recommended: a margin of {}", lead_of(margin),
+                    styled(size_text(found.size->value, margin.dimension), Style::bold),
+                    recommended_margin_text(margin)));
+    say("       that size " + found.basis);
+    if (margin.holds != margin.is_enough()) {
+      say(margin.holds ? "       the given size gets through this one run, but not through all that may come"
+                       : "       the given size does go cold in this one run");
+    }
+    say();
+    print_allowances(margin);
+  }
+  if (std::any_of(found.by_reliability.begin(), found.by_reliability.end(),
+                  [](const ReliableSize& row) { return row.size && row.size->value > 0; })) {
+    print_reliabilities(margin);
+  }
+}
+
+void print_margin(const MarginResult& margin) {
+  margin.recommendation ? print_recommended(margin) : print_required(margin);
   if (margin.grids.empty()) return;
   say();
   TextTable table("rr");
@@ -67,19 +156,39 @@ void print_margin(const MarginResult& margin) {
   }
 }
 
-void print_comparison(const Comparison& comparison) {
+std::string needed_text(std::optional<double> value, Dimension dimension, int digits) {
+  if (!value) return "none";
+  return *value == 0 ? "any" : quantity_text(*value, dimension, digits);
+}
+
+void print_comparison(const Comparison& comparison, bool recommends) {
   const auto holding = std::count_if(comparison.rows.begin(), comparison.rows.end(),
-                                     [](const ComparedDesign& row) { return row.verdict.holds; });
-  say(fmt::format("{} of {} designs hold for {}\n", holding, comparison.rows.size(),
+                                     [](const ComparedDesign& row) { return row.margin.is_enough(); });
+  say(fmt::format("{} of {} designs hold for {}", holding, comparison.rows.size(),
                   styled(printable(comparison.name), Style::bold)));
-  TextTable table("lrrlrrrr");
-  table.header({"design", "volume", "power", "verdict", "shortfall", "required", "margin", "standing loss"});
+  if (recommends && !comparison.rows.empty())
+    say("a recommended size " + comparison.rows.front().margin.recommendation->basis);
+  say();
+  TextTable table("lrrlrrrrr");
+  std::vector<std::string> header{"design",   "volume", "power",     "verdict",
+                                  "required", "margin", "shortfall", "standing loss"};
+  if (recommends) {
+    header[4] = "recommended";
+    header.insert(header.begin() + 6, "required");
+  }
+  table.header(header);
   for (const ComparedDesign& row : comparison.rows) {
-    table.add(
-        {printable(row.name), text_or_dash(row.volume, Dimension::volume), text_or_dash(row.power, Dimension::power),
-         verdict_word(row.verdict.holds), fmt::format("{:.1f} K", row.shortfall()),
-         row.margin.required == 0.0 ? "any" : text_or_dash(row.margin.required, row.margin.dimension),
-         percent_text(row.margin.margin()), row.standing_loss ? fmt::format("{:.0f} W", *row.standing_loss) : "–"});
+    const MarginResult& margin = row.margin;
+    std::vector<std::string> cells{printable(row.name), text_or_dash(row.volume, Dimension::volume),
+                                   text_or_dash(row.power, Dimension::power), verdict_word(margin.is_enough())};
+    if (recommends)
+      cells.insert(cells.end(),
+                   {needed_text(margin.recommended(), margin.dimension, 6), recommended_margin_text(margin)});
+    cells.push_back(needed_text(margin.required, margin.dimension, 4));
+    if (!recommends) cells.push_back(percent_text(margin.margin()));
+    cells.push_back(fmt::format("{:.1f} K", row.shortfall()));
+    cells.push_back(row.standing_loss ? fmt::format("{:.0f} W", *row.standing_loss) : "–");
+    table.add(cells);
   }
   table.print();
   for (const ComparedDesign& row : comparison.rows) {
@@ -102,7 +211,7 @@ ExitStatus margin_command(const Options& options) {
   options.json ? say(to_json(margin)) : print_margin(margin);
   warn(margin.warnings);
   if (!options.report.empty()) write_text_file(options.report, report::margin_page(to_json(margin), inputs));
-  return options.status(margin.holds);
+  return options.status(margin.holds && margin.is_enough());
 }
 
 ExitStatus compare_command(const Options& options) {
@@ -110,13 +219,13 @@ ExitStatus compare_command(const Options& options) {
   const std::string inputs = prepare_report(options, document);
   const Comparison comparison =
       search_with(options, [&](const MarginOptions& search) { return compare(document, search); });
-  options.json ? say(to_json(comparison)) : print_comparison(comparison);
+  options.json ? say(to_json(comparison)) : print_comparison(comparison, !options.quick);
   warn(comparison.warnings);
   if (!options.report.empty()) write_text_file(options.report, report::comparison_page(to_json(comparison), inputs));
   bool all_hold = !comparison.rows.empty();
   for (const ComparedDesign& row : comparison.rows) {
     for (const std::string& warning : row.warnings) warn({row.name + ": " + warning});
-    all_hold = all_hold && row.verdict.holds;
+    all_hold = all_hold && row.verdict.holds && row.margin.is_enough();
   }
   return options.status(all_hold);
 }

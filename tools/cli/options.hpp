@@ -29,6 +29,7 @@ struct Options {
 
   std::string vary = "tank.volume";
   std::size_t refinements = 0;
+  bool quick = false;
 
   std::size_t threads = 0;
   std::optional<std::size_t> audit;
