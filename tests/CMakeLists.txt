@@ -27,3 +27,14 @@ endforeach()
 
 add_executable(sizing_example ${PROJECT_SOURCE_DIR}/docs/example/main.cpp)
 target_link_libraries(sizing_example PRIVATE thermocline)
+
+# Programs written against earlier releases.
+file(GLOB programs CONFIGURE_DEPENDS release/*/program.cpp)
+foreach(program IN LISTS programs)
+  get_filename_component(folder ${program} DIRECTORY)
+  get_filename_component(release ${folder} NAME)
+  add_executable(release_${release} ${program})
+  target_compile_options(release_${release} PRIVATE -O0)
+  target_link_libraries(release_${release} PRIVATE thermocline)
+  add_test(NAME Release.${release} COMMAND release_${release} ${folder}/scenarios ${CMAKE_CURRENT_BINARY_DIR})
+endforeach()
