@@ -22,7 +22,7 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
 endif()
 add_library(thermocline::thermocline ALIAS thermocline)
 thermocline_compile_options(thermocline)
-set_source_files_properties(version.cpp PROPERTIES COMPILE_DEFINITIONS THERMOCLINE_VERSION="${PROJECT_VERSION}")
+set_source_files_properties(base/version.cpp PROPERTIES COMPILE_DEFINITIONS THERMOCLINE_VERSION="${PROJECT_VERSION}")
 target_include_directories(thermocline PUBLIC
   "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR};${CMAKE_CURRENT_SOURCE_DIR}/include>"
   "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR};${CMAKE_INSTALL_INCLUDEDIR}/thermocline>")

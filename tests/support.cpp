@@ -4,8 +4,8 @@
 #include <cstdlib>
 #include <fstream>
 
-#include "engine/errors.hpp"
-#include "engine/text/strings.hpp"
+#include "engine/base/errors.hpp"
+#include "engine/base/strings.hpp"
 
 namespace thermocline::test {
 namespace {

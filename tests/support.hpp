@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "engine/run/simulate.hpp"
-#include "engine/scenario/read_scenario.hpp"
+#include "engine/input/readers/read_scenario.hpp"
+#include "engine/simulation/run/simulate.hpp"
 
 namespace thermocline::test {
 

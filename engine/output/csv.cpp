@@ -6,7 +6,7 @@
 #include <charconv>
 #include <cmath>
 
-#include "engine/text/strings.hpp"
+#include "engine/base/strings.hpp"
 
 namespace thermocline {
 

@@ -4,8 +4,8 @@
 #include <string>
 #include <string_view>
 
-#include "engine/files/staged_file.hpp"
-#include "engine/run/recorder.hpp"
+#include "engine/output/staged_file.hpp"
+#include "engine/simulation/run/recorder.hpp"
 
 namespace thermocline {
 

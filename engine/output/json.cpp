@@ -2,14 +2,14 @@
 
 #include <charconv>
 
+#include "engine/base/calendar.hpp"
+#include "engine/base/quantity.hpp"
+#include "engine/base/strings.hpp"
+#include "engine/input/series/summary.hpp"
 #include "engine/output/csv.hpp"
 #include "engine/output/json_value.hpp"
-#include "engine/search/compare.hpp"
-#include "engine/series/summary.hpp"
-#include "engine/sizing/size.hpp"
-#include "engine/text/calendar.hpp"
-#include "engine/text/quantity.hpp"
-#include "engine/text/strings.hpp"
+#include "engine/questions/compare/compare.hpp"
+#include "engine/questions/size.hpp"
 
 namespace thermocline {
 namespace {

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "engine/errors.hpp"
-#include "engine/files/staged_file.hpp"
-#include "engine/hdf5/result_file.hpp"
+#include "engine/base/errors.hpp"
+#include "engine/output/hdf5/result_file.hpp"
 #include "engine/output/json.hpp"
+#include "engine/output/staged_file.hpp"
 
 namespace thermocline {
 namespace {

@@ -4,9 +4,9 @@
 #include <memory>
 #include <string>
 
-#include "engine/run/recorder.hpp"
-#include "engine/run/result.hpp"
-#include "engine/scenario/read_scenario.hpp"
+#include "engine/input/readers/read_scenario.hpp"
+#include "engine/simulation/run/recorder.hpp"
+#include "engine/simulation/run/result.hpp"
 
 namespace thermocline {
 

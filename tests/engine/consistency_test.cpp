@@ -2,7 +2,7 @@
 #include <cmath>
 #include <tuple>
 
-#include "engine/text/strings.hpp"
+#include "engine/base/strings.hpp"
 #include "tests/support.hpp"
 
 namespace thermocline::test {

@@ -1,5 +1,5 @@
 // The upwind volumes come from two independent programs that agree to 0.1 l; the others from a third, to about 1 l.
-#include "engine/search/margin.hpp"
+#include "engine/questions/margin/margin.hpp"
 #include "tests/support.hpp"
 
 namespace thermocline::test {

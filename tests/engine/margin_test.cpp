@@ -1,5 +1,5 @@
-#include "engine/search/compare.hpp"
-#include "engine/search/threshold.hpp"
+#include "engine/questions/compare/compare.hpp"
+#include "engine/questions/margin/threshold.hpp"
 #include "tests/support.hpp"
 
 namespace thermocline::test {

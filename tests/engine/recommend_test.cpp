@@ -1,9 +1,9 @@
 #include <cmath>
 
+#include "engine/base/strings.hpp"
 #include "engine/output/json.hpp"
-#include "engine/search/compare.hpp"
-#include "engine/search/risk_curve.hpp"
-#include "engine/text/strings.hpp"
+#include "engine/questions/compare/compare.hpp"
+#include "engine/questions/margin/risk_curve.hpp"
 #include "models/numerics/random.hpp"
 #include "tests/support.hpp"
 

@@ -1,7 +1,7 @@
-#include "engine/run/run.hpp"
+#include "engine/simulation/run/run.hpp"
 
 #include "engine/output/json.hpp"
-#include "engine/run/heat_budget.hpp"
+#include "engine/simulation/run/heat_budget.hpp"
 #include "tests/support.hpp"
 
 namespace thermocline::test {

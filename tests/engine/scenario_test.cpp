@@ -1,8 +1,8 @@
 #include <locale>
 
-#include "engine/errors.hpp"
-#include "engine/text/quantity.hpp"
-#include "engine/text/strings.hpp"
+#include "engine/base/errors.hpp"
+#include "engine/base/quantity.hpp"
+#include "engine/base/strings.hpp"
 #include "tests/support.hpp"
 
 namespace thermocline::test {

@@ -1,10 +1,10 @@
-#include "engine/series/series.hpp"
+#include "engine/input/series/series.hpp"
 
 #include <sstream>
 
-#include "engine/series/summary.hpp"
-#include "engine/text/calendar.hpp"
-#include "engine/text/strings.hpp"
+#include "engine/base/calendar.hpp"
+#include "engine/base/strings.hpp"
+#include "engine/input/series/summary.hpp"
 #include "tests/support.hpp"
 
 namespace thermocline::test {

@@ -1,12 +1,12 @@
-#include "engine/sweep/sweep.hpp"
+#include "engine/output/sweep/sweep.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <fstream>
 
-#include "engine/output/sweep_reader.hpp"
-#include "engine/sweep/journal.hpp"
-#include "engine/sweep/sampling.hpp"
+#include "engine/output/sweep/journal.hpp"
+#include "engine/output/sweep/sweep_reader.hpp"
+#include "engine/questions/sweep/sampling.hpp"
 #include "tests/support.hpp"
 
 namespace thermocline::test {

@@ -1,10 +1,10 @@
 #include <cstdint>
 #include <string>
 
-#include "engine/errors.hpp"
-#include "engine/plant/plant.hpp"
-#include "engine/scenario/read_scenario.hpp"
-#include "engine/sweep/study.hpp"
+#include "engine/base/errors.hpp"
+#include "engine/input/readers/read_scenario.hpp"
+#include "engine/questions/sweep/study.hpp"
+#include "engine/simulation/plant/plant.hpp"
 
 namespace {
 

@@ -5,8 +5,8 @@
 #include <cstdlib>
 #include <sstream>
 
-#include "engine/errors.hpp"
-#include "engine/series/summary.hpp"
+#include "engine/base/errors.hpp"
+#include "engine/input/series/summary.hpp"
 
 namespace {
 

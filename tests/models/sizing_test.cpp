@@ -1,7 +1,7 @@
 // Each expected value is a source's own worked figure, or is worked out here by hand.
 #include <cmath>
 
-#include "engine/sizing/size.hpp"
+#include "engine/questions/size.hpp"
 #include "tests/support.hpp"
 
 namespace thermocline::test {

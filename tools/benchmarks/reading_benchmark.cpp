@@ -5,8 +5,8 @@
 #include <filesystem>
 #include <fstream>
 
-#include "engine/series/series.hpp"
-#include "engine/text/calendar.hpp"
+#include "engine/base/calendar.hpp"
+#include "engine/input/series/series.hpp"
 #include "models/numerics/random.hpp"
 
 namespace thermocline {

@@ -3,7 +3,7 @@
 
 #include <filesystem>
 
-#include "engine/sweep/sweep.hpp"
+#include "engine/output/sweep/sweep.hpp"
 
 namespace thermocline {
 namespace {

@@ -4,7 +4,7 @@
 #include <functional>
 #include <memory>
 
-#include "engine/sweep/work.hpp"
+#include "engine/questions/sweep/work.hpp"
 
 namespace thermocline::cli {
 

@@ -5,9 +5,9 @@
 #include <CLI/Formatter.hpp>
 #include <cstdio>
 
-#include "engine/errors.hpp"
-#include "engine/text/strings.hpp"
-#include "engine/version.hpp"
+#include "engine/base/errors.hpp"
+#include "engine/base/strings.hpp"
+#include "engine/base/version.hpp"
 #include "tools/cli/cluster.hpp"
 #include "tools/cli/options.hpp"
 #include "tools/cli/terminal.hpp"

@@ -2,11 +2,11 @@
 
 #include <cmath>
 
+#include "engine/base/quantity.hpp"
+#include "engine/base/strings.hpp"
+#include "engine/base/threads.hpp"
 #include "engine/output/json.hpp"
-#include "engine/search/compare.hpp"
-#include "engine/text/quantity.hpp"
-#include "engine/text/strings.hpp"
-#include "engine/threads.hpp"
+#include "engine/questions/compare/compare.hpp"
 #include "tools/cli/options.hpp"
 #include "tools/cli/terminal.hpp"
 #include "tools/report/report.hpp"

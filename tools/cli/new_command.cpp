@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <array>
 
-#include "engine/errors.hpp"
-#include "engine/text/strings.hpp"
+#include "engine/base/errors.hpp"
+#include "engine/base/strings.hpp"
 #include "tools/cli/options.hpp"
 #include "tools/cli/terminal.hpp"
 #include "tools/embedded.hpp"

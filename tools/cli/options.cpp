@@ -2,8 +2,8 @@
 
 #include <filesystem>
 
-#include "engine/errors.hpp"
-#include "engine/files/staged_file.hpp"
+#include "engine/base/errors.hpp"
+#include "engine/output/staged_file.hpp"
 
 namespace thermocline::cli {
 namespace {

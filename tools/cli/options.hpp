@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "engine/document/document.hpp"
-#include "engine/run/result.hpp"
+#include "engine/input/document/document.hpp"
+#include "engine/simulation/run/result.hpp"
 
 namespace thermocline::cli {
 

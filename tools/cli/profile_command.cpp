@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
+#include "engine/base/strings.hpp"
+#include "engine/input/readers/read_signal.hpp"
+#include "engine/input/series/summary.hpp"
 #include "engine/output/json.hpp"
-#include "engine/scenario/read_signal.hpp"
-#include "engine/series/summary.hpp"
-#include "engine/text/strings.hpp"
 #include "tools/cli/options.hpp"
 #include "tools/cli/terminal.hpp"
 

@@ -2,12 +2,12 @@
 
 #include <cmath>
 
+#include "engine/base/quantity.hpp"
+#include "engine/base/strings.hpp"
 #include "engine/output/csv.hpp"
 #include "engine/output/json.hpp"
 #include "engine/output/run_file.hpp"
-#include "engine/run/simulate.hpp"
-#include "engine/text/quantity.hpp"
-#include "engine/text/strings.hpp"
+#include "engine/simulation/run/simulate.hpp"
 #include "tools/cli/options.hpp"
 #include "tools/cli/terminal.hpp"
 #include "tools/report/report.hpp"

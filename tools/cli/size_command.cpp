@@ -1,7 +1,7 @@
+#include "engine/base/quantity.hpp"
+#include "engine/base/strings.hpp"
 #include "engine/output/json.hpp"
-#include "engine/sizing/size.hpp"
-#include "engine/text/quantity.hpp"
-#include "engine/text/strings.hpp"
+#include "engine/questions/size.hpp"
 #include "tools/cli/options.hpp"
 #include "tools/cli/terminal.hpp"
 

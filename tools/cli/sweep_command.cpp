@@ -3,9 +3,9 @@
 #include <charconv>
 #include <cmath>
 
+#include "engine/base/strings.hpp"
 #include "engine/output/json.hpp"
-#include "engine/sweep/sweep.hpp"
-#include "engine/text/strings.hpp"
+#include "engine/output/sweep/sweep.hpp"
 #include "tools/cli/cluster.hpp"
 #include "tools/cli/options.hpp"
 #include "tools/cli/terminal.hpp"

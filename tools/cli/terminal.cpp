@@ -10,8 +10,8 @@
 #include <csignal>
 #include <cstdlib>
 
-#include "engine/errors.hpp"
-#include "engine/text/strings.hpp"
+#include "engine/base/errors.hpp"
+#include "engine/base/strings.hpp"
 
 namespace thermocline::cli {
 namespace {

@@ -6,11 +6,11 @@
 #include <cmath>
 #include <numeric>
 
-#include "engine/errors.hpp"
+#include "engine/base/errors.hpp"
+#include "engine/base/strings.hpp"
+#include "engine/base/version.hpp"
 #include "engine/output/json_value.hpp"
-#include "engine/output/sweep_reader.hpp"
-#include "engine/text/strings.hpp"
-#include "engine/version.hpp"
+#include "engine/output/sweep/sweep_reader.hpp"
 #include "tools/embedded.hpp"
 
 namespace thermocline::report {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/run/recorder.hpp"
+#include "engine/simulation/run/recorder.hpp"
 #include "models/units.hpp"
 
 namespace thermocline::report {

@@ -1,0 +1,104 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "engine/base/quantity.hpp"
+#include "engine/base/strings.hpp"
+#include "engine/input/readers/context.hpp"
+#include "models/controls/controller.hpp"
+
+namespace thermocline {
+namespace {
+
+std::string degrees(double temperature) { return quantity_text(temperature, Dimension::temperature); }
+
+void check_thermostat(Field field, const Heater& heater, const Tank& tank) {
+  const Thermostat& thermostat = *heater.control.thermostat;
+  const double supply = heater.source.supply.highest();
+  if (supply <= thermostat.off_above.highest()) {
+    field["off_above"].warn(
+        fmt::format("is {}, and the source supplies at most {}: the thermostat never reaches its cut-out",
+                    degrees(thermostat.off_above.highest()), degrees(supply)));
+  }
+  if (tank.nodes > 1 && thermostat.off_sensor < lowest_heated(heater.via) - 1e-9) {
+    field["sensor"].warn("lies below all the water that this heater warms, so it may never switch off");
+  }
+  if (const auto& cycle = heater.control.disinfection) {
+    if (supply <= cycle->temperature)
+      field["disinfection"].warn("cannot be reached: the source supplies at most " + degrees(supply));
+    if (cycle->temperature < thermostat.off_above.highest())
+      field["disinfection"].warn("is cooler than off_above, and lowers the setpoint while it runs");
+  }
+}
+
+void check_heater(Field field, const Heater& heater, const Scenario& scenario) {
+  const auto* network = std::get_if<DistrictHeating>(&heater.source.conversion);
+  if (network != nullptr && network->max_return <= scenario.cold_water.lowest()) {
+    field["source"]["max_return"].fail("is not above the cold water, so the valve would never open", "raise it");
+  }
+  if (heater.source.supply.highest() <= scenario.cold_water.lowest())
+    field["source"]["supply"].warn("is not above the cold water");
+  if (!scenario.tank) return;
+  if (heater.control.thermostat) check_thermostat(field["control"], heater, *scenario.tank);
+  if (lowest_heated(heater.via) > scenario.tank->outlet) field["via"].warn("heats only water above the tank's outlet");
+  const ChargeLoop* loop = loop_of(heater.via);
+  if (loop != nullptr && loop->charge_temperature &&
+      loop->charge_temperature->highest() > heater.source.supply.highest()) {
+    field["via"]["charge_temperature"].warn("is above the source's supply of " +
+                                            degrees(heater.source.supply.highest()) + ", and is never reached");
+  }
+}
+
+void check_demand(Field root, const Context& context) {
+  const Scenario& scenario = context.scenario;
+  double changes = 0;
+  for (const Tap& tap : scenario.demand.taps) {
+    if (tap.temperature && tap.temperature->lowest() <= scenario.cold_water.highest()) {
+      root["cold_water"].fail(fmt::format("reaches {}, which is not below a tap's {}",
+                                          degrees(scenario.cold_water.highest()), degrees(tap.temperature->lowest())),
+                              "check it, and the demand's temperatures");
+    }
+    changes += tap.amount.changes_within(scenario.simulation.duration);
+  }
+  constexpr double most_changes = 2e8;
+  if (changes > most_changes)
+    root["simulation"]["duration"].fail("takes the demand through more than the limit of 200 million changes",
+                                        "shorten the run");
+
+  constexpr double coarse_step = 10 * units::minute;
+  constexpr double coarse_share = 0.25;
+  if (context.row_length >= coarse_step &&
+      (!scenario.tank || context.largest_row > coarse_share * scenario.tank->shape.volume)) {
+    const std::string against = scenario.tank ? fmt::format("the busiest draws {:.0f} % of the store",
+                                                            100 * context.largest_row / scenario.tank->shape.volume)
+                                              : "there is no store";
+    root["demand"]["profile"].warn(
+        fmt::format("has rows of {}, and {}; shorter peaks are hidden, so try \"spread: {{seed: 1}}\"",
+                    duration_text(context.row_length), against));
+  }
+}
+
+}  // namespace
+
+void check_plausibility(Field root, const Context& context) {
+  const Scenario& scenario = context.scenario;
+  const std::vector<Field> fields = root["heaters"].items();
+  std::vector<const Control*> controls;
+  for (std::size_t i = 0; i < scenario.heaters.size(); ++i) {
+    check_heater(fields[i], scenario.heaters[i], scenario);
+    controls.push_back(&scenario.heaters[i].control);
+  }
+  if (root.findings().errors.empty() && update_order(controls).size() != controls.size()) {
+    root["heaters"].fail("wait for each other in a circle of yields_to and backs_up", "let one of them go first");
+  }
+  if (scenario.tank && scenario.tank->inlet.height > scenario.tank->outlet)
+    root["tank"]["inlet"].warn("is above the outlet");
+  const auto* exchanger = std::get_if<IdealExchanger>(&scenario.delivery);
+  if (exchanger != nullptr && exchanger->return_temperature.highest() < scenario.cold_water.highest()) {
+    root["delivery"].warn(fmt::format("cannot return at {} while the cold water is warmer, and then returns at that",
+                                      degrees(exchanger->return_temperature.highest())));
+  }
+  check_demand(root, context);
+}
+
+}  // namespace thermocline

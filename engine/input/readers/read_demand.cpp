@@ -1,0 +1,204 @@
+#include <algorithm>
+#include <cmath>
+
+#include "engine/base/quantity.hpp"
+#include "engine/input/readers/read_signal.hpp"
+#include "engine/input/series/summary.hpp"
+#include "models/demand/random_draws.hpp"
+#include "models/demand/standards.hpp"
+
+namespace thermocline {
+namespace {
+
+constexpr Range tap_flows{0, 100};
+/// Random draws number about one for every five litres.
+constexpr double most_random_volume = 1e5;
+constexpr std::size_t highest_seed = 1'000'000'000'000'000;
+
+Demand on_the_clock(Demand demand, Context& context) {
+  for (Tap& tap : demand.taps) {
+    if (std::fmod(units::week, tap.amount.period()) == 0 && tap.amount.period() >= units::day / 2)
+      tap.amount = on_the_clock(tap.amount, context);
+  }
+  return demand;
+}
+
+Demand read_standard(Field name, std::optional<Field> demand, Context& context) {
+  const std::optional<std::size_t> index = name.choice(standard_names());
+  StandardInputs inputs{.heat_capacity = context.scenario.water.heat_capacity()};
+  const std::string_view size_key = name.is_word("csn-06-0320") ? "occupants" : "demand_number";
+  if (name.is_word("csn-06-0320") || name.is_word("din-4708")) {
+    if (!demand)
+      name.fail("needs a size", "write it as {standard: " + name.node().text + ", " + std::string(size_key) + ": 50}");
+    inputs.size = demand ? (*demand)[size_key].quantity(Dimension::number, {0.1, 1e6}) : not_a_number;
+  }
+  if (!index || std::isnan(inputs.size + inputs.heat_capacity)) return {};
+  return on_the_clock(standard_demand(standard_names()[*index], inputs), context);
+}
+
+/// Any two of flow, duration and volume make a draw.
+Draw read_draw(Field field) {
+  Draw draw{field["at"].quantity(Dimension::time, {0, range::duration.high}), 0, 0, std::nullopt};
+  const Field flow = field["flow"];
+  const Field duration = field["for"];
+  const Field volume = field["volume"];
+  if (!volume.given() || flow.given()) draw.flow = flow.quantity(Dimension::flow, tap_flows);
+  if (!volume.given() || !flow.given()) draw.duration = duration.quantity(Dimension::time, range::duration);
+  if (volume.given()) {
+    const double amount = volume.quantity(Dimension::volume);
+    if (flow.given() && duration.given())
+      duration.fail("cannot be given with both flow and volume", "keep two of the three");
+    (flow.given() ? draw.duration : draw.flow) = amount / (flow.given() ? draw.flow : draw.duration);
+    if (draw.duration < range::duration.low || draw.duration > range::duration.high || draw.flow > tap_flows.high) {
+      volume.fail("does not fit the draw's flow or duration", "check the numbers and their units");
+      draw.flow = not_a_number;
+    }
+  }
+  if (field["temperature"].given())
+    draw.temperature = field["temperature"].quantity(Dimension::temperature, range::water);
+  return draw;
+}
+
+Demand read_draws(Field field, Context& context) {
+  const Field repeat = field["repeat"];
+  const double period = repeat.given() ? repeat.quantity(Dimension::time, {1, range::duration.high}) : infinity;
+  std::vector<Draw> draws;
+  for (const Field& item : field["draws"].items()) {
+    const Draw draw = read_draw(item);
+    if (draw.start >= period)
+      item["at"].fail("lies beyond the period that repeats", "give a time within demand.repeat");
+    if (!std::isnan(draw.start + draw.duration + draw.flow + draw.temperature.value_or(0))) draws.push_back(draw);
+  }
+  return std::isnan(period) ? Demand{} : on_the_clock(Demand::from_draws(draws, period), context);
+}
+
+Demand read_random(Field field, Context& context) {
+  Households households{field["flats"].or_default("1").quantity(Dimension::count, {1, 1e5}),
+                        field["daily_volume"].or_default("120 l").quantity(Dimension::volume, {0, 1e3}),
+                        csn_day_shape(), field["seed"].or_default("1").count(0, highest_seed)};
+  if (const Field hours = field["hours"]; hours.given()) {
+    std::vector<Step> steps;
+    for (const Field& item : hours.items())
+      steps.push_back(
+          {static_cast<double>(steps.size()) * units::hour, item.quantity(Dimension::number, range::not_negative)});
+    if (steps.size() == 24 && field.findings().errors.empty()) households.day_shape = Signal(steps, units::day);
+    if (steps.size() != 24 || households.day_shape.highest() <= 0)
+      hours.fail("needs 24 weights that are not all zero", "give one for each hour, from midnight");
+  }
+  const double duration = context.duration.value_or(units::year);
+  if (households.flats * households.daily_volume * duration / units::day > most_random_volume) {
+    field["flats"].fail("would draw more than the limit of 100,000 m3 at random",
+                        "shorten the run, or use fewer flats");
+  }
+  if (!field.findings().errors.empty()) return {};
+  context.clock_used = true;
+  const auto draw = [households, offset = context.time_of_week](std::uint64_t sample, double length) {
+    return random_draws(households, length + offset, sample).starting_at(offset);
+  };
+  return {{{draw(0, duration), false, std::nullopt}}, duration, draw, true};
+}
+
+/// For a profile of heat, the flow at the taps follows from `content`, the heat in each m³.
+void spread(Field field, const PlacedSeries& placed, double content, Demand& demand) {
+  const std::string_view key = field.one_of({"burst", "seed"});
+  const double flow = key == "seed" ? 0 : field["burst"].quantity(Dimension::flow, {1e-7, 100});
+  const std::size_t seed = key == "seed" ? field["seed"].count(0, highest_seed) : 0;
+  const Series& series = *placed.series;
+  const double volume = series.signal.integral(0, series.duration) * placed.factor / content;
+  if (series.duration / series.step > 1e7 || (key == "seed" && volume > most_random_volume)) {
+    field.fail("would make more than the limit of 10 million draws", "cut the profile with \"from\" and \"to\"");
+  }
+  if (!field.findings().errors.empty()) return;
+
+  std::vector<Slot> slots = slots_of(series);
+  for (Slot& slot : slots) slot.volume *= placed.factor / content;
+  const double period = std::isinf(placed.end) ? series.duration : infinity;
+  if (key != "seed") {
+    demand.taps[0].amount = spread_as_bursts(slots, flow, period).scaled(content).starting_at(placed.offset);
+    return;
+  }
+  demand.redraw = [slots = std::make_shared<const std::vector<Slot>>(std::move(slots)), seed, period, content,
+                   offset = placed.offset](std::uint64_t sample, double /*length*/) {
+    return spread_at_random(*slots, seed, period, sample).scaled(content).starting_at(offset);
+  };
+  demand.taps[0].amount = demand.redraw(0, demand.duration);
+}
+
+void scale_to_mean_day(Field field, PlacedSeries& placed) {
+  const Series& series = *placed.series;
+  const double wanted = field.quantity(series.measure == Measure::power ? Dimension::energy : Dimension::volume);
+  const double mean_day = series.signal.integral(0, series.duration) / std::max(series.duration / units::day, 1.0);
+  if (mean_day <= 0) field.fail("cannot be reached: the profile draws nothing", "check the column");
+  placed.factor = wanted / mean_day;
+}
+
+/// A profile of heat needs the taps' temperature; the setpoint stands in for it.
+Signal heat_temperature(Field temperature, Context& context) {
+  const std::optional<Signal>& setpoint = context.scenario.require.setpoint;
+  if (!temperature.given() && setpoint) return *setpoint;
+  return read_signal(temperature.or_default(Requirement::usual_tap_temperature, Dimension::temperature),
+                     Dimension::temperature, range::water, context);
+}
+
+Demand read_profile(Field demand, Context& context) {
+  const Field field = demand["profile"];
+  std::optional<PlacedSeries> placed = read_file_series(field, Wanted::demand, context);
+  const Field spreading = field["spread"].or_default("even");
+  if (!spreading.is_map() && !spreading.is_word("even"))
+    spreading.fail("is no way to spread a row", "write even, {burst: 10 l/min} or {seed: 1}");
+  if (field.one_of({"scale", "scale_to"}) == "scale_to" && placed) scale_to_mean_day(field["scale_to"], *placed);
+  if (!placed || !std::isfinite(placed->factor)) {
+    spreading.skip();
+    return {};
+  }
+
+  const Series& series = *placed->series;
+  Tap tap{placed->signal(), series.measure == Measure::power, std::nullopt};
+  double content = 1;
+  if (tap.is_heat) {
+    tap.temperature = heat_temperature(demand["temperature"], context);
+    content = context.scenario.water.heat_capacity() *
+              std::max(tap.temperature->lowest() - context.scenario.cold_water.highest(), 1.0);
+  }
+  Demand result{{tap}, std::isinf(placed->end) ? series.duration : placed->end};
+  if (spreading.is_map()) {
+    spread(spreading, *placed, content, result);
+  } else {
+    context.largest_row = tap.amount.highest() * series.step / content;
+    context.row_length = series.step;
+  }
+  context.profile_span = {field["file"], placed->end};
+  return result;
+}
+
+}  // namespace
+
+Demand read_demand(Field field, Context& context) {
+  if (!field.given() || field.is_word("none")) return {};
+  if (field.node().kind == Node::Kind::scalar) return read_standard(field, std::nullopt, context);
+
+  const std::string_view key = field.one_of({"standard", "draws", "profile", "random"});
+  Demand demand;
+  if (key == "standard") demand = read_standard(field[key], field, context);
+  if (key == "draws") demand = read_draws(field, context);
+  if (key == "profile") demand = read_profile(field, context);
+  if (key == "random") demand = read_random(field[key], context);
+  if (key.empty())
+    field["standard"].fail("is missing", "give the demand as \"standard\", \"draws\", \"profile\" or \"random\"");
+
+  if (const Field temperature = field["temperature"]; temperature.given()) {
+    const Signal wanted = read_signal(temperature, Dimension::temperature, range::water, context);
+    const auto lacks_one = [](const Tap& tap) { return !tap.temperature || tap.is_heat; };
+    if (key == "standard" && !demand.taps.empty() && std::none_of(demand.taps.begin(), demand.taps.end(), lacks_one)) {
+      temperature.fail("has no effect: this standard gives each tap its own", "leave it out, or set require.setpoint");
+    }
+    for (Tap& tap : demand.taps) {
+      if (lacks_one(tap)) tap.temperature = wanted;
+    }
+  }
+  const double scale = field["scale"].given() ? field["scale"].quantity(Dimension::number, {0, 1e6}) : 1;
+  context.largest_row *= scale;
+  return scale == 1 || std::isnan(scale) ? demand : demand.scaled(scale);
+}
+
+}  // namespace thermocline

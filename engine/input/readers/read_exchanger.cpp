@@ -1,0 +1,101 @@
+#include "engine/input/readers/read_exchanger.hpp"
+
+#include <cmath>
+
+#include "engine/base/quantity.hpp"
+#include "engine/base/strings.hpp"
+
+namespace thermocline {
+namespace {
+
+std::optional<Rating> read_rating(Field field, std::size_t count, const std::string& example) {
+  const std::string text = replaced(lower_case(field.text()), "@", " at ");
+  try {
+    const std::size_t at = text.find(" at ");
+    const std::vector<std::string> parts = split(text.substr(at == std::string::npos ? 0 : at + 4), '/');
+    if (at == std::string::npos || parts.size() != count) throw BadValue("is no rating point", "");
+    Rating rating{parse_quantity(text.substr(0, at), Dimension::power), {}};
+    const std::string unit(split_quantity(parts.back()).unit);
+    for (const std::string& part : parts) {
+      rating.temperatures.push_back(
+          parse_quantity(split_quantity(part).unit.empty() ? part + unit : part, Dimension::temperature));
+      if (!range::water.contains(rating.temperatures.back()))
+        throw BadValue("has a temperature that water cannot have", "");
+    }
+    if (!Range{1, 1e10}.contains(rating.power)) throw BadValue("has a power that is out of range", "");
+    return rating;
+  } catch (const BadValue& bad) {
+    field.fail(bad.what(), "write it as " + example);
+    return std::nullopt;
+  }
+}
+
+CoilTube read_tube(Field field) {
+  const CoilTube tube{field["length"].quantity(Dimension::length, {0.01, 1e4}),
+                      field["diameter"].quantity(Dimension::length, {1e-3, 1}),
+                      field["wall"].or_default("1 mm").quantity(Dimension::length, {0, 0.1}),
+                      field["conductivity"].or_default("16 W/(m K)").quantity(Dimension::conductivity, {0.01, 1000})};
+  if (2 * tube.wall_thickness >= tube.diameter)
+    field["wall"].fail("leaves the tube no bore", "the diameter is the outer one");
+  return tube;
+}
+
+}  // namespace
+
+Coil read_coil(Field field, std::string_view usual_from, std::string_view usual_to, std::optional<Rating>& rating,
+               const Context& context) {
+  Coil coil;
+  coil.from = read_height(field["from"].or_default(usual_from), context);
+  coil.to = read_height(field["to"].or_default(usual_to), context);
+  const std::string_view key = field.one_of({"ua", "rating", "tube"});
+  if (key == "tube") {
+    coil.tube = read_tube(field[key]);
+  } else if (key == "rating") {
+    const std::string example = "\"34 kW at 80/10/45 °C\": the heating water, then the drinking water in and out";
+    rating = read_rating(field[key], 3, example);
+    if (rating &&
+        !(rating->temperatures[1] < rating->temperatures[2] && rating->temperatures[2] < rating->temperatures[0])) {
+      field[key].fail("has its temperatures out of order", "write it as " + example);
+      rating.reset();
+    }
+  } else {
+    if (key.empty()) field["ua"].fail("is missing", "give the coil's \"ua\", \"rating\" or \"tube\"");
+    coil.ua = field["ua"].quantity(Dimension::conductance, {1e-6, 1e9});
+  }
+  return coil;
+}
+
+PlateExchanger read_plate(Field field, const Context& context) {
+  const double exponent = field["flow_exponent"]
+                              .or_default(PlateExchanger::usual_exponent, Dimension::number)
+                              .quantity(Dimension::number, range::fraction);
+  const std::string_view key = field.one_of({"ua", "rating"});
+  if (key != "rating") {
+    if (key.empty()) field["ua"].fail("is missing", "give the exchanger's \"ua\" or \"rating\"");
+    const Field at_flow = field["ua_flow"];
+    const double reference =
+        at_flow.given() ? at_flow.quantity(Dimension::flow) * context.scenario.water.heat_capacity() : not_a_number;
+    return {field["ua"].quantity(Dimension::conductance, {1e-6, 1e9}), reference, reference, exponent};
+  }
+  const std::string example = "\"50 kW at 65/25/10/55 °C\": primary in and out, then secondary in and out";
+  if (const std::optional<Rating> rating = read_rating(field[key], 4, example)) {
+    const std::vector<double>& t = rating->temperatures;
+    if (t[0] > t[1] && t[3] > t[2] && t[0] > t[3] && t[1] > t[2])
+      return PlateExchanger::from_rating({rating->power, t[0], t[1], t[2], t[3]}, exponent);
+    field[key].fail("would have heat flow from cold to hot", "write it as " + example);
+  }
+  return {not_a_number, not_a_number, not_a_number, exponent};
+}
+
+RealExchanger read_tap_exchanger(Field field, std::string_view flow_key, const Context& context) {
+  const double heat_capacity = context.scenario.water.heat_capacity();
+  RealExchanger result{read_plate(field, context), 0};
+  result.max_flow = field[flow_key]
+                        .or_default(result.exchanger.primary_reference / heat_capacity, Dimension::flow)
+                        .quantity(Dimension::flow, {1e-9, 100});
+  // The taps have no nominal flow that a plain UA could belong to, so it stays constant.
+  if (std::isnan(result.exchanger.primary_reference)) result.exchanger = {.ua = result.exchanger.ua};
+  return result;
+}
+
+}  // namespace thermocline

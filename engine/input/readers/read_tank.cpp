@@ -1,0 +1,180 @@
+#include <algorithm>
+#include <cmath>
+
+#include "engine/base/quantity.hpp"
+#include "engine/input/readers/read_rule.hpp"
+#include "models/tank/envelope.hpp"
+
+namespace thermocline {
+namespace {
+
+/// Datasheets say "at 65 °C" and mean 45 K above the room, so only kelvin are safe to take as a difference.
+double read_loss_difference(Field at) {
+  const double difference = at.or_default(standing_loss_difference, Dimension::temperature_difference)
+                                .quantity(Dimension::temperature_difference, {1, 200});
+  if (std::isnan(difference)) return difference;
+  const std::string text = at.text();
+  const std::optional<Unit> unit = parse_unit(split_quantity(text).unit, Dimension::temperature);
+  if (unit && unit->to_si(0, 1) != -units::zero_celsius) {
+    at.fail("may be the water's temperature, or its difference to the room",
+            "give the difference in K: a loss at 65 °C in a room at 20 °C is \"at: 45 K\"");
+  }
+  return difference;
+}
+
+double read_volume(Field tank, Context& context) {
+  constexpr Range sizes{1e-6, 1e6};
+  if (tank.one_of({"volume", "size_by"}) != "size_by") return tank["volume"].quantity(Dimension::volume, sizes);
+  Node& noted = tank["volume"].node();
+  noted.dimension = Dimension::volume;
+  noted.value = read_size_by(tank["size_by"], Dimension::volume, context);
+  if (noted.value < sizes.low || noted.value > sizes.high) {
+    tank["size_by"].fail("gives " + quantity_text(noted.value, Dimension::volume) + ", which no tank has",
+                         "check the rule's inputs");
+    return not_a_number;
+  }
+  return noted.value;
+}
+
+/// Nothing if the shape has errors.
+std::optional<Geometry> read_shape(Field field, Shape& shape, Context& context) {
+  shape.volume = read_volume(field, context);
+  shape.orientation = field["orientation"].or_default("vertical").keyword<Orientation>({"vertical", "horizontal"});
+  shape.heads = field["heads"].or_default("flat").keyword<Heads>({"flat", "dished"});
+  const std::string_view key = field.one_of({"height", "diameter", "aspect_ratio"});
+  const bool is_length = key == "height" || key == "diameter";
+  const Field measure = is_length ? field[key] : field["aspect_ratio"].or_default("2.5");
+  if (is_length) shape.fixed = key == "height" ? Proportion::height : Proportion::diameter;
+  shape.measure = measure.quantity(is_length ? Dimension::length : Dimension::number, {0.01, 1000});
+  if (std::isnan(shape.volume + shape.measure)) return std::nullopt;
+  const Geometry geometry(shape);
+  if (geometry.is_possible()) return geometry;
+  measure.fail("leaves no room for two dished heads at this volume",
+               "make the tank more slender, or give \"heads: flat\"");
+  return std::nullopt;
+}
+
+double read_loss(Field field, const std::optional<Geometry>& geometry) {
+  if (field.is_word("none")) return 0;
+  const std::string_view key = field.one_of({"ua", "u_value", "insulation", "standing_loss", "class"});
+  if (key == "ua") return field[key].quantity(Dimension::conductance, range::not_negative);
+  if (key == "u_value") {
+    const double area =
+        field["area"].given() ? field["area"].quantity(Dimension::area) : (geometry ? geometry->surface() : 0);
+    return field[key].quantity(Dimension::u_value, range::not_negative) * area;
+  }
+  if (key == "insulation") {
+    const double thickness = field[key].quantity(Dimension::length, {0, 5});
+    const double conductivity = field["conductivity"].or_default("0.04 W/(m K)").quantity(Dimension::conductivity);
+    return geometry ? insulation_ua(*geometry, thickness, conductivity) : 0;
+  }
+  if (key == "standing_loss") {
+    return field[key].quantity(Dimension::power, range::not_negative) / read_loss_difference(field["at"]);
+  }
+  const auto label = field["class"].or_default("C").keyword<LossClass>({"A+", "A", "B", "C", "D", "E", "F"});
+  return geometry ? class_standing_loss(label, geometry->volume()) / standing_loss_difference : 0;
+}
+
+JetMixing read_jet(Field field) {
+  JetMixing jet;
+  const auto read = [&](std::string_view key, double& constant) {
+    constant = field[key].or_default(constant, Dimension::number).quantity(Dimension::number, {1e-6, 100});
+  };
+  read("reach", jet.reach);
+  read("entrainment", jet.entrainment);
+  read("richardson", jet.richardson);
+  read("plume", jet.plume);
+  read("withdrawal", jet.withdrawal);
+  return jet;
+}
+
+InletMixing read_inlet_mixing(Field field) {
+  if (field.is_map()) {
+    if (field.one_of({"zone", "jet"}) == "jet") return read_jet(field["jet"]);
+    return MixedZone{field["zone"].quantity(Dimension::share, range::fraction)};
+  }
+  if (field.or_default("jet").is_word("jet")) return JetMixing{};
+  if (!field.is_word("none")) field.reject("is not a kind of inlet mixing", "write jet, none, or {zone: 20 %}");
+  return NoMixing{};
+}
+
+Wall read_wall(Field field) {
+  if (!field.given()) return {};
+  return {field["thickness"].quantity(Dimension::length, {0, 0.1}),
+          field["conductivity"].or_default("16 W/(m K)").quantity(Dimension::conductivity, {0, 1000})};
+}
+
+std::vector<Layer> read_layers(Field field, const Context& context) {
+  std::vector<Layer> layers;
+  for (const Field& item : field.items()) {
+    const std::vector<Field> pair = item.is_list() ? item.items() : std::vector<Field>();
+    if (pair.size() != 2) {
+      item.fail("must be a height and a temperature", "write, for example, [50 %, 40 °C]");
+      continue;
+    }
+    const Layer layer{read_height(pair[0], context), pair[1].quantity(Dimension::temperature, range::water)};
+    if (!std::isnan(layer.height)) layers.push_back(layer);
+  }
+  if (field.node().children.empty())
+    field.fail("is an empty list", "give a temperature, or [height, temperature] pairs");
+  if (layers.empty()) return {{0, not_a_number}};
+  if (layers.front().height > layers.back().height) std::reverse(layers.begin(), layers.end());
+  std::stable_sort(layers.begin(), layers.end(), [](const Layer& a, const Layer& b) { return a.height < b.height; });
+  return layers;
+}
+
+}  // namespace
+
+std::vector<Layer> read_initial(Field field, const Context& context) {
+  if (field.is_list()) return read_layers(field, context);
+  return {{0, field.quantity(Dimension::temperature, range::water)}};
+}
+
+double read_height(Field field, const Context& context) {
+  if (field.is_word("top") || field.is_word("bottom")) return field.is_word("top") ? 1 : 0;
+  const std::string& text = field.node().text;
+  const bool is_share = text.find('%') != std::string::npos;
+  if (!is_share && !text.empty() && text.find_first_not_of("0123456789.,") == std::string::npos) {
+    field.reject("needs a unit", "write a length or a share of the inner height, such as \"0.3 m\" or \"20 %\"");
+  }
+  const double height = context.tank_height.value_or(not_a_number);
+  const double value = field.quantity(is_share ? Dimension::share : Dimension::length, {});
+  const double share = is_share ? value : value / height;
+  if (share < 0 || share > 1 + 1e-9) {
+    field.fail("is " + text + ", which is " + (share < 0 ? "below" : "above") + " the tank",
+               "give a height from 0 to 100 %" +
+                   (std::isnan(height) ? "" : ", or up to " + quantity_text(height, Dimension::length)));
+    return not_a_number;
+  }
+  return std::min(share, 1.0);
+}
+
+Inlet read_inlet(Field field, std::string_view usual_height, const Context& context) {
+  if (!field.is_map()) return {read_height(field.or_default(usual_height), context)};
+  Inlet inlet{read_height(field["at"].or_default(usual_height), context)};
+  read_pipe(field, inlet);
+  return inlet;
+}
+
+void read_pipe(Field field, Inlet& inlet) {
+  if (field["diameter"].given()) inlet.diameter = field["diameter"].quantity(Dimension::length, {1e-3, 10});
+  inlet.type = field["type"].or_default("pipe").keyword<InletType>({"pipe", "baffle", "diffuser"});
+}
+
+Tank read_tank(Field field, Context& context) {
+  Tank tank;
+  const std::optional<Geometry> geometry = read_shape(field, tank.shape, context);
+  context.tank_height = geometry ? geometry->height() : not_a_number;
+  tank.nodes = field["nodes"].or_default("50").count(1, max_nodes);
+  tank.advection = field["advection"].or_default("limited").keyword<Advection>({"limited", "upwind"});
+  tank.inlet_mixing = read_inlet_mixing(field["inlet_mixing"]);
+  tank.ua = read_loss(field["loss"], geometry);
+  tank.wall = read_wall(field["wall"]);
+  tank.inlet = read_inlet(field["inlet"], "0 %", context);
+  tank.outlet = read_height(field["outlet"].or_default("100 %"), context);
+  // Left out, it follows from the heaters, which are read later.
+  if (field["initial"].given()) tank.initial = read_initial(field["initial"], context);
+  return tank;
+}
+
+}  // namespace thermocline

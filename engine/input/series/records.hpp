@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "engine/input/series/columns.hpp"
+
+namespace thermocline {
+
+/// A table's rows as numbers, in the file's order: a time, and a value that is NaN where the cell is empty.
+struct Records {
+  std::vector<Step> rows;
+  std::vector<std::uint32_t> lines;
+  std::vector<double> lengths;  ///< only if the rows state their ends; zero where one does not
+  bool has_offsets = false;     ///< then the times are in UTC
+  bool offset_changes = false;
+  double first_offset = 0;  ///< of the earliest row
+};
+
+/// Reads every row. The decimal mark and the order of day and month are each decided over the whole column.
+[[nodiscard]] Records read_records(Layout& layout, const TimeColumns& time, const ValueColumn& value, char delimiter,
+                                   const SeriesOptions& options, const std::string& name,
+                                   std::vector<std::string>& warnings);
+
+}  // namespace thermocline

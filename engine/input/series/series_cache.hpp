@@ -1,0 +1,32 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <mutex>
+#include <string>
+#include <vector>
+
+#include "engine/input/series/series.hpp"
+
+namespace thermocline {
+
+/// Reads each file once, however many scenarios or threads ask for it.
+class SeriesCache {
+ public:
+  [[nodiscard]] std::shared_ptr<const Series> series(const std::filesystem::path& file, const SeriesOptions& options);
+  [[nodiscard]] std::string sha256(const std::filesystem::path& file);
+
+  /// Every file that has been asked for.
+  [[nodiscard]] std::vector<std::string> files();
+
+ private:
+  struct Entry {
+    std::string sha256;
+    std::vector<std::pair<SeriesOptions, std::shared_ptr<const Series>>> readings;
+  };
+
+  std::mutex mutex_;
+  std::map<std::string, Entry> entries_;
+};
+
+}  // namespace thermocline

@@ -1,0 +1,168 @@
+#include "engine/input/series/timeline.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "engine/base/calendar.hpp"
+#include "engine/base/errors.hpp"
+#include "engine/base/strings.hpp"
+#include "engine/input/series/pauses.hpp"
+
+namespace thermocline {
+namespace {
+
+using Form = TimeColumns::Form;
+using units::hour;
+
+/// Elapsed times are often rounded in the file, as 0.0166667 h is; this restores the whole seconds.
+void scale_elapsed(std::vector<Step>& rows, double factor) {
+  const auto is_near_whole = [&](const Step& row) {
+    return std::abs(row.start * factor - std::round(row.start * factor)) <= 1e-5 * factor;
+  };
+  const bool whole = factor > 1 && std::all_of(rows.begin(), rows.end(), is_near_whole);
+  for (Step& row : rows) row.start = whole ? std::round(row.start * factor) : row.start * factor;
+}
+
+void reverse_if_newest_first(Records& records, std::vector<std::string>& warnings) {
+  std::ptrdiff_t balance = 0;
+  for (std::size_t i = 1; i < records.rows.size(); ++i) {
+    const double change = records.rows[i].start - records.rows[i - 1].start;
+    balance += (change > 0 ? 1 : 0) - (change < 0 ? 1 : 0);
+  }
+  if (balance >= 0) return;
+  std::reverse(records.rows.begin(), records.rows.end());
+  std::reverse(records.lines.begin(), records.lines.end());
+  std::reverse(records.lengths.begin(), records.lengths.end());
+  warnings.emplace_back("the rows run newest first, and are read from the last");
+}
+
+/// A clock without dates starts a new day whenever it falls back by more than half of one.
+void unwrap_days(std::vector<Step>& rows) {
+  double days = 0;
+  for (std::size_t i = 1; i < rows.size(); ++i) {
+    if (rows[i].start + days < rows[i - 1].start - units::day / 2) days += units::day;
+    rows[i].start += days;
+  }
+}
+
+/// The median interval, from an even sample.
+double usual_step(const std::vector<Step>& rows) {
+  std::vector<double> steps;
+  const std::size_t stride = rows.size() / 100'000 * 2 + 1;
+  for (std::size_t i = 1; i < rows.size(); i += stride) {
+    if (rows[i].start > rows[i - 1].start) steps.push_back(rows[i].start - rows[i - 1].start);
+  }
+  if (steps.empty()) return 0;
+  const auto middle = steps.begin() + static_cast<std::ptrdiff_t>((steps.size() - 1) / 2);
+  std::nth_element(steps.begin(), middle, steps.end());
+  return *middle;
+}
+
+/// Sorted by local time, the hour that summer time's end repeats has each stamp twice. The first ones go first.
+void unzip_repeated_hours(std::vector<Step>& rows, double step) {
+  const auto per_hour = static_cast<std::size_t>(step >= 1 ? std::llround(hour / step) : 0);
+  for (std::size_t first = 0; per_hour > 1 && first + 2 * per_hour <= rows.size(); ++first) {
+    std::size_t pairs = 0;
+    while (pairs < per_hour && rows[first + 2 * pairs].start == rows[first + 2 * pairs + 1].start) ++pairs;
+    if (pairs == per_hour && may_change_clocks(rows[first].start, false)) {
+      const std::vector<Step> zipped(&rows[first], &rows[first] + 2 * pairs);
+      for (std::size_t i = 0; i < zipped.size(); ++i) rows[first + i / 2 + i % 2 * pairs] = zipped[i];
+    }
+    first += pairs;
+  }
+}
+
+/// Moves all that follows a change to or from summer time, so that each row keeps its own interval.
+void undo_clock_changes(std::vector<Step>& rows, Series& series) {
+  const double step = series.step;
+  unzip_repeated_hours(rows, step);
+  double shift = 0;
+  double previous = rows.front().start;
+  for (std::size_t i = 1; i < rows.size(); ++i) {
+    const double local = rows[i].start;
+    const double change = local - std::exchange(previous, local);
+    const bool back = change <= 0 && change > -hour && (step == 0 || change <= 1.1 * step - hour || step > hour / 2);
+    const bool forward = step <= hour && std::abs(change - step - hour) <= 0.1 * step;
+    if ((back || forward) && may_change_clocks(local, forward) && std::abs(shift + (back ? hour : -hour)) <= 2 * hour) {
+      shift += back ? hour : -hour;
+      series.changes_clock = true;
+      series.warnings.push_back(fmt::format("the clock goes {} an hour at {}; every row is kept, one after the other",
+                                            back ? "back" : "forward", iso_text(local)));
+    }
+    rows[i].start += shift;
+  }
+}
+
+void check_order(const Records& records, const std::string& name) {
+  for (std::size_t i = 1; i < records.rows.size(); ++i) {
+    const double change = records.rows[i].start - records.rows[i - 1].start;
+    if (change >= 1e-3) continue;
+    throw InputError(
+        name, records.lines[i],
+        fmt::format("the time {} that on line {}", change >= 0 ? "repeats" : "is earlier than", records.lines[i - 1]),
+        "if the time is spread over more columns than a date and an hour, or the rows are right as they stand, give "
+        "\"time: none\" with a \"step\"; otherwise sort them, or remove the repeat");
+  }
+}
+
+bool keeps_step(const std::vector<Step>& rows, double step) {
+  std::size_t alike = 0;
+  std::size_t shorter = 0;
+  for (std::size_t i = 1; i < rows.size(); ++i) {
+    const double ratio = (rows[i].start - rows[i - 1].start) / step;
+    alike += std::abs(ratio - 1) <= 0.11 ? 1 : 0;
+    shorter += ratio < 0.89 ? 1 : 0;
+  }
+  return 2 * alike + 1 >= rows.size() && 10 * shorter <= alike;
+}
+
+}  // namespace
+
+void order_in_time(Records& records, const TimeColumns& time, const SeriesOptions& options, const std::string& name,
+                   Series& series) {
+  std::vector<Step>& rows = records.rows;
+  if (time.form == Form::none && options.step) {
+    for (std::size_t i = 0; i < rows.size(); ++i) rows[i].start = static_cast<double>(i) * *options.step;
+  }
+  if (time.form == Form::elapsed) scale_elapsed(rows, time.factor);
+  reverse_if_newest_first(records, series.warnings);
+  if (time.form == Form::clock) unwrap_days(rows);
+
+  const double found = usual_step(rows);
+  series.step = options.step.value_or(found);
+  if (series.step == 0 && (time.form == Form::none || rows.size() == 1)) {
+    throw InputError(name, 0, "the table does not say how long a row lasts",
+                     "give \"step\", such as 1 min, or the \"time\" column");
+  }
+  series.changes_clock = records.offset_changes;
+  if (time.form == Form::stamps && !records.has_offsets) undo_clock_changes(rows, series);
+  check_order(records, name);
+  if (options.step && found > 0 && found < 0.89 * *options.step) {
+    throw InputError(name, 0,
+                     fmt::format("the rows are {} apart, which is less than the step of {}", duration_text(found),
+                                 duration_text(*options.step)),
+                     "leave \"step\" out, or give \"time: none\"");
+  }
+  series.is_regular = !options.irregular && (options.step || keeps_step(rows, series.step));
+  if (const double usual_draw = insert_pauses(records, name); usual_draw > 0) {
+    series.step = usual_draw;
+    series.is_regular = false;
+    series.lists_draws = true;
+  }
+
+  const double first = rows.front().start;
+  if (!(rows.back().start - first + series.step <= range::duration.high) ||
+      (time.form == Form::unix_seconds && std::abs(first) > 1e10)) {
+    throw InputError(name, records.lines.back(), "the table spans more than the limit of 100 years",
+                     "check its times, and their unit");
+  }
+  if (time.form == Form::stamps || time.form == Form::unix_seconds) series.start = first + records.first_offset;
+  if (records.has_offsets || time.form == Form::unix_seconds) series.utc_offset = records.first_offset;
+  if (time.form == Form::clock) series.start_clock = first;
+  for (Step& row : rows) row.start -= first;
+}
+
+}  // namespace thermocline

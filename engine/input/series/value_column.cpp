@@ -1,0 +1,127 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "engine/base/errors.hpp"
+#include "engine/base/strings.hpp"
+#include "engine/input/series/column_names.hpp"
+#include "engine/input/series/columns.hpp"
+
+namespace thermocline {
+namespace {
+
+std::optional<ValueColumn> meaning_of(std::string_view text, Wanted wanted) {
+  struct Reading {
+    Dimension dimension;
+    Measure measure;
+    bool is_amount;
+    Wanted serves;
+  };
+  static constexpr std::array<Reading, 5> readings{
+      {{Dimension::flow, Measure::flow, false, Wanted::flow},
+       {Dimension::volume, Measure::flow, true, Wanted::flow},
+       {Dimension::power, Measure::power, false, Wanted::power},
+       {Dimension::energy, Measure::power, true, Wanted::power},
+       {Dimension::temperature, Measure::temperature, false, Wanted::temperature}}};
+  for (const Reading& reading : readings) {
+    if (wanted == Wanted::demand ? reading.serves == Wanted::temperature : reading.serves != wanted) continue;
+    if (const auto unit = parse_unit(text, reading.dimension)) {
+      return ValueColumn{
+          0, unit->by_mass ? Measure::mass_flow : reading.measure, reading.is_amount, false, *unit, std::string(text)};
+    }
+  }
+  if (wanted == Wanted::demand && (text == "%" || same_keyword(text, "share") || same_keyword(text, "percent"))) {
+    return ValueColumn{
+        0, Measure::flow, true, true, {same_keyword(text, "share") ? 1 : units::percent}, std::string(text)};
+  }
+  return std::nullopt;
+}
+
+std::optional<ValueColumn> meaning_in_header(const Column& column, Wanted wanted) {
+  if (const std::string_view unit = unit_in_cell(column.example); !unit.empty()) return meaning_of(unit, wanted);
+  for (const std::string& candidate : unit_candidates(column.name)) {
+    auto meaning = meaning_of(candidate, wanted);
+    // A bare "share" may be in per cent or not.
+    if (meaning && !same_keyword(candidate, "share")) return meaning;
+  }
+  return std::nullopt;
+}
+
+std::size_t only_value_column(const std::vector<Column>& columns, const TimeColumns& time, const SeriesOptions& options,
+                              const std::string& name) {
+  const std::vector<std::size_t> numeric = columns_where(columns, [&](std::size_t i) {
+    return !time.uses(i) &&
+           (columns[i].kind == CellKind::number || (columns[i].kind == CellKind::missing && !columns[i].name.empty()));
+  });
+  if (numeric.size() == 1) return numeric.front();
+  // One column with a fitting unit settles it only if every other one states a unit too.
+  const auto fitting = columns_where(columns, [&](std::size_t i) {
+    if (std::find(numeric.begin(), numeric.end(), i) == numeric.end()) return false;
+    std::vector<std::string> candidates = unit_candidates(columns[i].name);
+    candidates.emplace_back(unit_in_cell(columns[i].example));
+    return meaning_in_header(columns[i], options.wanted) || std::none_of(candidates.begin(), candidates.end(), is_unit);
+  });
+  if (fitting.size() == 1) return fitting.front();
+  if (numeric.empty())
+    throw InputError(name, 0, "no column of numbers was found", "check the file, or give its \"delimiter\"");
+  throw InputError(name, 0, "several columns hold numbers", "give \"column\" as one of " + labels(columns, numeric));
+}
+
+void apply_daily_total(ValueColumn& value, const SeriesOptions& options, const std::string& name) {
+  std::optional<ValueColumn> total;
+  SplitQuantity quantity{};
+  try {
+    quantity = split_quantity(options.daily_total);
+    total = meaning_of(quantity.unit, Wanted::demand);
+  } catch (const BadValue&) {
+    total.reset();
+  }
+  if (!total || !total->is_amount || total->is_share || !(quantity.number > 0)) {
+    throw InputError(name, 0, "the values are shares, and their total is not known",
+                     "give \"daily_total\" as a volume or an energy, such as 200 l");
+  }
+  value.measure = total->measure;
+  value.unit.factor *= quantity.number * total->unit.factor;
+}
+
+}  // namespace
+
+bool is_unit(std::string_view text) {
+  if (text.starts_with('[') && text.ends_with(']')) text = text.substr(1, text.size() - 2);
+  return meaning_of(text, Wanted::demand) || meaning_of(text, Wanted::temperature) || parse_unit(text, Dimension::time);
+}
+
+bool states_measure(const Column& column) {
+  return meaning_in_header(column, Wanted::demand) || meaning_in_header(column, Wanted::temperature);
+}
+
+ValueColumn choose_values(const std::vector<Column>& columns, const TimeColumns& time, const SeriesOptions& options,
+                          const std::string& name, std::vector<std::string>& warnings) {
+  const std::size_t index = options.column.empty() ? only_value_column(columns, time, options, name)
+                                                   : find_column(columns, options.column, name);
+  const std::optional<ValueColumn> stated = meaning_in_header(columns[index], options.wanted);
+  std::optional<ValueColumn> value = options.unit.empty() ? stated : meaning_of(options.unit, options.wanted);
+  if (!value) {
+    static constexpr std::array<std::string_view, 4> examples{"l/min, m3/h, l, gal, kg, kW, kWh, % or share",
+                                                              "l/min, m3/h, kg/s or l", "W, kW or kWh", "°C, °F or K"};
+    throw InputError(name, 0,
+                     options.unit.empty() ? "the column " + column_label(columns, index) + " does not state its unit"
+                                          : "the unit " + in_quotes(options.unit) + " does not fit here",
+                     fmt::format("give \"unit\", such as {}", examples.at(static_cast<std::size_t>(options.wanted))));
+  }
+  if (stated && (stated->unit.factor != value->unit.factor || stated->unit.offset != value->unit.offset)) {
+    warnings.push_back(
+        fmt::format("the header says {}, but the values are read as {}", stated->unit_text, value->unit_text));
+  }
+  value->index = index;
+  if (value->is_share) {
+    apply_daily_total(*value, options, name);
+  } else if (!options.daily_total.empty()) {
+    throw InputError(name, 0, "\"daily_total\" is for a column of shares, and this one is in " + value->unit_text,
+                     "use \"scale\" or \"scale_to\" to resize a profile");
+  }
+  return *value;
+}
+
+}  // namespace thermocline

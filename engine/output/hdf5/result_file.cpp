@@ -1,0 +1,55 @@
+#include "engine/output/hdf5/result_file.hpp"
+
+#include <fmt/core.h>
+
+#include "engine/base/errors.hpp"
+#include "engine/base/version.hpp"
+
+namespace thermocline {
+namespace {
+
+std::string format_name(ResultKind kind) { return kind == ResultKind::run ? "thermocline-run" : "thermocline-sweep"; }
+
+ResultKind kind_of(const hdf5::File& file) {
+  const std::optional<std::string> format = file.text_attribute("format");
+  const std::int64_t number = file.number_attribute("format_version").value_or(0);
+  if ((format != format_name(ResultKind::run) && format != format_name(ResultKind::sweep)) || number < 1) {
+    throw InputError(file.label(), 0, "this HDF5 file is not a Thermocline result",
+                     "give a file that \"run -o\" or \"sweep -o\" has written");
+  }
+  if (number > result_format_version) {
+    throw InputError(file.label(), 0,
+                     fmt::format("the file has format version {}, which is newer than the {} that this version reads",
+                                 number, result_format_version),
+                     "update Thermocline");
+  }
+  return format == format_name(ResultKind::run) ? ResultKind::run : ResultKind::sweep;
+}
+
+}  // namespace
+
+void stamp_result_file(hdf5::File& file, ResultKind kind, const std::string& name, const std::string& scenario) {
+  file.set_attribute("format", format_name(kind));
+  file.set_attribute("format_version", result_format_version);
+  file.set_attribute("program_version", std::string(version()));
+  file.set_attribute("name", name);
+  file.set_attribute("scenario", scenario + "\n");
+}
+
+ResultKind result_kind(const std::filesystem::path& path) { return kind_of(hdf5::File::open(path)); }
+
+hdf5::File open_result_file(const std::filesystem::path& path, ResultKind kind) {
+  hdf5::File file = hdf5::File::open(path);
+  if (kind_of(file) != kind) {
+    throw InputError(file.label(), 0,
+                     kind == ResultKind::run ? "this is a sweep, not a run" : "this is a run, not a sweep", "");
+  }
+  return file;
+}
+
+std::string required_attribute(const hdf5::File& file, const std::string& name) {
+  if (std::optional<std::string> text = file.text_attribute(name)) return *std::move(text);
+  throw InputError(file.label(), 0, "the file lacks its attribute " + name, "repeat the run that wrote it");
+}
+
+}  // namespace thermocline

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+
+#include "engine/output/hdf5/hdf5_file.hpp"
+
+namespace thermocline {
+
+/// The newest version of the run and sweep formats.
+inline constexpr std::int64_t result_format_version = 1;
+
+enum class ResultKind { run, sweep };
+
+/// Writes the root attributes that every result has.
+void stamp_result_file(hdf5::File& file, ResultKind kind, const std::string& name, const std::string& scenario);
+
+/// Throws `InputError` for a file that is foreign, damaged, or from a newer version.
+[[nodiscard]] ResultKind result_kind(const std::filesystem::path& path);
+[[nodiscard]] hdf5::File open_result_file(const std::filesystem::path& path, ResultKind kind);
+
+/// A root attribute that the format promises. Throws `InputError` if it is not there.
+[[nodiscard]] std::string required_attribute(const hdf5::File& file, const std::string& name);
+
+}  // namespace thermocline

@@ -1,0 +1,94 @@
+#include "engine/questions/compare/compare.hpp"
+
+#include <fmt/core.h>
+
+#include <exception>
+
+#include "engine/base/errors.hpp"
+#include "engine/base/quantity.hpp"
+#include "engine/base/strings.hpp"
+#include "engine/base/threads.hpp"
+#include "engine/simulation/run/simulate.hpp"
+#include "models/tank/envelope.hpp"
+
+namespace thermocline {
+namespace {
+
+/// What one heater alone gives a cold store at the start, W.
+double heat_into_cold_store(Scenario scenario, std::size_t heater) {
+  scenario.heaters = {scenario.heaters[heater]};
+  scenario.heaters.front().control = {};
+  scenario.tank->initial = {{0, scenario.cold_water.lowest()}};
+  scenario.demand = {};
+  scenario.simulation.duration = 1;
+  return simulate(scenario, {.solver = Solver::fast}).heaters.front().heat;
+}
+
+/// Of the volume, or of the power where there is no store.
+MarginResult margin_of(const Document& document, const Scenario& scenario, MarginOptions options, SeriesCache& cache) {
+  options.vary = scenario.tank ? "tank.volume" : power_path(scenario, 0);
+  if (!scenario.tank && std::isinf(scenario.heaters.front().source.power.highest()))
+    options.vary = "heaters.0.via.primary_flow";
+  return find_margin(document, options, cache);
+}
+
+ComparedDesign try_design(const Design& design, const Document& document, std::size_t heater,
+                          const MarginOptions& options, SeriesCache& cache) {
+  const Scenario scenario = read_scenario(document, cache);
+  RunOptions run{.solver = options.confirm ? Solver::cvode : options.solver};
+  if (options.progress) run.progress = [&](double) { options.progress(0); };
+  ComparedDesign row{design, simulate(scenario, run).verdict, margin_of(document, scenario, options, cache),
+                     std::nullopt};
+  if (!scenario.tank) return row;
+  row.standing_loss = scenario.tank->ua * standing_loss_difference;
+  if (!design.power || design.is_the_plant_itself) return row;
+  if (const double heat = heat_into_cold_store(scenario, heater); *design.power > heat / 0.95) {
+    row.warnings.push_back(fmt::format("the plant passes only {} of this power, even into a cold store",
+                                       quantity_text(heat, Dimension::power, 3)));
+  }
+  return row;
+}
+
+}  // namespace
+
+Comparison compare(const Document& document, const MarginOptions& options) {
+  SeriesCache cache;
+  const ResolvedScenario resolved = resolve_scenario(document, cache);
+  const Scenario& scenario = resolved.scenario;
+  if (scenario.demand.taps.empty())
+    throw InputError("the scenario draws no water, so there is nothing to compare", "add a demand");
+  const DesignList list = list_designs(resolved, cache);
+
+  std::vector<std::optional<ComparedDesign>> rows(list.designs.size());
+  std::vector<std::string> refusals(rows.size());
+  for_each_in_parallel(rows.size(), available_threads(), [&](std::size_t i) {
+    try {
+      rows[i] = try_design(list.designs[i], with_design(document, scenario, list.heater, list.designs[i]), list.heater,
+                           options, cache);
+    } catch (const InputError& error) {
+      refusals[i] = "does not fit the plant: " + error.diagnostics().front().message;
+    }
+  });
+
+  Comparison comparison{scenario.name, {}, list.skipped, scenario.warnings};
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    if (!rows[i]) {
+      comparison.skipped.push_back({list.designs[i].name, refusals[i]});
+      continue;
+    }
+    ComparedDesign& row = comparison.rows.emplace_back(*std::move(rows[i]));
+    for (const std::string& warning : search_warnings(row.margin, scenario)) row.warnings.push_back(warning);
+  }
+  const Via& via = scenario.heaters[list.heater].via;
+  if (scenario.tank && (std::holds_alternative<ViaCoil>(via) || std::holds_alternative<ViaExchanger>(via))) {
+    comparison.warnings.emplace_back(
+        "each design sets the source's power, but the coil or exchanger stays as given, and may pass less");
+  }
+  if (scenario.heaters.size() > 1) {
+    comparison.warnings.push_back(fmt::format("each store's power is that of {}; the other heaters stay, and help",
+                                              in_quotes(scenario.heaters[list.heater].name)));
+  }
+  return comparison;
+}
+
+}  // namespace thermocline

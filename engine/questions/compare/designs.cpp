@@ -1,0 +1,166 @@
+#include "engine/questions/compare/designs.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "engine/base/calendar.hpp"
+#include "engine/base/quantity.hpp"
+#include "engine/base/strings.hpp"
+#include "engine/input/readers/read_rule.hpp"
+#include "engine/questions/compare/plant_facts.hpp"
+
+namespace thermocline {
+namespace {
+
+Node quantity_node(double value, Dimension dimension) { return Node::scalar(quantity_text(value, dimension, 12)); }
+
+/// Rules that were made for dwellings, or that count flats.
+bool is_for_dwellings(const Rule& rule) {
+  return rule.is_for_one_dwelling || rule.name == "peak-hour" || rule.name == "csn-06-0320" || takes(rule, "flats");
+}
+
+std::string reason_not_to_apply(const Rule& rule, Field building, const Scenario& scenario, const PlantFacts& facts) {
+  if (rule.sizes == Rule::Sizes::demand) return "gives a daily need, not a size";
+  if (rule.sizes == Rule::Sizes::store && !scenario.tank) return "sizes a store, and the scenario has no tank";
+  const Field kind = building["building"];
+  const bool is_residential =
+      kind.given() ? kind.is_word("residential") : !building["beds"].given() && !building["children"].given();
+  if (!is_residential && is_for_dwellings(rule))
+    return rule.is_for_one_dwelling ? "is for a single dwelling" : "is for blocks of flats";
+  constexpr double largest_household = 8;
+  // Where the building does not say, its demand does: the EU's cycle XXL, for the largest households, takes 24.5 kWh.
+  constexpr double largest_household_demand = 30 * units::kilowatt_hour / units::day;
+  const double flats = building["flats"].node().value;
+  const bool is_block = flats > 1 || building["occupants"].node().value > largest_household ||
+                        (flats != 1 && facts.demand > largest_household_demand);
+  return rule.is_for_one_dwelling && is_block ? "is for a single dwelling" : "";
+}
+
+/// The rule's faults stay apart from the file's: an input that it lacks is a finding, not an error.
+void add_rule(const Rule& rule, Field entry, const ResolvedScenario& resolved, const PlantFacts& facts,
+              SeriesCache& cache, DesignList& list) {
+  Scenario scenario = resolved.scenario;
+  Findings findings;
+  Node own;
+  entry.skip();
+  Node building_node = *resolved.document.root().find("building");
+  building_node.parent = nullptr;
+  const Field building(building_node, findings);
+  if (const std::string reason = reason_not_to_apply(rule, building, scenario, facts); !reason.empty()) {
+    list.skipped.push_back({std::string(rule.name), reason});
+    return;
+  }
+  Context context{
+      .scenario = scenario, .cache = cache, .building = building, .time_of_week = scenario.start_time_of_week};
+  // The store's loss follows its size, and the size that loss, so the rule is applied until the two agree.
+  std::optional<Sizing> sizing;
+  double volume = scenario.tank ? scenario.tank->shape.volume : 0;
+  for (int pass = 0; pass < 6; ++pass) {
+    own = entry.node();
+    own.parent = nullptr;
+    own.skipped = false;
+    const bool has_loss = offer_plant_values(rule, Field(own, findings), building, facts, volume);
+    sizing = apply_rule(rule, Field(own, findings), context);
+    if (!has_loss || !sizing || !(sizing->volume > 0) || std::abs(*sizing->volume / volume - 1) < 0.01) break;
+    volume = *sizing->volume;
+  }
+  std::vector<std::string> lacks;
+  try {
+    findings.conclude(own);
+  } catch (const InputError& error) {
+    for (Diagnostic fault : error.diagnostics()) {
+      const Node* cause = entry.node().find(fault.path);
+      if (cause == nullptr) {
+        lacks.push_back(fault.message);
+      } else {
+        fault.message = entry.path() + "." + fault.message;
+        entry.findings().errors.push_back(fault);
+      }
+    }
+  }
+  if (!sizing || sizing->volume == 0) {
+    list.skipped.push_back({std::string(rule.name), sizing ? "asks for no store at this power" : join(lacks, "; ")});
+    return;
+  }
+  list.designs.push_back({sizing->rule, true, sizing->volume, sizing->heat_to_water(), sizing->warnings});
+}
+
+Design as_described(const Scenario& scenario, std::size_t heater) {
+  Design design{.name = "as described", .volume = {}, .power = {}, .warnings = {}, .is_the_plant_itself = true};
+  if (scenario.tank) design.volume = scenario.tank->shape.volume;
+  if (const double power = scenario.heaters[heater].source.power.highest(); std::isfinite(power)) design.power = power;
+  return design;
+}
+
+Design read_design(Field field, const Scenario& scenario) {
+  Design design;
+  design.name = field["name"].text();
+  if (field["volume"].given() || !field["power"].given()) design.volume = field["volume"].quantity(Dimension::volume);
+  if (field["power"].given()) design.power = field["power"].quantity(Dimension::power);
+  if (!design.volume && scenario.tank) design.volume = scenario.tank->shape.volume;
+  if (design.volume && !scenario.tank)
+    field["volume"].fail("needs a scenario with a tank", "add a tank, or leave the volume out");
+  return design;
+}
+
+}  // namespace
+
+DesignList list_designs(const ResolvedScenario& resolved, SeriesCache& cache) {
+  const Scenario& scenario = resolved.scenario;
+  if (scenario.heaters.empty())
+    throw InputError("the scenario has no heater for the rules to size", "add one under \"heaters\"");
+  Findings findings;
+  Node holder;
+  holder.children.push_back(*resolved.document.root().find("compare"));
+  holder.children.front().skipped = false;
+  const Field section = Field(holder, findings)["compare"];
+
+  DesignList list;
+  std::vector<std::string> names;
+  for (const Heater& heater : scenario.heaters) names.push_back(heater.name);
+  list.heater = section["heater"].or_default(names.front()).choice(names).value_or(0);
+  const PlantFacts facts(resolved, list.heater, cache);
+  const Field chosen = section["rules"];
+  for (std::size_t i = 0; i < rules().size() && !chosen.is_word("none"); ++i) {
+    const Field entry = chosen[rules()[i].name];
+    if (!entry.is_word("skip")) add_rule(rules()[i], entry, resolved, facts, cache, list);
+  }
+  for (const Field& item : section["designs"].items()) list.designs.push_back(read_design(item, scenario));
+  list.designs.push_back(as_described(scenario, list.heater));
+  findings.conclude(holder);
+  return list;
+}
+
+std::string power_path(const Scenario& scenario, std::size_t heater) {
+  return "heaters." + std::to_string(heater) +
+         (scenario.heaters[heater].source.has_cop() ? ".source.capacity" : ".source.power");
+}
+
+Document with_design(const Document& document, const Scenario& scenario, std::size_t heater, const Design& design) {
+  Document result = document;
+  if (design.is_the_plant_itself) return result;
+  if (design.is_rule && !design.volume) {
+    // The rule gives a load and no exchanger, so the heater is an ideal one of that power.
+    for (const std::string_view key : {"tank", "circulation", "streams", "delivery"}) result.erase(key);
+    result.set("delivery.type=instantaneous");
+    result.set("delivery.distribution_loss", quantity_node(scenario.distribution_loss, Dimension::share));
+    result.set("heaters=[{source: {type: electric, supply: 100 °C}}]");
+    result.set("heaters.0.source.power", quantity_node(*design.power, Dimension::power));
+    return result;
+  }
+  if (design.volume) result.set("tank.volume", quantity_node(*design.volume, Dimension::volume));
+  if (!design.power) return result;
+  const Heater& sized = scenario.heaters[heater];
+  result.set(power_path(scenario, heater), quantity_node(*design.power, Dimension::power));
+  const auto* direct = std::get_if<ViaDirect>(&sized.via);
+  if (design.is_rule && direct != nullptr && !direct->loop.charge_temperature) {
+    const auto* exchanger = std::get_if<IdealExchanger>(&scenario.delivery);
+    const double rise = sized.source.supply.highest() -
+                        (exchanger != nullptr ? exchanger->return_temperature : scenario.cold_water).lowest();
+    result.set("heaters." + std::to_string(heater) + ".via.flow",
+               quantity_node(*design.power / (scenario.water.heat_capacity() * std::max(rise, 1.0)), Dimension::flow));
+  }
+  return result;
+}
+
+}  // namespace thermocline

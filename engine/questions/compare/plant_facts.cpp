@@ -1,0 +1,155 @@
+#include "engine/questions/compare/plant_facts.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "engine/base/errors.hpp"
+#include "engine/base/quantity.hpp"
+#include "engine/base/strings.hpp"
+
+namespace thermocline {
+namespace {
+
+/// The temperature at which the plant stores its water: what a charge loop delivers, or else the cut-out.
+double store_temperature(const Heater& heater) {
+  const double supply = heater.source.supply.highest();
+  const ChargeLoop* loop = loop_of(heater.via);
+  if (loop != nullptr && (loop->charge_temperature || std::holds_alternative<ViaDirect>(heater.via)))
+    return std::min(supply, loop->charge_temperature.value_or(infinity).highest());
+  return heater.control.thermostat ? std::min(supply, heater.control.thermostat->off_above.highest()) : supply;
+}
+
+double mean_of(const Signal& signal, double span) { return signal.integral(0, span) / span; }
+
+/// A heater's windows as the curve rules take them: `22:00-06:00; 12:00-14:00`. Empty if it may always run.
+std::string charging_periods(const Node& document, std::size_t heater) {
+  const Node* windows = document.find(fmt::format("heaters.{}.control.windows", heater));
+  if (windows == nullptr) return {};
+  std::vector<std::string> periods;
+  for (const Node& window : windows->children) periods.push_back(window.text);
+  return periods.empty() ? windows->text : join(periods, "; ");
+}
+
+class Offers {
+ public:
+  Offers(const Rule& rule, Field own, Field building, const PlantFacts& facts)
+      : rule_(&rule), own_(own), building_(building), facts_(&facts), scenario_(&facts.plant->scenario) {}
+
+  void source() const {
+    const Heater& heater = *facts_->sized;
+    offer("hot", facts_->hot, Dimension::temperature);
+    if (rule_->name == "en-12831-3" || (rule_->name == "priority-reheat" && heater.control.priority))
+      offer("power", heater.source.power.highest(), Dimension::power);
+    const auto index = static_cast<std::size_t>(&heater - scenario_->heaters.data());
+    if (const std::string periods = charging_periods(facts_->plant->document.root(), index); !periods.empty())
+      offer("charging", periods);
+    const auto* direct = std::get_if<ViaDirect>(&heater.via);
+    if (direct != nullptr && !direct->loop.charge_temperature)
+      offer("charge_flow", direct->loop.flow.highest(), Dimension::flow);
+    if (const auto* exchanger = std::get_if<IdealExchanger>(&scenario_->delivery);
+        exchanger != nullptr && is_open("side")) {
+      offer("side", "primary");
+      offer("return", exchanger->return_temperature.highest(), Dimension::temperature);
+    }
+    if (loop_of(heater.via) != nullptr || !takes(*rule_, "store")) return;
+    offer("store", "mixed");
+    if (!own_["store"].is_word("mixed")) return;
+    // An element's power does not fall as the store warms, which the hottest charge stands for.
+    offer("charge", std::holds_alternative<ViaCoil>(heater.via) ? heater.source.supply.highest() : range::water.high,
+          Dimension::temperature);
+  }
+
+  void thermostat_and_tank() const {
+    if (const auto& thermostat = facts_->sized->control.thermostat) {
+      // EN 12831-3's sensor calls once the share of the charge below it is spent.
+      offer("sensor", std::max(thermostat->sensor, 0.01), Dimension::share);
+      const double band = thermostat->off_above.highest() - thermostat->on_below.highest();
+      if (band > 0) offer("differential", band, Dimension::temperature_difference);
+    }
+    if (scenario_->tank->shape.orientation == Orientation::horizontal) offer("orientation", "horizontal");
+  }
+
+  [[nodiscard]] bool losses(double volume) const {
+    if (facts_->pipe_loss > 0 && is_open("insulation"))
+      offer("fraction", facts_->demand / (facts_->demand + facts_->pipe_loss), Dimension::share);
+    const bool takes_envelope = is_open("u_value") && is_open("area");
+    if (!takes_envelope && !is_open("loss")) return false;
+    const Tank tank = facts_->tank_of(volume);
+    const double room = mean_of(scenario_->ambient, scenario_->simulation.duration);
+    const double loss = std::max(0.0, tank.ua * (facts_->hot - room)) + facts_->pipe_loss;
+    if (takes_envelope && tank.ua > 0) {
+      const double area = Geometry(tank.shape).surface();
+      offer("area", area, Dimension::area);
+      offer("u_value", tank.ua / area, Dimension::u_value);
+      offer("ambient", room, Dimension::temperature);
+    } else if (rule_->name == "en-12831-3") {
+      offer("loss", loss, Dimension::power);
+    } else if (loss > 0) {
+      offer("loss", std::min(loss / facts_->demand, 10.0), Dimension::share);
+    }
+    return tank.ua > 0;
+  }
+
+ private:
+  [[nodiscard]] bool is_open(std::string_view key) const {
+    return takes(*rule_, key) && !building_[key].given() && !own_[key].given();
+  }
+  void offer(std::string_view key, double value, Dimension dimension) const {
+    if (is_open(key)) (void)own_[key].or_default(value, dimension);
+  }
+  void offer(std::string_view key, std::string_view text) const {
+    if (is_open(key)) (void)own_[key].or_default(text);
+  }
+
+  const Rule* rule_;
+  Field own_;
+  Field building_;
+  const PlantFacts* facts_;
+  const Scenario* scenario_;
+};
+
+}  // namespace
+
+PlantFacts::PlantFacts(const ResolvedScenario& resolved, std::size_t heater, SeriesCache& cache)
+    : plant(&resolved), sized(&resolved.scenario.heaters[heater]), files(&cache), hot(store_temperature(*sized)) {
+  const Scenario& scenario = resolved.scenario;
+  const double heat_capacity = scenario.water.heat_capacity();
+  const double span = scenario.demand.duration;
+  const double store = std::isfinite(hot) ? hot : 60;
+  // One event stands for the day that it happens on.
+  demand = Signal(heat_steps(scenario.demand, span, heat_capacity, scenario.cold_water, store)).integral(0, span) /
+           std::max(span, units::day);
+  pipe_loss = scenario.distribution_loss * demand;
+  if (const auto& loop = scenario.circulation; loop && loop->flow.highest() > 0) {
+    const double rate = loop->flow.highest() * heat_capacity;
+    const double back = pipe_outlet(store, mean_of(loop->ambient, span), loop->ua, rate);
+    pipe_loss += mean_of(loop->running, units::day) * rate * std::max(0.0, store - back);
+  }
+}
+
+Tank PlantFacts::tank_of(double volume) const {
+  Document document = plant->document;
+  document.set("tank.volume", Node::scalar(quantity_text(volume, Dimension::volume, 12)));
+  try {
+    return *read_scenario(std::move(document), *files).tank;
+  } catch (const InputError&) {
+    return *plant->scenario.tank;
+  }
+}
+
+bool takes(const Rule& rule, std::string_view input) {
+  return std::any_of(rule.parameters.begin(), rule.parameters.end(),
+                     [&](const Parameter& parameter) { return parameter.name == input; });
+}
+
+bool offer_plant_values(const Rule& rule, Field own, Field building, const PlantFacts& facts, double volume) {
+  if (rule.sizes != Rule::Sizes::store || !facts.plant->scenario.tank) return false;
+  const Offers offers(rule, own, building, facts);
+  offers.source();
+  offers.thermostat_and_tank();
+  return offers.losses(volume);
+}
+
+}  // namespace thermocline

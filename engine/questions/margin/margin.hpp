@@ -1,0 +1,127 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/input/readers/read_scenario.hpp"
+#include "engine/simulation/run/result.hpp"
+
+namespace thermocline {
+
+struct MarginOptions {
+  /// A value of which more is better. Each trial is the scenario with just that value set.
+  std::string vary = "tank.volume";
+  Solver solver = Solver::fast;
+  /// Has CVODE check both sides of what `fast` found, and move the answer if it disagrees.
+  bool confirm = true;
+  /// Repeats the search this many times, each with twice the nodes.
+  std::size_t refinements = 0;
+  /// Called during each trial with its number. It may throw to end the search.
+  std::function<void(std::size_t)> progress = {};
+  /// Finds the size to build as well, which takes far more trials.
+  bool recommend = false;
+  /// No result depends on it. With more than one, `progress` is called from any of them, though never from two at once.
+  std::size_t threads = 1;
+};
+
+struct Trial {
+  double value;
+  bool holds;
+  Solver solver;
+};
+
+struct GridResult {
+  std::size_t nodes;
+  std::optional<double> required;
+};
+
+/// How a demand is judged.
+enum class DemandKind { event, repeating, measured, random };
+
+/// One step on the way from the required size to the recommended one.
+struct Allowance {
+  std::string cause;
+  double amount;
+};
+
+/// A size with what is known of its uncertainty.
+struct SizeRange {
+  double value;
+  double low;
+  double high;
+};
+
+struct ReliableSize {
+  double reliability;             ///< the share of days that hold
+  std::optional<SizeRange> size;  ///< absent if none gets there
+};
+
+/// The size to build.
+struct Recommendation {
+  DemandKind demand = DemandKind::event;
+  double reliability = 1;
+  std::optional<SizeRange> size;  ///< absent if no size lasts; zero if any does
+  std::string basis;              ///< what it holds against, in a line
+  std::vector<Allowance> allowances;
+  std::vector<ReliableSize> by_reliability;  ///< only for random demand
+  std::size_t sampled_days = 0;              ///< the same
+  std::optional<double> missing_heat;        ///< by which the sources fall short in the long run, W
+};
+
+/// All values are in SI.
+struct MarginResult {
+  std::string name;
+  std::string vary;
+  Dimension dimension = Dimension::volume;
+  double given = 0;
+  bool holds = false;  ///< at the given value; never, if a recommendation finds that the sources cannot keep up
+  /// The smallest value that holds in this very run, and above which no trial failed but `also_fails_at`. Absent if
+  /// none holds; zero if all do.
+  std::optional<double> required;
+  std::optional<double> fails_at;       ///< within 0.1 % below `required`
+  std::optional<double> also_holds_at;  ///< a value that holds below one that fails
+  std::optional<double> also_fails_at;  ///< one that fails well above `required`
+  bool confirmed = false;               ///< by CVODE
+  std::string reason;                   ///< why no value holds, or all do
+  std::vector<GridResult> grids;
+  std::optional<double> grid_error;  ///< `required` less its estimate for infinitely many nodes
+  std::vector<Trial> trials;
+  std::vector<std::string> warnings;
+  std::optional<Recommendation> recommendation;  ///< if it was asked for
+
+  [[nodiscard]] std::optional<double> recommended() const {
+    return recommendation && recommendation->size ? std::optional(recommendation->size->value) : std::nullopt;
+  }
+  /// By what share the given value exceeds the recommended one.
+  [[nodiscard]] std::optional<double> recommended_margin() const {
+    return recommended() > 0 ? std::optional(given / *recommended() - 1) : std::nullopt;
+  }
+  /// Whether the given value is enough by the recommendation, or else in this run.
+  [[nodiscard]] bool is_enough() const {
+    if (!recommendation) return holds;
+    if (recommendation->demand == DemandKind::event) return holds && recommended() && given >= *required;
+    return recommended() && given >= *recommended() * (1 - 1e-9) && (holds || recommendation->reliability < 1);
+  }
+
+  [[nodiscard]] bool is_monotonic() const { return !also_holds_at && !also_fails_at; }
+
+  /// By what share the given value exceeds the required one.
+  [[nodiscard]] std::optional<double> margin() const {
+    return required > 0 ? std::optional(given / *required - 1) : std::nullopt;
+  }
+};
+
+/// A result's warnings, without those that its scenario has anyway.
+[[nodiscard]] std::vector<std::string> search_warnings(const MarginResult& margin, const Scenario& scenario);
+
+/// The value at a path, with its dimension. Throws `InputError` if a search cannot vary it.
+[[nodiscard]] const Node& varied_value(const ResolvedScenario& resolved, const std::string& path);
+
+/// Throws `InputError` for a bad scenario or path, and `SolverError` if a trial fails to integrate.
+[[nodiscard]] MarginResult find_margin(const Document& document, const MarginOptions& options = {});
+[[nodiscard]] MarginResult find_margin(const Document& document, const MarginOptions& options, SeriesCache& cache);
+
+}  // namespace thermocline

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "engine/questions/margin/required.hpp"
+#include "engine/simulation/run/heat_budget.hpp"
+
+namespace thermocline {
+
+/// A recommendation as the trials give it, before it is rounded and put into words.
+struct Recommended {
+  Recommendation figures;
+  double span = 0;                   ///< of a measured demand
+  std::optional<HeatBudget> budget;  ///< if nothing lasts because this does not close
+  std::optional<double> fails_above;
+};
+
+[[nodiscard]] Recommended recommend(const SearchContext& context, const Document& document, const Required& required);
+
+}  // namespace thermocline

@@ -1,0 +1,42 @@
+#include "engine/simulation/plant/meters.hpp"
+
+#include "models/numerics/node_array.hpp"
+
+namespace thermocline {
+
+Meters::Meters(const Scenario& scenario)
+    : first(padded(scenario.tank ? scenario.tank->nodes : 0)),
+      end(first),
+      delivered(end++),
+      unmet(end++),
+      tank_loss(end++),
+      pipe_loss(end++),
+      hot_flow(end++),
+      hot_return(end++) {
+  for (const Heater& heater : scenario.heaters) {
+    OfHeater& meter = heaters.emplace_back();
+    meter.heat = end++;
+    meter.input = end++;
+    if (heater.source.uses_network()) {
+      meter.network_flow = end++;
+      meter.network_return = end++;
+    }
+    if (heater.source.has_cop()) meter.outside_map = end++;
+  }
+  for (std::size_t i = 0; i < scenario.streams.size(); ++i, end += 2) streams.push_back({end, end + 1});
+}
+
+double Meters::total_supplied(const double* state) const {
+  double sum = 0;
+  for (const OfHeater& heater : heaters) sum += state[heater.heat];
+  for (const OfStream& stream : streams) sum += state[stream.gain];
+  return sum;
+}
+
+double Meters::total_delivered(const double* state) const {
+  double sum = state[delivered];
+  for (const OfStream& stream : streams) sum += state[stream.loss];
+  return sum;
+}
+
+}  // namespace thermocline

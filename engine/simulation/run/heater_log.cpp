@@ -1,0 +1,80 @@
+#include "engine/simulation/run/heater_log.hpp"
+
+namespace thermocline {
+
+HeaterLog::HeaterLog(Plant& plant, const std::vector<Recorder*>& recorders)
+    : plant_(&plant), recorders_(&recorders), entries_(plant.scenario().heaters.size()), rates_(plant.state_size()) {}
+
+void HeaterLog::recall(const std::vector<HeaterTally>& tallies) {
+  entries_ = tallies;
+  networks_running_ = 0;
+  for (std::size_t heater = 0; heater < entries_.size(); ++heater) {
+    if (entries_[heater].running && plant_->meters().heaters[heater].network_flow != 0) ++networks_running_;
+  }
+}
+
+std::size_t HeaterLog::switches() const {
+  std::size_t count = 0;
+  for (const HeaterTally& entry : entries_) count += 2 * entry.starts - (entry.running ? 1 : 0);
+  return count;
+}
+
+void HeaterLog::note_switch(std::size_t heater, double time) {
+  HeaterTally& entry = entries_[heater];
+  entry.running = !entry.running;
+  if (entry.running) {
+    ++entry.starts;
+    entry.started_at = time;
+  } else {
+    entry.end_run(time);
+  }
+  if (plant_->meters().heaters[heater].network_flow != 0) networks_running_ += entry.running ? 1 : -1;
+  for (Recorder* recorder : *recorders_) recorder->event({time, heater, entry.running});
+}
+
+void HeaterLog::note_network_flows(const double* state) {
+  plant_->rates(state, rates_.data());
+  for (std::size_t heater = 0; heater < entries_.size(); ++heater) {
+    const std::size_t meter = plant_->meters().heaters[heater].network_flow;
+    if (meter != 0) entries_[heater].peak_rate = std::max(entries_[heater].peak_rate, rates_[meter]);
+  }
+}
+
+std::vector<HeaterResult> HeaterLog::results(double time, const double* state) const {
+  const double heat_capacity = plant_->scenario().water.heat_capacity();
+  std::vector<HeaterResult> results;
+  for (std::size_t i = 0; i < entries_.size(); ++i) {
+    const Heater& heater = plant_->scenario().heaters[i];
+    const Meters::OfHeater& meter = plant_->meters().heaters[i];
+    HeaterTally entry = entries_[i];
+    if (entry.running) entry.end_run(time);
+    if (entry.locked_out) entry.locked_time += time - entry.noted_at;
+
+    HeaterResult& result = results.emplace_back();
+    result.name = heater.name;
+    result.heat = state[meter.heat];
+    result.input = state[meter.input];
+    result.starts = entry.starts;
+    result.on_time = entry.on_time;
+    result.longest_run = entry.longest_run;
+    result.has_priority = heater.control.priority;
+    if (heater.source.has_cop()) {
+      result.time_outside_map = entry.locked_time + std::clamp(state[meter.outside_map], 0.0, entry.on_time);
+      if (result.input > 0) result.seasonal_cop = result.heat / result.input;
+    }
+    if (heater.source.uses_network()) {
+      const double flow = state[meter.network_flow];
+      result.network = {.heat = heater.source.has_cop() ? result.heat - result.input : result.heat,
+                        .volume = flow / heat_capacity,
+                        .peak_flow = entry.peak_rate / heat_capacity,
+                        .mean_return = flow > 0 ? std::optional(state[meter.network_return] / flow) : std::nullopt};
+    }
+    if (heater.control.disinfection) {
+      const ControlMemory& memory = plant_->controller(i).memory();
+      result.disinfection = {memory.disinfections_begun, memory.disinfections_reached};
+    }
+  }
+  return results;
+}
+
+}  // namespace thermocline

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <vector>
+
+#include "engine/simulation/plant/plant.hpp"
+#include "engine/simulation/run/recorder.hpp"
+#include "engine/simulation/run/result.hpp"
+#include "engine/simulation/run/run_state.hpp"
+
+namespace thermocline {
+
+/// Follows the heaters through a run: starts, run times, lock-outs and peak network flows.
+class HeaterLog {
+ public:
+  HeaterLog(Plant& plant, const std::vector<Recorder*>& recorders);
+
+  /// After each update of the plant.
+  void note_switches(double time) {
+    for (std::size_t heater = 0; heater < entries_.size(); ++heater) {
+      HeaterTally& entry = entries_[heater];
+      if (entry.locked_out) entry.locked_time += time - entry.noted_at;
+      entry.noted_at = time;
+      entry.locked_out = plant_->controller(heater).is_locked_out();
+      if (plant_->is_running(heater) != entry.running) note_switch(heater, time);
+    }
+  }
+
+  /// After each step and each update.
+  void note_flows(const double* state) {
+    if (networks_running_ > 0) note_network_flows(state);
+  }
+
+  [[nodiscard]] std::size_t switches() const;
+  [[nodiscard]] const std::vector<HeaterTally>& tallies() const { return entries_; }
+  void recall(const std::vector<HeaterTally>& tallies);
+  [[nodiscard]] std::vector<HeaterResult> results(double time, const double* state) const;
+
+ private:
+  void note_switch(std::size_t heater, double time);
+  void note_network_flows(const double* state);
+
+  Plant* plant_;
+  const std::vector<Recorder*>* recorders_;
+  std::vector<HeaterTally> entries_;
+  NodeArray rates_;
+  int networks_running_ = 0;
+};
+
+}  // namespace thermocline

@@ -1,0 +1,82 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "engine/simulation/run/result.hpp"
+#include "models/controls/control_memory.hpp"
+
+namespace thermocline {
+
+/// What one heater has done so far.
+struct HeaterTally {
+  bool running = false;
+  bool locked_out = false;
+  std::size_t starts = 0;
+  double started_at = 0;
+  double noted_at = 0;
+  double on_time = 0;
+  double longest_run = 0;
+  double locked_time = 0;
+  double peak_rate = 0;  ///< of network water, W/K
+
+  void end_run(double time) {
+    on_time += time - started_at;
+    longest_run = std::max(longest_run, time - started_at);
+  }
+  bool operator==(const HeaterTally&) const = default;
+};
+
+/// What the taps have seen so far.
+struct TapTally {
+  Worst worst{0, infinity, 0};
+  double min_supply = infinity;
+  double volume = 0;
+  bool is_cold = false;
+  double first_cold = infinity;
+  double last_cold = -infinity;
+  double cold_time = 0;
+  double cold_volume = 0;
+  std::size_t cold_days = 0;
+  std::size_t cold_events = 0;
+
+  bool operator==(const TapTally&) const = default;
+};
+
+/// What a run has counted, apart from its meters.
+struct RunTally {
+  double began_at = 0;
+  double first_content = 0;  ///< the heat in store then, above 0 °C, J
+  double hottest = 0;
+  std::size_t steps = 0;
+
+  bool operator==(const RunTally&) const = default;
+};
+
+/// The whole of a paused run, as a plain value. The place in every input, random draws included, follows from `time`.
+struct RunState {
+  double time = 0;
+  std::vector<double> temperatures;  ///< of the nodes, from the bottom up
+  std::vector<ControlMemory> controls;
+
+  // The record of the run so far. Where `meters` is empty, a run that resumes starts a new one.
+  std::vector<double> meters = {};
+  std::vector<HeaterTally> heaters = {};
+  TapTally taps = {};
+  RunTally tally = {};
+
+  /// The same water and controls at another time, with nothing counted yet: the start that a warm-up leaves.
+  [[nodiscard]] RunState as_start_at(double new_time) const;
+
+  /// Text that keeps every bit, on any machine.
+  [[nodiscard]] std::string save() const;
+  /// Throws `InputError` for text that `save` has not written.
+  [[nodiscard]] static RunState load(std::string_view text);
+
+  bool operator==(const RunState&) const = default;
+};
+
+}  // namespace thermocline

@@ -1,0 +1,70 @@
+#include "engine/simulation/run/run_warnings.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "engine/base/quantity.hpp"
+#include "engine/base/strings.hpp"
+#include "engine/simulation/run/heat_budget.hpp"
+
+namespace thermocline {
+namespace {
+
+void warn_of_heater(const HeaterResult& heater, std::vector<std::string>& warnings) {
+  if (heater.time_outside_map > 0) {
+    warnings.push_back(fmt::format("heater {} is outside its map for {}; extend the map to the temperatures it meets",
+                                   in_quotes(heater.name), duration_text(heater.time_outside_map)));
+  }
+  if (const auto& record = heater.disinfection; record && record->reached < record->cycles) {
+    warnings.push_back(
+        fmt::format("heater {} reaches the disinfection temperature in {} of {} cycles; give it longer, or more power",
+                    in_quotes(heater.name), record->reached, record->cycles));
+  }
+}
+
+}  // namespace
+
+double highest_setpoint(const Scenario& scenario) {
+  if (scenario.require.setpoint) return scenario.require.setpoint->highest();
+  double highest = -infinity;
+  for (const Tap& tap : scenario.demand.taps)
+    highest = std::max(highest, tap.temperature.value_or(Requirement::usual_tap_temperature).highest());
+  return highest;
+}
+
+std::string late_cut_in(const Scenario& scenario, bool loops_too) {
+  const double needed = highest_setpoint(scenario);
+  double cut_in = -infinity;
+  for (const Heater& heater : scenario.heaters) {
+    if (!heater.control.thermostat || (loop_of(heater.via) != nullptr && !loops_too)) return {};
+    cut_in = std::max(cut_in, heater.control.thermostat->on_below.highest());
+  }
+  if (scenario.heaters.empty() || cut_in >= needed - scenario.require.tolerance) return {};
+  const std::string tap = quantity_text(needed, Dimension::temperature);
+  return fmt::format(
+      "the cut-in, {}, lies below {} {}, so the store can cool below that with the heater off; set on_below to {} or "
+      "more",
+      quantity_text(cut_in, Dimension::temperature), scenario.require.setpoint ? "the required" : "a tap's", tap, tap);
+}
+
+std::vector<std::string> run_warnings(const Scenario& scenario, const RunResult& run, const RunTally& tally) {
+  std::vector<std::string> warnings = scenario.warnings;
+  if (tally.hottest > 100) {
+    warnings.push_back(
+        fmt::format("the tank reaches {:.0f} °C, and boiling is not modelled; give the heater a thermostat or a supply",
+                    tally.hottest));
+  }
+  for (const HeaterResult& heater : run.heaters) warn_of_heater(heater, warnings);
+  if (!run.verdict.holds) {
+    if (std::string cause = late_cut_in(scenario); !cause.empty()) warnings.push_back(std::move(cause));
+  } else if (scenario.tank && run.verdict.worst && run.duration >= units::day && run.energy.stored_change < 0) {
+    if (const HeatBudget budget = heat_budget(scenario, run, tally.began_at); budget.missing() > 0) {
+      warnings.push_back("the plant holds only by draining its starting charge: " + budget.text() +
+                         "; give it more power or longer windows");
+    }
+  }
+  return warnings;
+}
+
+}  // namespace thermocline

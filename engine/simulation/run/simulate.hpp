@@ -1,0 +1,31 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "engine/scenario/scenario.hpp"
+#include "engine/simulation/run/recorder.hpp"
+#include "engine/simulation/run/result.hpp"
+
+namespace thermocline {
+
+inline constexpr std::size_t max_output_rows = 60'000'000;
+inline constexpr std::size_t max_switches = 10'000'000;
+
+/// The number of rows that a run records: time zero, each whole output step, and the end.
+[[nodiscard]] double output_rows(const Simulation& simulation);
+[[nodiscard]] double output_time(const Simulation& simulation, std::size_t row);
+
+struct RunOptions {
+  Solver solver = Solver::cvode;
+  std::vector<Recorder*> recorders = {};
+  /// Ends the run at the first failure, for a search that only needs to know whether there is one.
+  bool stop_at_failure = false;
+  /// Called now and then with the share that is done. It may throw to end the run.
+  std::function<void(double)> progress = {};
+};
+
+/// Runs a scenario. Throws `SolverError` if the integration fails. Any number of threads may call this at once.
+[[nodiscard]] RunResult simulate(const Scenario& scenario, const RunOptions& options = {});
+
+}  // namespace thermocline

@@ -1,0 +1,101 @@
+#include "engine/simulation/run/trace_sampler.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <numeric>
+
+#include "engine/base/errors.hpp"
+#include "engine/simulation/run/simulate.hpp"
+
+namespace thermocline {
+// In the order in which `TraceSampler::record` fills them.
+std::vector<TraceColumn> trace_columns() {
+  return {
+      {"supply_temperature", "degC", "the best temperature that the taps can get"},
+      {"lowest_supply", "degC", "supply temperature at the least margin within the step; NaN if no tap was open"},
+      {"setpoint", "degC", "setpoint at that moment"},
+      {"mean_temperature", "degC", "mean temperature of the tank"},
+      {"tap_flow", "l/min", "flow at the taps"},
+      {"hot_flow", "l/min", "flow taken from the store or the source"},
+      {"supplied_power", "kW", "heat from the heaters and warming streams"},
+      {"delivered_power", "kW", "heat to the taps and cooling streams"},
+      {"unmet_power", "kW", "heat that the taps lacked"},
+      {"tank_loss_power", "kW", "heat lost through the envelope"},
+      {"pipe_loss_power", "kW", "heat lost in circulation and distribution"},
+      {"heater_power", "kW", "heat from each heater", "heater"},
+      {"heater_input_power", "kW", "electricity, fuel or bought heat of each heater", "heater"},
+      {"stream_outlet_temperature", "degC", "temperature at which each stream leaves", "stream"},
+  };
+}
+
+double output_rows(const Simulation& simulation) {
+  return 1 + std::ceil(simulation.duration / simulation.output_step * (1 - 1e-12));
+}
+
+double output_time(const Simulation& simulation, std::size_t row) {
+  // Times are multiples of the step, so that no rounding piles up.
+  const auto number = static_cast<double>(row);
+  return number + 1 < output_rows(simulation) ? number * simulation.output_step : simulation.duration;
+}
+
+TraceSampler::TraceSampler(Plant& plant, const std::vector<Recorder*>& recorders, double start)
+    : plant_(&plant), recorders_(&recorders) {
+  if (recorders.empty()) return;
+  const Scenario& scenario = plant.scenario();
+  const double rows = output_rows(scenario.simulation);
+  if (rows > max_output_rows) {
+    throw InputError(fmt::format("the run would record {:.0f} rows, and the limit is {}", rows, max_output_rows),
+                     "choose a longer simulation.output_step");
+  }
+  rows_ = static_cast<std::size_t>(rows);
+  while (start > 0 && row_ < rows_ && output_time(scenario.simulation, row_) <= start) ++row_;
+  next_time_ = row_ < rows_ ? output_time(scenario.simulation, row_) : infinity;
+  previous_.resize(plant.state_size());
+
+  TraceLayout layout{
+      .rows = rows_ - row_, .heights = plant.grid().centres, .heaters = {}, .streams = {}, .columns = trace_columns()};
+  for (const Heater& heater : scenario.heaters) layout.heaters.push_back(heater.name);
+  for (const Stream& stream : scenario.streams) layout.streams.push_back(stream.name);
+  for (Recorder* recorder : recorders) recorder->begin(layout);
+}
+
+void TraceSampler::count_from(double time, const double* state, double tap_volume) {
+  previous_.assign(state, state + previous_.size());
+  previous_time_ = time;
+  previous_tap_volume_ = tap_volume;
+}
+
+void TraceSampler::record(const double* state, double tap_volume) {
+  const Scenario& scenario = plant_->scenario();
+  const Meters& meters = plant_->meters();
+  const std::span<const double> nodes(state, plant_->grid().nodes);
+  const double per_time = row_ > 0 ? 1 / (next_time_ - previous_time_) : 0;
+  const auto kilowatts = [&](double heat) { return heat * per_time / units::kilowatt; };
+  const auto metered = [&](std::size_t meter) { return state[meter] - previous_[meter]; };
+
+  const double supply = plant_->supply_temperature(state);
+  if (plant_->is_drawing()) note_supply(supply);
+  values_ = {supply,
+             lowest_supply_,
+             setpoint_,
+             std::accumulate(nodes.begin(), nodes.end(), 0.0) / static_cast<double>(nodes.size()),
+             (tap_volume - previous_tap_volume_) * per_time / units::litre_per_minute,
+             metered(meters.hot_flow) / scenario.water.heat_capacity() * per_time / units::litre_per_minute,
+             kilowatts(meters.total_supplied(state) - meters.total_supplied(previous_.data())),
+             kilowatts(meters.total_delivered(state) - meters.total_delivered(previous_.data())),
+             kilowatts(metered(meters.unmet)),
+             kilowatts(metered(meters.tank_loss)),
+             kilowatts(metered(meters.pipe_loss))};
+  for (const Meters::OfHeater& heater : meters.heaters) values_.push_back(kilowatts(metered(heater.heat)));
+  for (const Meters::OfHeater& heater : meters.heaters) values_.push_back(kilowatts(metered(heater.input)));
+  for (const Stream& stream : scenario.streams) values_.push_back(state[plant_->grid().node_at(stream.leaves)]);
+  for (Recorder* recorder : *recorders_) recorder->row({next_time_, nodes, values_});
+
+  count_from(next_time_, state, tap_volume);
+  lowest_supply_ = not_a_number;
+  setpoint_ = not_a_number;
+  next_time_ = ++row_ < rows_ ? output_time(scenario.simulation, row_) : infinity;
+}
+
+}  // namespace thermocline

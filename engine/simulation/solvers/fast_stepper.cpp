@@ -1,0 +1,186 @@
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "engine/simulation/solvers/stepper.hpp"
+
+namespace thermocline {
+namespace {
+
+// The longest step replaces the water of at most two nodes, and these shares of the whole tank's heat by flow or
+// conduction and by cooling, and warms the tank by at most so many kelvin.
+constexpr double most_nodes = 2;
+constexpr double tank_share = 0.1;
+constexpr double cooling_share = 0.025;
+constexpr double greatest_rise = 15;
+/// Nor may inflows push a node further out of order than this, in K: a long stage would mix layers that never meet.
+constexpr double greatest_overturn = 10;
+
+// That step needs the four-stage scheme. Cheaper schemes are as accurate up to these shares of its length.
+constexpr double three_stage_share = 0.8;
+constexpr double second_order_share = 0.2;
+constexpr double first_order_share = 0.1;  // in standby, where it also applies to conduction
+
+/// The error that a step may make, in K, as the root of the nodes' squares. It is that of a scheme of one order less,
+/// and far above the true one. On a coarse grid each node is much of the tank, and the limit shrinks in proportion.
+constexpr double greatest_error = 1.5;
+constexpr double coarse_nodes = 15;
+
+/// Room for the flows to grow within a step, as they do when a mixing valve opens.
+constexpr double stability_margin = 0.96;
+/// A step is taken again if the heaters' output changes within it by this many kelvin of mean temperature.
+constexpr double greatest_surprise = 0.5;
+constexpr double most_links = 32;
+/// While nothing heats, an inversion up to this many kelvin may wait for the end of the step.
+constexpr double passing_inversion = 0.05;
+
+/// Strong-stability-preserving Runge–Kutta steps: blends of Euler steps, each followed by the plant's mixing.
+/// As no Euler step makes a new extreme, no blend does.
+class FastStepper final : public Stepper {
+ public:
+  explicit FastStepper(Plant& plant)
+      : Stepper(plant),
+        plant_(&plant),
+        start_(plant.state_size()),
+        rates_{NodeArray(plant.state_size()), NodeArray(plant.state_size()), NodeArray(plant.state_size()),
+               NodeArray(plant.state_size())},
+        per_squared_limit_(std::pow(
+            greatest_error * std::clamp(static_cast<double>(plant.grid().nodes), 1.0, coarse_nodes) / coarse_nodes,
+            -2)) {}
+
+  void restart() override { longest_ = infinity; }
+
+  double step(double remaining) override {
+    start_.swap(state());
+    pace_ = plant_->rates(start_.data(), rates_[0].data());
+    if (is_hopeless(pace_, remaining)) fail(hopeless_pace);
+    constexpr int most_attempts = 60;
+    for (int attempt = 0; attempt < most_attempts; ++attempt) {
+      const double length = plan(std::min(remaining, longest_));
+      const bool is_sound = advance(length, state().data());
+      const double excess = is_sound ? squared_error(length) * per_squared_limit_ : infinity;
+      // The error grows with the length's square at least. Far within the limit, the flows alone set the next step.
+      longest_ = excess < 1e-2 ? 4 * longest_ : length * std::max(0.5, 0.85 / std::sqrt(std::sqrt(excess)));
+      if (excess <= 1) return length;
+    }
+    fail("no step is short enough for the rates to stay finite");
+  }
+
+  void state_within(double elapsed, NodeArray& result) override {
+    if (elapsed > 0) {
+      advance(elapsed, result.data());
+    } else {
+      result = start_;
+    }
+  }
+
+  [[nodiscard]] double switch_resolution() const override { return 0.01; }
+
+ private:
+  enum class Scheme { euler, chain, three_stages, four_stages };
+
+  [[noreturn]] void fail(const char* cause) {
+    start_.swap(state());
+    throw StepFailure(cause);
+  }
+
+  /// Chooses the scheme, and returns the length of the step.
+  double plan(double remaining) {
+    const double overturning = pace_.node > 0 ? plant_->overturning(start_.data()) : 0;
+    const double change = std::max({pace_.node * (1 / most_nodes), pace_.tank * (1 / tank_share),
+                                    overturning * (1 / greatest_overturn)}) +
+                          std::max(pace_.cooling * (1 / cooling_share), pace_.levelling * (1 / tank_share));
+    if (std::abs(pace_.heating) * remaining > greatest_rise) remaining = greatest_rise / std::abs(pace_.heating);
+    const double exchange = pace_.exchange * (1 / stability_margin);
+    const auto up_to = [remaining](double rate) { return rate * remaining > 1 ? 1 / rate : remaining; };
+
+    if (pace_.tank == 0 && pace_.heating == 0 && std::max(change, exchange) * remaining <= first_order_share) {
+      scheme_ = Scheme::euler;
+      return remaining;
+    }
+    // A chain of Euler steps is cheapest where the step is short anyway, or where stability alone keeps it short.
+    if (change * remaining <= second_order_share || change <= second_order_share * exchange / 2) {
+      const double length = up_to(std::max(change * (1 / second_order_share), exchange * (1 / most_links)));
+      scheme_ = Scheme::chain;
+      links_ = length * exchange <= 1 ? 1 : 1 + static_cast<int>(length * exchange * (1 - 1e-9));
+      return length;
+    }
+    const double length = up_to(change * (1 / three_stage_share));
+    scheme_ = exchange * length <= 1.01 ? Scheme::three_stages : Scheme::four_stages;
+    return scheme_ == Scheme::three_stages ? length : up_to(std::max(change, exchange / 2));
+  }
+
+  /// Of the latest step, against the scheme of one order less that its stages hold: in K², summed over the nodes.
+  [[nodiscard]] double squared_error(double length) const {
+    if (scheme_ == Scheme::euler) return 0;
+    StageRates stages{{rates_[0].data(), rates_[1].data(), rates_[2].data(), rates_[3].data()}, {1, 1, 1, -3}};
+    double scale = length / 6;
+    if (scheme_ == Scheme::three_stages) {
+      stages.weights[2] = -2;
+      stages.weights[3] = 0;
+      scale = length / 3;
+    } else if (scheme_ == Scheme::chain) {
+      stages = {{rates_[0].data(), rates_[1].data(), rates_[0].data(), rates_[0].data()}, {1, -1, 0, 0}};
+      scale = length / (2 * links_);
+    }
+    return scale * scale * kernels_.squared_error(stages, plant_->grid().nodes);
+  }
+
+  /// Evaluates the rates, and takes one more Euler step in place. False if the plant has sped up too much for it.
+  [[gnu::always_inline]] bool stage(double length, double keep, double* rate, double* state) {
+    if (pace_.heating != 0) {
+      plant_->mix(state);
+    } else if (pace_.tank > 0) {
+      plant_->mix(state, passing_inversion);
+    }
+    const Pace pace = plant_->rates(state, rate);
+    kernels_.euler_step({start_.data(), state, rate, length, keep}, start_.size(), state);
+    return pace.exchange * length <= 1 && std::abs(pace.heating - pace_.heating) * length <= greatest_surprise;
+  }
+
+  bool advance(double length, double* result) {
+    double link = scheme_ == Scheme::four_stages ? length / 2 : length;
+    if (scheme_ == Scheme::chain && links_ > 1) link /= links_;
+    kernels_.euler_step({start_.data(), start_.data(), rates_[0].data(), link, 0}, start_.size(), result);
+
+    bool sound = true;
+    const auto then = [&](std::size_t slot, double keep) {
+      sound = stage(link, keep, rates_[slot].data(), result) && sound;
+    };
+    switch (scheme_) {
+      case Scheme::euler:
+        break;
+      case Scheme::chain:  // the optimal second-order scheme of links + 1 stages; with one link it is Heun's
+        for (int i = 1; i < links_; ++i) then(1, 0);
+        then(1, links_ == 1 ? 0.5 : 1.0 / (links_ + 1));
+        break;
+      case Scheme::three_stages:  // third order, by Shu and Osher
+        then(1, 3.0 / 4);
+        then(2, 1.0 / 3);
+        break;
+      case Scheme::four_stages:  // third order, and stable for twice the step
+        then(1, 0);
+        then(2, 2.0 / 3);
+        then(3, 0);
+        break;
+    }
+    plant_->mix(result);
+    return sound;
+  }
+
+  Plant* plant_;
+  Kernels kernels_ = kernels();
+  NodeArray start_;
+  std::array<NodeArray, StageRates::most> rates_;  ///< of the stages; a chain keeps its first and its latest
+  double per_squared_limit_;
+  double longest_ = infinity;  ///< that the error allows
+  Pace pace_{};
+  Scheme scheme_ = Scheme::chain;
+  int links_ = 1;  ///< Euler steps that span a step of the chain
+};
+
+}  // namespace
+
+std::unique_ptr<Stepper> make_fast_stepper(Plant& plant) { return std::make_unique<FastStepper>(plant); }
+
+}  // namespace thermocline

@@ -1,7 +1,0 @@
-#include "engine/version.hpp"
-
-namespace thermocline {
-
-std::string_view version() { return THERMOCLINE_VERSION; }
-
-}  // namespace thermocline
