@@ -7,13 +7,13 @@
 
 namespace thermocline {
 
-/// A pumped loop from the tank's outlet, past the taps and back. Its pipes hold no heat.
+/// A pumped loop of drinking water from the supply, past the taps and back. Its pipes hold no heat.
 struct Circulation {
   Signal flow;
-  Signal running = 1.0;  ///< 1 while the pump runs, otherwise 0
-  double ua = 0;         ///< of all its pipes, W/K
-  Signal ambient;        ///< around the pipes
-  Inlet to{.height = 0.6};
+  Signal running = 1.0;     ///< 1 while the pump runs, otherwise 0
+  double ua = 0;            ///< of all its pipes, W/K
+  Signal ambient;           ///< around the pipes
+  Inlet to{.height = 0.6};  ///< only where the tanks hold the drinking water; otherwise it joins the cold water
 };
 
 /// The temperature at the end of a pipe that loses heat along its length.

@@ -25,7 +25,8 @@ struct IdealExchanger {
 /// A plate exchanger whose primary flow is throttled to what the taps need.
 struct RealExchanger {
   PlateExchanger exchanger;
-  double max_flow = 0;  ///< on the primary side, m³/s
+  double max_flow = 0;           ///< on the primary side, m³/s
+  Signal flow_limit = infinity;  ///< the same, where it changes with time; the lower of the two holds
 };
 
 /// Drinking water passes through a coil in the store, with a mixing valve behind it.
@@ -39,5 +40,10 @@ struct Instantaneous {
 };
 
 using Delivery = std::variant<MixingValve, DirectDelivery, IdealExchanger, RealExchanger, CoilDelivery, Instantaneous>;
+
+/// Whether the water in the series of tanks is what the taps get.
+[[nodiscard]] inline bool stores_drinking_water(const Delivery& delivery) {
+  return std::holds_alternative<MixingValve>(delivery) || std::holds_alternative<DirectDelivery>(delivery);
+}
 
 }  // namespace thermocline

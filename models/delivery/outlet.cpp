@@ -8,63 +8,91 @@
 namespace thermocline {
 namespace {
 
-/// The primary flow of a real exchanger that hands the taps just the heat that they take.
-Duty throttled_duty(const PlateExchanger& exchanger, const OpenTaps& taps, double heat, double hot, double max_rate) {
-  const double rate =
-      hot > taps.cold ? exchanger.primary_rate_for(heat / (hot - taps.cold), taps.rate, max_rate) : max_rate;
-  return {heat, hot, rate};
-}
-
-/// An outlet that takes water from the tank, and hands as much back at the inlet.
-class PipedOutlet : public Outlet {
- protected:
-  PipedOutlet(const Tank& tank, const Grid& grid)
-      : inlet_(grid.supply_port(tank.inlet)), drain_(grid.drain(tank.outlet)) {}
-
-  [[nodiscard]] double hot(const double* temperature) const { return temperature[drain_.node]; }
-  void pass(double rate, double inflow, Store& store) const { store.add_passage(inlet_, drain_, rate, inflow); }
-
- private:
-  Port inlet_;
-  Drain drain_;
-};
-
-class ValveOutlet final : public PipedOutlet {
+/// A real exchanger whose primary flow is throttled to the heat that is wanted.
+class ThrottledExchanger {
  public:
-  ValveOutlet(const Tank& tank, const Grid& grid, bool blends) : PipedOutlet(tank, grid), blends_(blends) {}
+  ThrottledExchanger(const RealExchanger& design, const Site& site)
+      : exchanger_(design.exchanger),
+        max_flow_(design.max_flow),
+        flow_limit_(site.inputs.watch(design.flow_limit)),
+        heat_capacity_(site.water.heat_capacity()) {}
 
-  double supply(const OpenTaps& /*taps*/, const double* temperature) override { return hot(temperature); }
-
-  Service serve(const OpenTaps& taps, const double* temperature, Store& store) override {
-    const double outflow = hot(temperature);
-    const double rate = blends_ ? taps.hot_rate(outflow) : taps.rate;
-    pass(rate, taps.cold, store);
-    return {outflow, {rate * (outflow - taps.cold), outflow, rate}};
+  [[nodiscard]] double max_rate() const { return std::min(max_flow_, flow_limit_()) * heat_capacity_; }
+  [[nodiscard]] double conductance(double primary_rate, const Passing& water) const {
+    return primary_rate > 0 ? exchanger_.conductance(primary_rate, water.rate()) : 0;
+  }
+  [[nodiscard]] Duty duty(const Passing& water, double heat, double hot, double most) const {
+    if (!(most > 0)) return {0, hot, 0};
+    const double lift = hot - water.inlet();
+    return {heat, hot, lift > 0 ? exchanger_.primary_rate_for(heat / lift, water.rate(), most) : most};
   }
 
  private:
-  bool blends_;
+  PlateExchanger exchanger_;
+  double max_flow_;
+  Reading flow_limit_;
+  double heat_capacity_;
+};
+
+/// An outlet that takes water from the end of the series.
+class PipedOutlet : public Outlet, protected SeriesEnds {
+ protected:
+  PipedOutlet(std::span<const Tank> tanks, const Network& network) : SeriesEnds(tanks, network) {}
+
+  Warming feed_exchanger(const Duty& duty, Network& network) const {
+    pass(duty.rate, duty.return_temperature(), network);
+    return {duty.rate > 0 ? duty.heat : 0, duty};
+  }
+};
+
+/// The tanks hold the drinking water. A central valve leads the same share of cold and returning water past them.
+class StoredWaterOutlet final : public PipedOutlet {
+ public:
+  StoredWaterOutlet(std::span<const Tank> tanks, const std::optional<Circulation>& circulation, const Network& network)
+      : PipedOutlet(tanks, network), loop_drain_(drain()) {
+    if (!circulation) return;
+    const std::size_t tank = circulation->to.tank;
+    loop_port_ = network.grid(tank).loop_port(circulation->to);
+    if (tanks[tank].role == Role::loop) loop_drain_ = network.grid(tank).drain(tanks[tank].outlet);
+  }
+
+  double reach(const Passing& water, const double* temperature) override {
+    const double store = hot(temperature);
+    return water.loop_rate > 0 ? store + water.loop_rate / water.rate() * (temperature[loop_drain_.place] - store)
+                               : store;
+  }
+
+  Warming warm(const Passing& water, double to, const double* temperature, Network& network) override {
+    const double most = reach(water, temperature);
+    const double share = to < most ? std::max(0.0, to - water.inlet()) / (most - std::min(to, water.inlet())) : 1;
+    const Duty taps = draw(share * water.tap_rate, water.cold, temperature, network);
+    if (water.loop_rate == 0) return {taps.heat, taps};
+    network.add_passage(loop_port_, loop_drain_, share * water.loop_rate, water.back);
+    return {taps.heat + share * water.loop_rate * (temperature[loop_drain_.place] - water.back), taps};
+  }
+
+ private:
+  Port loop_port_;
+  Drain loop_drain_;
 };
 
 class IdealExchangerOutlet final : public PipedOutlet {
  public:
-  IdealExchangerOutlet(const IdealExchanger& design, const Tank& tank, const Site& site)
-      : PipedOutlet(tank, site.grid),
+  IdealExchangerOutlet(const IdealExchanger& design, std::span<const Tank> tanks, const Site& site)
+      : PipedOutlet(tanks, site.network),
         return_(site.inputs.watch(design.return_temperature)),
         approach_(design.approach) {}
 
-  double supply(const OpenTaps& taps, const double* temperature) override {
-    return std::max(hot(temperature) - approach_, taps.cold);
+  double reach(const Passing& water, const double* temperature) override {
+    return std::max(hot(temperature) - approach_, water.inlet());
   }
 
-  Service serve(const OpenTaps& taps, const double* temperature, Store& store) override {
-    const double best = supply(taps, temperature);
-    const double heat = taps.heat(best);
-    // A spent store cannot keep the stated return temperature: the pump stops at twice the taps' flow.
-    const double drop = std::max(hot(temperature) - std::max(return_(), taps.cold), heat / (2 * taps.rate));
-    const Duty duty{heat, hot(temperature), heat > 0 ? heat / drop : 0};
-    pass(duty.rate, duty.return_temperature(), store);
-    return {best, duty};
+  Warming warm(const Passing& water, double to, const double* temperature, Network& network) override {
+    const double heat = water.heat_to(to);
+    const double coldest = water.loop_rate > 0 ? water.inlet() + approach_ : water.cold;
+    // A spent store cannot keep the stated return temperature: the pump stops at twice the drinking water's flow.
+    const double drop = std::max(hot(temperature) - std::max(return_(), coldest), heat / (2 * water.rate()));
+    return feed_exchanger({heat, hot(temperature), heat > 0 ? heat / drop : 0}, network);
   }
 
  private:
@@ -74,47 +102,43 @@ class IdealExchangerOutlet final : public PipedOutlet {
 
 class RealExchangerOutlet final : public PipedOutlet {
  public:
-  RealExchangerOutlet(const RealExchanger& design, const Tank& tank, const Site& site)
-      : PipedOutlet(tank, site.grid),
-        exchanger_(design.exchanger),
-        max_rate_(design.max_flow * site.water.heat_capacity()) {}
+  RealExchangerOutlet(const RealExchanger& design, std::span<const Tank> tanks, const Site& site)
+      : PipedOutlet(tanks, site.network), exchanger_(design, site) {}
 
-  double supply(const OpenTaps& taps, const double* temperature) override {
-    if (taps.rate <= 0) return hot(temperature);
-    return taps.cold + exchanger_.conductance(max_rate_, taps.rate) / taps.rate * (hot(temperature) - taps.cold);
+  double reach(const Passing& water, const double* temperature) override {
+    if (water.rate() <= 0) return hot(temperature);
+    return std::lerp(water.inlet(), hot(temperature),
+                     exchanger_.conductance(exchanger_.max_rate(), water) / water.rate());
   }
 
-  Service serve(const OpenTaps& taps, const double* temperature, Store& store) override {
-    const double best = supply(taps, temperature);
-    const Duty duty = throttled_duty(exchanger_, taps, taps.heat(best), hot(temperature), max_rate_);
-    pass(duty.rate, duty.return_temperature(), store);
-    return {best, duty};
+  Warming warm(const Passing& water, double to, const double* temperature, Network& network) override {
+    return feed_exchanger(exchanger_.duty(water, water.heat_to(to), hot(temperature), exchanger_.max_rate()), network);
   }
 
  private:
-  PlateExchanger exchanger_;
-  double max_rate_;
+  ThrottledExchanger exchanger_;
 };
 
 class CoilOutlet final : public Outlet {
  public:
   CoilOutlet(const Coil& coil, const Site& site)
-      : coil_(coil, site.grid, site.water), end_(site.grid.node_at(coil.to)) {}
+      : coil_(coil, site.network.grid(coil.tank), site.water), end_(site.network.grid(coil.tank).drain(coil.to)) {}
 
-  double supply(const OpenTaps& taps, const double* temperature) override {
-    return taps.rate > 0 ? taps.cold + heat_at(taps.rate, taps.cold, temperature) / taps.rate : temperature[end_];
+  double reach(const Passing& water, const double* temperature) override {
+    if (water.rate() <= 0) return temperature[end_.place];
+    return water.inlet() + heat_at(water.rate(), water.inlet(), temperature) / water.rate();
   }
 
-  Service serve(const OpenTaps& taps, const double* temperature, Store& store) override {
-    const double best = supply(taps, temperature);
-    const double wanted = taps.heat(best);
-    if (wanted == 0) return {best, {}};
+  Warming warm(const Passing& water, double to, const double* temperature, Network& network) override {
+    const double wanted = water.heat_to(to);
+    if (wanted == 0) return {};
     // The valve sends through the coil only the flow that picks up the heat wanted.
-    const auto excess = [&](double rate) { return heat_at(rate, taps.cold, temperature) / wanted - 1; };
-    const double rate = clamped_root(excess, 1e-6 * taps.rate, taps.rate, 1e-9);
-    const double heat = heat_at(rate, taps.cold, temperature);
-    coil_.apply(temperature, taps.cold, store);
-    return {best, {heat, taps.cold + heat / rate, rate}};
+    const double inlet = water.inlet();
+    const auto excess = [&](double rate) { return heat_at(rate, inlet, temperature) / wanted - 1; };
+    const double rate = clamped_root(excess, 1e-6 * water.rate(), water.rate(), 1e-9);
+    const double heat = heat_at(rate, inlet, temperature);
+    coil_.apply(temperature, inlet, network.store(end_.tank));
+    return {heat, {heat, inlet + heat / rate, rate}};
   }
 
  private:
@@ -124,62 +148,59 @@ class CoilOutlet final : public Outlet {
   }
 
   ImmersedCoil coil_;
-  std::size_t end_;
+  Drain end_;
 };
 
 class InstantaneousOutlet final : public Outlet {
  public:
-  InstantaneousOutlet(const Instantaneous& design, const ActiveSource& source, const Water& water)
-      : through_(design.through),
-        source_(&source),
-        network_(std::get_if<DistrictHeating>(source.conversion)),
-        max_rate_(through_ ? through_->max_flow * water.heat_capacity() : infinity) {
-    if (network_ != nullptr) max_rate_ = std::min(max_rate_, network_->max_rate);
+  InstantaneousOutlet(const Instantaneous& design, const ActiveSource& source, const Site& site) : source_(&source) {
+    if (design.through) through_.emplace(*design.through, site);
   }
 
-  double supply(const OpenTaps& taps, const double* /*temperature*/) override {
-    return taps.rate > 0 ? taps.cold + best_duty(taps).heat / taps.rate : source_->now.supply;
+  double reach(const Passing& water, const double* /*temperature*/) override {
+    return water.rate() > 0 ? water.inlet() + best_duty(water).heat / water.rate() : source_->now.supply;
   }
 
-  Service serve(const OpenTaps& taps, const double* /*temperature*/, Store& /*store*/) override {
-    const Duty best = best_duty(taps);
-    const double reached = taps.cold + best.heat / taps.rate;
-    const double heat = taps.heat(reached);
-    if (through_) return {reached, throttled_duty(through_->exchanger, taps, heat, best.supply, max_rate_)};
-    return {reached, {heat, taps.cold + heat / taps.rate, taps.rate}};
+  Warming warm(const Passing& water, double to, const double* /*temperature*/, Network& /*network*/) override {
+    const double heat = water.heat_to(to);
+    return {heat,
+            through_ ? through_->duty(water, heat, best_duty(water).supply, max_rate()) : Duty{heat, to, water.rate()}};
   }
 
  private:
-  [[nodiscard]] Duty best_duty(const OpenTaps& taps) const {
-    if (!source_->is_available()) return {0, taps.cold, 0};
-    Duty duty = through_ ? source_->serve({through_->exchanger.conductance(max_rate_, taps.rate), taps.cold, max_rate_})
-                         : source_->serve({taps.rate, taps.cold, taps.rate});
-    if (network_ != nullptr) duty.heat = std::min(duty.heat, source_->now.power);
+  [[nodiscard]] double max_rate() const { return std::min(through_->max_rate(), source_->now.max_rate); }
+
+  [[nodiscard]] Duty best_duty(const Passing& water) const {
+    if (!source_->is_available() || (through_ && !(max_rate() > 0))) return {0, water.inlet(), 0};
+    Duty duty = through_ ? source_->serve({through_->conductance(max_rate(), water), water.inlet(), max_rate()})
+                         : source_->serve({water.rate(), water.inlet(), water.rate()});
+    if (source_->is_a_flow()) duty.heat = std::min(duty.heat, source_->now.power);
     return duty;
   }
 
-  std::optional<RealExchanger> through_;
+  std::optional<ThrottledExchanger> through_;
   const ActiveSource* source_;
-  const DistrictHeating* network_;
-  double max_rate_;
 };
 
 }  // namespace
 
-std::unique_ptr<Outlet> make_outlet(const Delivery& delivery, const Tank& tank, const Site& site) {
-  if (const auto* ideal = std::get_if<IdealExchanger>(&delivery)) {
-    return std::make_unique<IdealExchangerOutlet>(*ideal, tank, site);
-  }
-  if (const auto* real = std::get_if<RealExchanger>(&delivery)) {
-    return std::make_unique<RealExchangerOutlet>(*real, tank, site);
-  }
-  if (const auto* coil = std::get_if<CoilDelivery>(&delivery)) return std::make_unique<CoilOutlet>(coil->coil, site);
-  return std::make_unique<ValveOutlet>(tank, site.grid, std::holds_alternative<MixingValve>(delivery));
+SeriesEnds::SeriesEnds(std::span<const Tank> tanks, const Network& network) {
+  const auto [first, last] = series_ends(tanks);
+  inlet_ = network.grid(first).supply_port(tanks[first].inlet);
+  drain_ = network.grid(last).drain(tanks[last].outlet);
 }
 
-std::unique_ptr<Outlet> make_instantaneous_outlet(const Instantaneous& delivery, const ActiveSource& source,
-                                                  const Water& water) {
-  return std::make_unique<InstantaneousOutlet>(delivery, source, water);
+std::unique_ptr<Outlet> make_outlet(const Delivery& delivery, std::span<const Tank> tanks,
+                                    const std::optional<Circulation>& circulation, const ActiveSource* source,
+                                    const Site& site) {
+  if (const auto* ideal = std::get_if<IdealExchanger>(&delivery))
+    return std::make_unique<IdealExchangerOutlet>(*ideal, tanks, site);
+  if (const auto* real = std::get_if<RealExchanger>(&delivery))
+    return std::make_unique<RealExchangerOutlet>(*real, tanks, site);
+  if (const auto* coil = std::get_if<CoilDelivery>(&delivery)) return std::make_unique<CoilOutlet>(coil->coil, site);
+  if (const auto* instant = std::get_if<Instantaneous>(&delivery))
+    return std::make_unique<InstantaneousOutlet>(*instant, *source, site);
+  return std::make_unique<StoredWaterOutlet>(tanks, circulation, site.network);
 }
 
 }  // namespace thermocline

@@ -30,8 +30,6 @@ struct OpenTaps {
     return sum;
   }
 
-  [[nodiscard]] double heat(double supply) const { return hot_rate(supply) * (supply - cold); }
-
   /// The heat that they lack, W.
   [[nodiscard]] double shortfall(double supply) const {
     double sum = 0;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <optional>
 
 namespace thermocline {
@@ -18,6 +19,7 @@ struct Coil {
   double to = 0;
   double ua = 0;                 ///< W/K, unless it follows from the tube
   std::optional<CoilTube> tube;  ///< with natural convection outside
+  std::size_t tank = 0;
 };
 
 /// The UA of a tube that passes `heat`, with a volume flow inside, in water at `temperature`.

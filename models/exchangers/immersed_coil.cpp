@@ -6,14 +6,8 @@
 namespace thermocline {
 
 ImmersedCoil::ImmersedCoil(const Coil& coil, const Grid& grid, const Water& water)
-    : coil_(coil), heat_capacity_(water.heat_capacity()) {
-  const double low = std::min(coil.from, coil.to) * grid.bounds.back();
-  const double high = std::max(coil.from, coil.to) * grid.bounds.back();
-  for (std::size_t node = 0; node < grid.nodes; ++node) {
-    const double overlap = std::min(high, grid.bounds[node + 1]) - std::max(low, grid.bounds[node]);
-    if (overlap > 1e-12) segments_.push_back({node, overlap / (high - low), 0});
-  }
-  if (segments_.empty()) segments_.push_back({grid.node_at(coil.from), 1, 0});
+    : coil_(coil), heat_capacity_(water.heat_capacity()), first_(grid.first) {
+  for (const NodeShare& part : grid.shares_between(coil.from, coil.to)) segments_.push_back({part.node, part.share, 0});
   if (coil.from > coil.to) std::reverse(segments_.begin(), segments_.end());
   // The iteration for a tube starts from a usual 20 W/K for each metre.
   if (coil.tube) coil_.ua = 20 * coil.tube->length;
@@ -36,7 +30,8 @@ Uptake ImmersedCoil::uptake_at(const double* temperature, double rate, double ua
   }
   // The outlet is linear in the inlet, so one pass with the inlet at 0 °C tells all.
   double outlet = 0;
-  for (const Segment& segment : segments_) outlet += segment.effectiveness * (temperature[segment.node] - outlet);
+  for (const Segment& segment : segments_)
+    outlet += segment.effectiveness * (temperature[first_ + segment.node] - outlet);
   return {effectiveness_ * rate, outlet / effectiveness_, rate};
 }
 
@@ -50,7 +45,7 @@ void ImmersedCoil::apply(const double* temperature, double inlet, Store& store) 
   double* heat = store.spread_heat(strongest_ * rate_, effectiveness_ * rate_);
   double fluid = inlet;
   for (const Segment& segment : segments_) {
-    const double drop = segment.effectiveness * (fluid - temperature[segment.node]);
+    const double drop = segment.effectiveness * (fluid - temperature[first_ + segment.node]);
     heat[segment.node] += rate_ * drop;
     fluid -= drop;
   }

@@ -9,7 +9,8 @@
 
 namespace thermocline {
 
-/// A coil laid through the nodes. Its fluid holds no heat, and approaches each node's temperature in turn (ε-NTU).
+/// A coil laid through the nodes of a tank, whose grid says where they lie among the temperatures.
+/// Its fluid holds no heat, and approaches each node's temperature in turn (ε-NTU).
 class ImmersedCoil {
  public:
   ImmersedCoil(const Coil& coil, const Grid& grid, const Water& water);
@@ -44,6 +45,7 @@ class ImmersedCoil {
 
   Coil coil_;
   double heat_capacity_;
+  std::size_t first_;
   std::vector<Segment> segments_;  ///< in the order of flow
   double rate_ = 0;
   double ua_ = 0;

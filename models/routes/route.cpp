@@ -13,96 +13,170 @@ namespace {
 constexpr double least_pump_speed = 0.01;
 constexpr double least_opening = 1e-6;
 
+/// How strongly, in W/K, heat that a source releases in place depends on the water's temperature.
+double coupling_of(const ActiveSource& source, double power) {
+  constexpr double small_lift = 20;  // K, over which a heat pump's COP may halve
+  return std::holds_alternative<HeatPump>(*source.conversion) ? power / small_lift : 0;
+}
+
 class ElementRoute final : public Route {
  public:
-  ElementRoute(const ViaElement& via, const Site& site) : node_(site.grid.node_at(via.at)) {}
+  ElementRoute(const ViaElement& via, const Site& site) : at_(site.network.grid(via.tank).drain(via.at)) {}
 
-  Duty heat(const ActiveSource& source, const double* temperature, Store& store) override {
-    const double power = source.capacity(temperature[node_]);
-    constexpr double small_lift = 20;  // K, over which a heat pump's COP may halve
-    store.add_heat(node_, power, std::holds_alternative<HeatPump>(*source.conversion) ? power / small_lift : 0);
-    return {.heat = power, .supply = temperature[node_]};
+  Duty heat(const ActiveSource& source, const double* temperature, Network& network) override {
+    const double power = source.capacity(temperature[at_.place]);
+    network.store(at_.tank).add_heat(at_.node, power, coupling_of(source, power));
+    return {.heat = power, .supply = temperature[at_.place]};
   }
 
  private:
-  std::size_t node_;
+  Drain at_;
+};
+
+/// A condenser round the wall. Its sink is the mean of the water along it.
+class WrapRoute final : public Route {
+ public:
+  WrapRoute(const ViaElement& via, const Site& site)
+      : grid_(&site.network.grid(via.tank)), shares_(grid_->shares_between(via.at, *via.up_to)) {}
+
+  Duty heat(const ActiveSource& source, const double* temperature, Network& network) override {
+    double sink = 0;
+    for (const NodeShare& part : shares_) sink += part.share * temperature[grid_->first + part.node];
+    const double power = source.capacity(sink);
+    double* heat = network.store(grid_->index).spread_heat(0, coupling_of(source, power));
+    for (const NodeShare& part : shares_) heat[part.node] += part.share * power;
+    return {.heat = power, .supply = sink};
+  }
+
+ private:
+  const Grid* grid_;
+  std::vector<NodeShare> shares_;
 };
 
 /// A route through which the source sends a flow, so that a district-heating valve can throttle it.
 class FlowRoute : public Route {
  public:
-  Duty heat(const ActiveSource& source, const double* temperature, Store& store) final {
+  Duty heat(const ActiveSource& source, const double* temperature, Network& network) final {
     const double full = heat_capacity_ * flow_();
     if (!(full > 0)) return {};
-    const auto* network = std::get_if<DistrictHeating>(source.conversion);
-    const Duty duty =
-        network != nullptr ? throttle(*network, source, temperature, full) : operate(source, temperature, full);
-    if (duty.rate > 0) apply(duty, temperature, store);
-    return duty;
+    std::optional<Duty> duty;
+    if (std::holds_alternative<DistrictHeating>(*source.conversion)) {
+      duty = throttle(source, temperature, full);
+    } else {
+      duty = buffer_ ? from_buffer(source, temperature, full, network) : operate(source, temperature, full);
+    }
+    if (!duty) return {};
+    apply(*duty, temperature, network);
+    return *duty;
   }
 
  protected:
-  FlowRoute(const Signal& flow, const Site& site)
-      : flow_(site.inputs.watch(flow)), heat_capacity_(site.water.heat_capacity()) {}
+  FlowRoute(const Signal& flow, const Conversion& source, const Site& site)
+      : flow_(site.inputs.watch(flow)), heat_capacity_(site.water.heat_capacity()) {
+    if (const auto* buffer = std::get_if<FromBuffer>(&source)) {
+      buffer_ = {site.network.grid(buffer->from.tank).drain(buffer->from.height),
+                 site.network.grid(buffer->to.tank).loop_port(buffer->to)};
+    }
+  }
 
   /// The operating point with at most `rate` through the source.
   virtual Duty operate(const ActiveSource& source, const double* temperature, double rate) = 0;
-  /// Adds the latest operating point to the store.
-  virtual void apply(const Duty& duty, const double* temperature, Store& store) const = 0;
+  /// Adds the latest operating point to the network.
+  virtual void apply(const Duty& duty, const double* temperature, Network& network) const = 0;
 
   [[nodiscard]] double heat_capacity() const { return heat_capacity_; }
+  [[nodiscard]] double full_rate() const { return heat_capacity_ * flow_(); }
 
  private:
-  Duty throttle(const DistrictHeating& network, const ActiveSource& source, const double* temperature, double full) {
-    const double widest = std::min(full, network.max_rate);
+  struct BufferEnds {
+    Drain from;
+    Port to;
+  };
+
+  /// Nothing if the valve shuts.
+  std::optional<Duty> throttle(const ActiveSource& source, const double* temperature, double full) {
+    const double widest = std::min(full, source.now.max_rate);
+    if (!(widest > 0)) return std::nullopt;
     Duty duty;
     double latest = 0;
     // In kelvin, by how much the worse of the two limits is exceeded.
     const auto excess = [&](double opening) {
       duty = operate(source, temperature, opening * widest);
       latest = opening;
-      return std::max((duty.heat - source.now.power) / widest,
-                      duty.return_temperature() + DistrictHeating::valve_band * opening - network.max_return);
+      return std::max(
+          (duty.heat - source.now.power) / widest,
+          duty.return_temperature() + DistrictHeating::valve_band * duty.rate / widest - source.now.max_return);
     };
     const double opening = clamped_root(excess, least_opening, 1, 1e-6);
-    if (opening <= least_opening) return {};
+    if (opening <= least_opening) return std::nullopt;
     return opening == latest ? duty : operate(source, temperature, opening * widest);
+  }
+
+  /// Nothing if the buffer is too cool to give any heat.
+  std::optional<Duty> from_buffer(ActiveSource source, const double* temperature, double full, Network& network) {
+    source.now.supply = temperature[buffer_->from.place];
+    Duty duty = operate(source, temperature, full);
+    if (!(duty.heat > 0)) return std::nullopt;
+    if (const double speed = duty.heat / (duty.rate * FromBuffer::least_drop); speed < 1)
+      duty = operate(source, temperature, std::max(speed, least_opening) * duty.rate);
+    if (!(duty.rate > 0)) return std::nullopt;
+    network.add_passage(buffer_->to, buffer_->from, duty.rate, source.now.supply - duty.heat / duty.rate);
+    return duty;
   }
 
   Reading flow_;
   double heat_capacity_;
+  std::optional<BufferEnds> buffer_;
 };
 
-/// The tank's side of a charge loop.
+/// The tanks' side of a charge loop.
 struct LoopEnds {
   LoopEnds(const ChargeLoop& loop, const Site& site)
-      : from(site.grid.drain(loop.from)),
-        to(site.grid.loop_port(loop.to)),
+      : from(site.network.grid(loop.from_tank).drain(loop.from)),
+        to(site.network.grid(loop.to.tank).loop_port(loop.to)),
         modulates(loop.charge_temperature.has_value()),
         target(site.inputs.watch(loop.charge_temperature.value_or(0.0))) {}
+
+  /// Hands the water back with this heat in it.
+  void pass(double heat, const double* temperature, Network& network) const {
+    if (rate > 0) network.add_passage(to, from, rate, temperature[from.place] + heat / rate);
+  }
 
   Drain from;
   Port to;
   bool modulates;
   Reading target;
+  double rate = 0;  ///< at the latest operating point
 };
 
 class DirectRoute final : public FlowRoute {
  public:
-  DirectRoute(const ViaDirect& via, const Site& site) : FlowRoute(via.loop.flow, site), ends_(via.loop, site) {}
+  DirectRoute(const ViaDirect& via, const Conversion& source, const Site& site)
+      : FlowRoute(via.loop.flow, source, site), ends_(via.loop, site) {}
 
  private:
   Duty operate(const ActiveSource& source, const double* temperature, double rate) override {
-    const double cold = temperature[ends_.from.node];
-    if (ends_.modulates) {
-      const double hot = std::min(ends_.target(), source.now.supply);
-      rate = std::clamp(source.rate_heated(cold, hot), least_pump_speed * rate, rate);
-    }
-    return source.serve({rate, cold, rate});
+    const double cold = temperature[ends_.from.place];
+    ends_.rate = rate;
+    if (!ends_.modulates) return source.serve({rate, cold, rate});
+    const double hot = std::min(ends_.target(), source.now.supply);
+    if (source.is_a_flow() && hot < source.now.supply) return shunted(source.now.supply, cold, hot, rate);
+    ActiveSource held = source;
+    held.now.supply = hot;
+    ends_.rate = std::clamp(source.rate_heated(cold, hot), least_pump_speed * rate, rate);
+    return held.serve({ends_.rate, cold, ends_.rate});
   }
 
-  void apply(const Duty& duty, const double* /*temperature*/, Store& store) const override {
-    store.add_passage(ends_.to, ends_.from, duty.rate, duty.supply);
+  /// Network water that is too hot is blended with the loop's own return.
+  Duty shunted(double supply, double cold, double hot, double most) {
+    const double share = hot > cold ? (hot - cold) / (supply - cold) : 0;
+    const double rate = std::min(most, share * full_rate());
+    ends_.rate = share > 0 ? rate / share : full_rate();
+    return {rate * (supply - cold), rate > 0 ? supply : cold, rate};
+  }
+
+  void apply(const Duty& duty, const double* temperature, Network& network) const override {
+    ends_.pass(duty.heat, temperature, network);
   }
 
   LoopEnds ends_;
@@ -110,7 +184,10 @@ class DirectRoute final : public FlowRoute {
 
 class CoilRoute final : public FlowRoute {
  public:
-  CoilRoute(const ViaCoil& via, const Site& site) : FlowRoute(via.flow, site), coil_(via.coil, site.grid, site.water) {}
+  CoilRoute(const ViaCoil& via, const Conversion& source, const Site& site)
+      : FlowRoute(via.flow, source, site),
+        coil_(via.coil, site.network.grid(via.coil.tank), site.water),
+        tank_(via.coil.tank) {}
 
  private:
   Duty operate(const ActiveSource& source, const double* temperature, double rate) override {
@@ -118,54 +195,67 @@ class CoilRoute final : public FlowRoute {
         coil_.uptake(temperature, rate, [&](const Uptake& trial) { return source.serve(trial).supply; }));
   }
 
-  void apply(const Duty& duty, const double* temperature, Store& store) const override {
-    coil_.apply(temperature, duty.supply, store);
+  void apply(const Duty& duty, const double* temperature, Network& network) const override {
+    coil_.apply(temperature, duty.supply, network.store(tank_));
   }
 
   ImmersedCoil coil_;
+  std::size_t tank_;
 };
 
 class ExchangerRoute final : public FlowRoute {
  public:
-  ExchangerRoute(const ViaExchanger& via, const Site& site)
-      : FlowRoute(via.primary_flow, site),
+  ExchangerRoute(const ViaExchanger& via, const Conversion& source, const Site& site)
+      : FlowRoute(via.primary_flow, source, site),
         exchanger_(via.exchanger),
         ends_(via.loop, site),
         charge_flow_(site.inputs.watch(via.loop.flow)) {}
 
  private:
   Duty operate(const ActiveSource& source, const double* temperature, double rate) override {
-    const double cold = temperature[ends_.from.node];
-    const double full = heat_capacity() * charge_flow_();
+    const double cold = temperature[ends_.from.place];
+    const double full = ends_.rate = heat_capacity() * charge_flow_();
     if (!(full > 0)) return {};
     Duty duty;
     const auto too_cool = [&](double charge_rate) {
-      charge_rate_ = charge_rate;
+      ends_.rate = charge_rate;
       duty = source.serve({exchanger_.conductance(rate, charge_rate), cold, rate});
       return ends_.target() - (cold + duty.heat / charge_rate);
     };
     const double wanted = ends_.modulates ? clamped_root(too_cool, least_pump_speed * full, full, 1e-6) : full;
-    if (!ends_.modulates || wanted != charge_rate_) too_cool(wanted);
-    return duty;
+    if (!ends_.modulates || wanted != ends_.rate) too_cool(wanted);
+    const double enough = full * std::max(0.0, ends_.target() - cold);
+    return ends_.modulates && wanted == full && duty.heat > enough ? turned_down(source, duty, enough, cold) : duty;
   }
 
-  void apply(const Duty& duty, const double* temperature, Store& store) const override {
-    store.add_passage(ends_.to, ends_.from, charge_rate_, temperature[ends_.from.node] + duty.heat / charge_rate_);
+  /// With the charging pump at full flow: a valve passes less water, and a machine heats its flow less.
+  [[nodiscard]] Duty turned_down(const ActiveSource& source, const Duty& duty, double heat, double cold) const {
+    if (!source.is_a_flow()) return {heat, std::lerp(cold, duty.supply, heat / duty.heat), duty.rate};
+    const double rate = exchanger_.primary_rate_for(heat / (duty.supply - cold), ends_.rate, duty.rate);
+    return {heat, rate > 0 ? duty.supply : cold, rate};
+  }
+
+  void apply(const Duty& duty, const double* temperature, Network& network) const override {
+    ends_.pass(duty.heat, temperature, network);
   }
 
   PlateExchanger exchanger_;
   LoopEnds ends_;
   Reading charge_flow_;
-  double charge_rate_ = 0;
 };
 
 }  // namespace
 
-std::unique_ptr<Route> make_route(const Via& via, const Site& site) {
-  if (const auto* element = std::get_if<ViaElement>(&via)) return std::make_unique<ElementRoute>(*element, site);
-  if (const auto* direct = std::get_if<ViaDirect>(&via)) return std::make_unique<DirectRoute>(*direct, site);
-  if (const auto* coil = std::get_if<ViaCoil>(&via)) return std::make_unique<CoilRoute>(*coil, site);
-  return std::make_unique<ExchangerRoute>(std::get<ViaExchanger>(via), site);
+std::unique_ptr<Route> make_route(const Via& via, const Conversion& source, const Site& site) {
+  if (const auto* element = std::get_if<ViaElement>(&via)) {
+    if (element->up_to) return std::make_unique<WrapRoute>(*element, site);
+    return std::make_unique<ElementRoute>(*element, site);
+  }
+  if (const auto* direct = std::get_if<ViaDirect>(&via)) return std::make_unique<DirectRoute>(*direct, source, site);
+  if (const auto* coil = std::get_if<ViaCoil>(&via)) return std::make_unique<CoilRoute>(*coil, source, site);
+  if (const auto* plate = std::get_if<ViaExchanger>(&via))
+    return std::make_unique<ExchangerRoute>(*plate, source, site);
+  return nullptr;
 }
 
 }  // namespace thermocline

@@ -9,7 +9,9 @@ namespace thermocline {
 struct Conditions {
   double power = infinity;
   double supply = infinity;
-  double reservoir = 0;  ///< the temperature from which a heat pump lifts
+  double reservoir = 0;        ///< the temperature from which a heat pump lifts
+  double max_rate = infinity;  ///< of network water, W/K
+  double max_return = infinity;
 };
 
 /// What a source uses to meet a duty.
@@ -24,6 +26,8 @@ struct Consumption {
 struct BasicConversion {
   static constexpr bool uses_network = false;
   static constexpr bool has_cop = false;
+  /// Its water arrives at a temperature of its own, so only less flow can give less heat.
+  static constexpr bool is_a_flow = false;
 
   [[nodiscard]] static bool is_available(const Conditions& /*now*/) { return true; }
   /// Whether `capacity` depends on its `sink`.

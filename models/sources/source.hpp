@@ -4,13 +4,14 @@
 
 #include "models/signal.hpp"
 #include "models/sources/boiler.hpp"
+#include "models/sources/buffer.hpp"
 #include "models/sources/district_heating.hpp"
 #include "models/sources/heat_pump.hpp"
 #include "models/sources/micro_booster.hpp"
 
 namespace thermocline {
 
-using Conversion = std::variant<Boiler, HeatPump, MicroBooster, DistrictHeating>;
+using Conversion = std::variant<Boiler, HeatPump, MicroBooster, DistrictHeating, FromBuffer>;
 
 /// Where heat comes from, whatever its route into the tank.
 struct Source {
@@ -20,6 +21,8 @@ struct Source {
   Signal reservoir = 0.0;    ///< the temperature of the air, brine or network water from which a heat pump lifts
   double min_run = 0;
   double min_rest = 0;
+  double lag = 0;        ///< from its start to its first heat, s
+  double min_power = 0;  ///< it stops rather than give less, W
 
   [[nodiscard]] bool uses_network() const;
   [[nodiscard]] bool has_cop() const;
@@ -38,6 +41,10 @@ struct ActiveSource {
   }
   [[nodiscard]] Consumption consumption(const Duty& duty) const {
     return std::visit([&](const auto& kind) { return kind.consumption(now, duty); }, *conversion);
+  }
+
+  [[nodiscard]] bool is_a_flow() const {
+    return std::visit([](const auto& kind) { return kind.is_a_flow; }, *conversion);
   }
 
   /// Heats a flow as far as the capacity and the highest supply temperature allow.

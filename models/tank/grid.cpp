@@ -9,14 +9,17 @@
 
 namespace thermocline {
 
-Grid::Grid(const Tank& tank, const Water& water)
-    : nodes(tank.nodes),
+Grid::Grid(const Tank& tank, const Water& water, std::size_t number, std::size_t offset)
+    : index(number),
+      first(offset),
+      count(static_cast<double>(tank.count)),
+      nodes(tank.nodes),
       shape(tank.shape),
       advection(tank.advection),
       inlet_mixing(tank.inlet_mixing),
       heat_capacity(water.heat_capacity()),
-      node_capacity(water.heat_capacity() * tank.shape.volume / static_cast<double>(tank.nodes)),
-      ua(tank.ua),
+      node_capacity(water.heat_capacity() * tank.total_volume() / static_cast<double>(tank.nodes)),
+      ua(count * tank.ua),
       conductance(nodes),
       loss(nodes) {
   const Geometry geometry(shape);
@@ -32,7 +35,7 @@ Grid::Grid(const Tank& tank, const Water& water)
   for (std::size_t face = 0; face + 1 < nodes; ++face) {
     const Geometry::Cut cut = geometry.cut(bounds[face + 1]);
     const double wall = tank.wall.conductivity * tank.wall.thickness * cut.perimeter;
-    conductance[face] = (water.conductivity * cut.area + wall) / (centres[face + 1] - centres[face]);
+    conductance[face] = count * (water.conductivity * cut.area + wall) / (centres[face + 1] - centres[face]);
     wall_below[static_cast<Eigen::Index>(face) + 1] = cut.wall_below;
   }
   wall_below[n] = geometry.surface();
@@ -51,17 +54,30 @@ std::size_t Grid::node_at(double share) const {
   return static_cast<std::size_t>(above - bounds.begin()) - 1;
 }
 
+std::vector<NodeShare> Grid::shares_between(double from, double to) const {
+  const double low = std::min(from, to) * bounds.back();
+  const double high = std::max(from, to) * bounds.back();
+  std::vector<NodeShare> shares;
+  for (std::size_t node = 0; node < nodes; ++node) {
+    const double overlap = std::min(high, bounds[node + 1]) - std::max(low, bounds[node]);
+    if (overlap > 1e-12) shares.push_back({node, overlap / (high - low)});
+  }
+  if (shares.empty()) shares.push_back({node_at(from), 1});
+  return shares;
+}
+
 Port Grid::loop_port(const Inlet& inlet) const {
   const auto* jet = std::get_if<JetMixing>(&inlet_mixing);
-  return {node_at(inlet.height), {}, jet != nullptr ? make_nozzle(*jet, inlet, *this) : Nozzle{}};
+  return {node_at(inlet.height), {}, jet != nullptr ? make_nozzle(*jet, inlet, *this) : Nozzle{}, index};
 }
 
 Port Grid::supply_port(const Inlet& inlet) const {
   Port port = loop_port(inlet);
+  port.is_fresh = true;
   if (const auto* zone = std::get_if<MixedZone>(&inlet_mixing)) {
     const auto size = static_cast<std::size_t>(std::lround(zone->share * static_cast<double>(nodes)));
-    const std::size_t first = std::min(port.node - std::min(port.node, size / 2), nodes - size);
-    if (size > 1) port.zone = {first, first + size};
+    const std::size_t lowest = std::min(port.node - std::min(port.node, size / 2), nodes - size);
+    if (size > 1) port.zone = {lowest, lowest + size};
   }
   return port;
 }

@@ -15,6 +15,12 @@ struct NodeRange {
   std::size_t last = 0;
 };
 
+/// A node's part of something that spans several.
+struct NodeShare {
+  std::size_t node;
+  double share;
+};
+
 /// What the jet model knows about an inlet before any water flows.
 struct Nozzle {
   struct Layer {
@@ -34,31 +40,43 @@ struct Port {
   std::size_t node = 0;
   NodeRange zone;  ///< fully mixed while water enters; often empty
   Nozzle nozzle;
+  std::size_t tank = 0;
+  bool is_fresh = false;  ///< its water comes from outside the plant
 };
 
 /// An outlet as the nodes see it.
 struct Drain {
   std::size_t node = 0;
   double level = 0;  ///< m
+  std::size_t tank = 0;
+  std::size_t place = 0;  ///< of its node in the plant's state
 };
 
 /// A tank cut into level nodes of equal volume, node 0 at the bottom. Face i lies on top of node i.
 struct Grid {
-  /// The grid of a plant without a tank.
-  Grid() = default;
-  Grid(const Tank& tank, const Water& water);
+  /// Of the `number`th tank of a plant, whose nodes start at `offset` in the plant's state.
+  Grid(const Tank& tank, const Water& water, std::size_t number = 0, std::size_t offset = 0);
 
   /// The node that holds a height, given as a share of the inner height. A boundary belongs to the node above it.
   [[nodiscard]] std::size_t node_at(double share) const;
+  /// The same node's place in the plant's state.
+  [[nodiscard]] std::size_t place_at(double share) const { return first + node_at(share); }
+  /// The nodes between two heights, from the bottom up, each with its share of that span.
+  [[nodiscard]] std::vector<NodeShare> shares_between(double from, double to) const;
   /// An inlet for water from outside: cold water or a stream.
   [[nodiscard]] Port supply_port(const Inlet& inlet) const;
   /// An inlet for a loop that hands back the tank's own water.
   [[nodiscard]] Port loop_port(const Inlet& inlet) const;
-  [[nodiscard]] Drain drain(double share) const { return {node_at(share), share * bounds.back()}; }
+  [[nodiscard]] Drain drain(double share) const {
+    return {node_at(share), share * bounds.back(), index, place_at(share)};
+  }
   /// Each node's volume-weighted mean of a profile.
   [[nodiscard]] std::vector<double> temperatures(const std::vector<Layer>& layers) const;
   [[nodiscard]] double capacity() const { return node_capacity * static_cast<double>(nodes); }
 
+  std::size_t index = 0;
+  std::size_t first = 0;
+  double count = 1;  ///< of equal tanks; capacities and conductances are those of all together
   std::size_t nodes = 0;
   Shape shape;
   Advection advection = Advection::limited;

@@ -35,7 +35,7 @@ double usual_inlet_diameter(double volume) { return 40 * units::millimetre * std
 Nozzle make_nozzle(const JetMixing& model, const Inlet& inlet, const Grid& grid) {
   const double diameter = inlet.diameter.value_or(usual_inlet_diameter(grid.shape.volume)) *
                           widening.at(static_cast<std::size_t>(inlet.type));
-  const double speed_per_rate = 1 / (std::numbers::pi / 4 * diameter * diameter * grid.heat_capacity);
+  const double speed_per_rate = 1 / (std::numbers::pi / 4 * diameter * diameter * grid.heat_capacity * grid.count);
   Nozzle nozzle{.level = inlet.height * grid.bounds.back(),
                 .lift_per_square_rate = model.richardson * speed_per_rate * speed_per_rate / gravity,
                 .plume_growth = model.plume / diameter,
@@ -126,7 +126,7 @@ void widen_outflow(const JetMixing& model, const Grid& grid, const Drain& drain,
   const double room = std::min(drain.level, grid.bounds.back() - drain.level);
   if (room <= 0) return;
   // Craya's thickness of selective withdrawal grows as Q^(2/5); its weak dependence on density is in the constant.
-  const double flow = rate / grid.heat_capacity;
+  const double flow = rate / (grid.heat_capacity * grid.count);
   const double per_reach = 1 / std::min(model.withdrawal * std::pow(flow * flow / gravity, 0.2), room);
   const auto beyond = [&](std::size_t bound) {
     return rate * (0.5 - std::abs(triangular_share((grid.bounds[bound] - drain.level) * per_reach)));

@@ -40,14 +40,15 @@ void Store::add_jets(const double* temperature) {
   for (std::size_t i = 0; i < terms_.passage_count; ++i) {
     const auto [port, drain] = ends_[i];
     Inflow inflow{passages_[i].rate, passages_[i].temperature};
+    if (drain != nullptr) widen_outflow(*jet_, *grid_, *drain, temperature, inflow.rate, spread);
+    if (port == nullptr) continue;
     node_coupling_ += mix_jet(*port, temperature, inflow, spread);
     const Plume plume = follow_plume(*grid_, *port, temperature, inflow, spread);
     // On its way to the outlet, a plume's backwash first cancels the flow through the tank.
-    const bool runs_with_flow =
-        std::min(port->node, drain->node) <= plume.end && plume.end <= std::max(port->node, drain->node);
+    const bool runs_with_flow = drain != nullptr && std::min(port->node, drain->node) <= plume.end &&
+                                plume.end <= std::max(port->node, drain->node);
     node_coupling_ += plume.growth;
     if (terms_.is_limited) node_coupling_ += runs_with_flow ? std::max(0.0, plume.growth - inflow.rate) : plume.growth;
-    widen_outflow(*jet_, *grid_, *drain, temperature, inflow.rate, spread);
   }
 }
 

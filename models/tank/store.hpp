@@ -17,8 +17,7 @@ struct Balance {
   double exchange;  ///< an explicit step up to a node's capacity over this makes no new extremes
 };
 
-/// The tank at one moment. Components meet it here and nowhere else, by adding passages and heat;
-/// it answers with each node's rate of change.
+/// One tank at one moment. Components add passages and heat to it, and it answers with each node's rate of change.
 class Store {
  public:
   /// Room for this many passages and as many heat inputs is set aside, so that nothing is allocated later.
@@ -44,6 +43,19 @@ class Store {
     passages_[terms_.passage_count++] = {number(enters.node), number(leaves.node), rate, temperature};
     flow_ += rate;
     if (enters.zone.last > 0) add_zone(enters.zone);
+  }
+
+  /// Water that crosses between tanks. The inflows and outflows of one moment must add up to the same flow.
+  /// Each is laid through the bottom node, where they cancel.
+  void add_inflow(const Port& enters, double rate, double temperature) {
+    ends_[terms_.passage_count] = {&enters, nullptr};
+    passages_[terms_.passage_count++] = {number(enters.node), 0, rate, temperature};
+    flow_ += rate;
+    if (enters.zone.last > 0) add_zone(enters.zone);
+  }
+  void add_outflow(const Drain& leaves, double rate, double bottom_temperature) {
+    ends_[terms_.passage_count] = {nullptr, &leaves};
+    passages_[terms_.passage_count++] = {0, number(leaves.node), rate, bottom_temperature};
   }
 
   /// The coupling says, in W/K, how strongly the source's work depends on the tank's temperature.
@@ -74,6 +86,7 @@ class Store {
   [[nodiscard]] double disorder(const double* temperature) const {
     double sum = 0;
     for (std::size_t i = 0; i < terms_.passage_count; ++i) {
+      if (ends_[i].first == nullptr) continue;
       const std::size_t node = ends_[i].first->node;
       const Passage& passage = passages_[i];
       if (node + 1 < terms_.nodes) sum += passage.rate * std::max(0.0, passage.temperature - temperature[node + 1]);

@@ -2,6 +2,9 @@
 
 #include <cstddef>
 #include <optional>
+#include <span>
+#include <string>
+#include <utility>
 #include <variant>
 #include <vector>
 
@@ -10,6 +13,7 @@
 namespace thermocline {
 
 inline constexpr std::size_t max_nodes = 1000;
+inline constexpr std::size_t max_tanks = 20;
 
 enum class Advection { limited, upwind };
 
@@ -40,6 +44,7 @@ struct Inlet {
   double height = 0;
   std::optional<double> diameter = {};  ///< of its pipe; without one it follows the tank's volume
   InletType type = InletType::pipe;
+  std::size_t tank = 0;  ///< its place among the plant's tanks
 };
 
 /// A point of the starting profile. The profile is linear between points; two at one height make a jump.
@@ -53,6 +58,30 @@ struct Wall {
   double conductivity = 0;
 };
 
+/// A height in one of the plant's tanks.
+struct Place {
+  double height = 0;
+  std::size_t tank = 0;
+
+  /// Along the series, and then upwards.
+  bool operator<(const Place& other) const { return tank != other.tank ? tank < other.tank : height < other.height; }
+};
+
+/// Where a tank stands in the plant.
+enum class Role {
+  series,  ///< on the way from the mains to the taps
+  loop,    ///< in the circulation's return, beside the series
+  buffer,  ///< apart: it holds heating water
+};
+
+/// A tank that stands in another's water, between two of that one's heights.
+struct Immersion {
+  std::size_t tank = 0;
+  double from = 0;
+  double to = 1;
+  double ua = 0;  ///< of the wall between the two, W/K
+};
+
 /// A store as its designer describes it.
 struct Tank {
   Shape shape;
@@ -64,6 +93,30 @@ struct Tank {
   Inlet inlet;        ///< cold water, or the return of a delivery exchanger
   double outlet = 1;  ///< to the taps
   std::vector<Layer> initial{{0, 60}};
+  std::string name = "tank";
+  /// Equal tanks in parallel, which share every flow and all heat evenly. `shape` and `ua` are those of each.
+  std::size_t count = 1;
+  Role role = Role::series;
+  std::optional<Immersion> inside = {};
+
+  [[nodiscard]] double total_volume() const { return shape.volume * static_cast<double>(count); }
 };
+
+/// Whether water that leaves one tank for the other can find its way back.
+[[nodiscard]] inline bool are_joined(std::span<const Tank> tanks, std::size_t a, std::size_t b) {
+  return a == b || (tanks[a].role == Role::series && tanks[b].role == Role::series);
+}
+
+/// The places of the first and the last tank in series.
+[[nodiscard]] inline std::pair<std::size_t, std::size_t> series_ends(std::span<const Tank> tanks) {
+  std::optional<std::size_t> first;
+  std::size_t last = 0;
+  for (std::size_t i = 0; i < tanks.size(); ++i) {
+    if (tanks[i].role != Role::series) continue;
+    first = first.value_or(i);
+    last = i;
+  }
+  return {first.value_or(0), last};
+}
 
 }  // namespace thermocline
