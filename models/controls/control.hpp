@@ -12,11 +12,21 @@ namespace thermocline {
 inline constexpr double least_dead_band = 0.01;
 
 /// Calls for heat from when `sensor` falls to `on_below` until `off_sensor` rises to `off_above`.
+/// With two sensors the thresholds may have any order, and stopping wins.
 struct Thermostat {
   double sensor = 0.5;
   double off_sensor = 0.5;
   Signal on_below;
   Signal off_above;
+  std::size_t sensor_tank = 0;
+  std::size_t off_sensor_tank = 0;
+
+  [[nodiscard]] bool has_two_sensors() const { return sensor != off_sensor || sensor_tank != off_sensor_tank; }
+  /// For a heater that serves disinfection alone: no water is this cold, so it never calls for heat.
+  void switch_off() {
+    off_above = -units::zero_celsius;
+    on_below = off_above.plus(-1);
+  }
 };
 
 /// While `active` is 1, the thermostat's off sensor is held at `temperature`, whatever the charging windows say.

@@ -16,6 +16,7 @@ struct ControlMemory {
   bool disinfected = false;  ///< the present cycle has reached its temperature
   double asked_since = infinity;
   double switched_at = -infinity;
+  double retry_at = -infinity;  ///< after the load was too small for the source
   std::size_t disinfections_begun = 0;
   std::size_t disinfections_reached = 0;
 

@@ -5,7 +5,7 @@
 
 namespace thermocline {
 
-Controller::Controller(const Control& control, const Source& source, std::optional<double> element, const Site& site)
+Controller::Controller(const Control& control, const Source& source, std::optional<Place> element, const Site& site)
     : control_(&control),
       source_(&source),
       on_below_(site.inputs.watch(control.thermostat ? control.thermostat->on_below : Signal())),
@@ -14,10 +14,11 @@ Controller::Controller(const Control& control, const Source& source, std::option
       disinfection_due_(site.inputs.watch(control.disinfection ? control.disinfection->active : Signal())),
       memory_{.calling = !control.thermostat} {
   if (control.thermostat) {
-    sensor_ = site.grid.node_at(control.thermostat->sensor);
-    off_sensor_ = site.grid.node_at(control.thermostat->off_sensor);
+    sensor_ = site.network.grid(control.thermostat->sensor_tank).place_at(control.thermostat->sensor);
+    off_sensor_ = site.network.grid(control.thermostat->off_sensor_tank).place_at(control.thermostat->off_sensor);
   }
-  if (element && std::isfinite(source.supply.lowest())) limit_node_ = site.grid.node_at(*element);
+  if (element && std::isfinite(source.supply.lowest()))
+    limit_node_ = site.network.grid(element->tank).place_at(element->height);
 }
 
 inline void Controller::update_thermostat(const double* temperature, std::vector<Trigger>& triggers) {
@@ -41,6 +42,10 @@ inline void Controller::update_thermostat(const double* temperature, std::vector
   }
   memory_.disinfecting = due;
 
+  // Where both sensors have their say, the heater waits until the stopping one has cooled a little.
+  const double band = off.threshold - on.threshold;
+  const Trigger release{off_sensor_, off.threshold - (band > 0 ? std::min(1.0, band / 2) : 1), 1};
+  if (on.distance(temperature) <= 0) on = release;
   if (on.distance(temperature) <= 0) memory_.calling = true;
   if (off.distance(temperature) <= 0) memory_.calling = false;
   triggers.push_back(memory_.calling ? off : on);
@@ -79,10 +84,20 @@ void Controller::update(double time, const double* temperature, const ActiveSour
   bool barred = memory_.too_hot || memory_.locked_out;
   for (const std::size_t other : control_->yields_to) barred = barred || all[other].memory_.running;
 
-  const bool run = !barred && (memory_.running ? wanted || !has_come(memory_.switched_at + source_->min_run, time)
-                                               : wanted && has_come(memory_.switched_at + source_->min_rest, time));
+  const bool run =
+      !barred &&
+      (memory_.running ? wanted || !has_come(memory_.switched_at + source_->min_run, time)
+                       : wanted && has_come(std::max(memory_.switched_at + source_->min_rest, memory_.retry_at), time));
   if (run != memory_.running) memory_.switched_at = time;
   memory_.running = run;
+  gives_heat_ = run && has_come(memory_.switched_at + source_->lag, time);
+}
+
+void Controller::stall(double time) {
+  constexpr double usual_rest = 5 * units::minute;
+  memory_.running = false;
+  memory_.switched_at = time;
+  memory_.retry_at = time + usual_rest;
 }
 
 std::vector<std::size_t> update_order(std::span<const Control* const> controls) {

@@ -12,7 +12,7 @@ namespace thermocline {
 
 /// A node temperature at which some control switches.
 struct Trigger {
-  std::size_t node;
+  std::size_t node;  ///< its place in the state
   double threshold;
   double side;  ///< +1 while the node is above the threshold, −1 while below
 
@@ -24,7 +24,7 @@ struct Trigger {
 class Controller {
  public:
   /// `element` is given if the source has no flow to carry its heat off, and so needs a high limit there.
-  Controller(const Control& control, const Source& source, std::optional<double> element, const Site& site);
+  Controller(const Control& control, const Source& source, std::optional<Place> element, const Site& site);
 
   /// Switches whatever is due, and adds the triggers that come next.
   /// The heaters that this one depends on must have been updated first.
@@ -32,8 +32,12 @@ class Controller {
               std::vector<Trigger>& triggers);
 
   [[nodiscard]] bool is_running() const { return memory_.running; }
+  /// Running, and past the source's lag.
+  [[nodiscard]] bool gives_heat() const { return gives_heat_; }
+  /// Stops a source whose load is below its least power, to try again after a rest. An update must follow.
+  void stall(double time);
   [[nodiscard]] bool is_locked_out() const { return memory_.locked_out; }
-  /// When a minimum run, a minimum rest or a backup's delay ends.
+  /// When a minimum run, a rest, a lag or a backup's delay ends.
   [[nodiscard]] double next_timer() const { return next_timer_; }
   [[nodiscard]] const ControlMemory& memory() const { return memory_; }
   /// An update must follow.
@@ -56,6 +60,7 @@ class Controller {
   std::optional<std::size_t> limit_node_;
 
   ControlMemory memory_;
+  bool gives_heat_ = false;
   double next_timer_ = infinity;
 };
 
