@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -8,6 +9,7 @@
 #include "models/delivery/circulation.hpp"
 #include "models/delivery/delivery.hpp"
 #include "models/demand/demand.hpp"
+#include "models/hygiene/hygiene.hpp"
 #include "models/routes/via.hpp"
 #include "models/sources/source.hpp"
 #include "models/tank/tank.hpp"
@@ -29,6 +31,7 @@ struct Stream {
   double leaves = 1;
   Signal flow;
   Signal temperature;
+  std::size_t leaves_tank = 0;
 };
 
 struct Requirement {
@@ -39,6 +42,7 @@ struct Requirement {
   double tolerance = 0.05;         ///< K
   /// The share of days on which a recommended size must hold; without one, 99 % for random draws and else all.
   std::optional<double> reliability = {};
+  std::optional<Hygiene> hygiene = {};
 };
 
 /// CVODE's family of formulas.
@@ -57,7 +61,7 @@ struct Scenario {
   Water water;
   Signal cold_water = 10.0;
   Signal ambient = 20.0;
-  std::optional<Tank> tank;  ///< absent for instantaneous heating
+  std::optional<Tank> tank;  ///< absent for instantaneous heating, and where there are several
   std::vector<Heater> heaters;
   std::vector<Stream> streams;
   Demand demand;
@@ -71,6 +75,23 @@ struct Scenario {
   double start_time_of_week = 0;      ///< of time zero, since a Monday's midnight
   std::vector<std::string> warnings;  ///< about the input
   double longest_period = 0;          ///< after which a schedule or a series repeats
+  /// In place of `tank`, where there are several. Those in series stand in order from the mains to the taps.
+  std::vector<Tank> tanks = {};
+  /// What a central mixing valve, an exchanger or a coil's valve sends to the taps and the circulation.
+  std::optional<Signal> delivery_temperature = {};
+
+  /// All the plant's tanks, whichever member has them.
+  [[nodiscard]] std::span<const Tank> stores() const { return tank ? std::span(&*tank, 1) : std::span(tanks); }
+  [[nodiscard]] std::span<Tank> stores() { return tank ? std::span(&*tank, 1) : std::span(tanks); }
+  [[nodiscard]] bool has_store() const { return !stores().empty(); }
+  /// Of all of them, m³.
+  [[nodiscard]] double volume() const;
+  /// Whether a tank holds drinking water.
+  [[nodiscard]] bool is_potable(const Tank& store) const {
+    return store.role != Role::buffer && stores_drinking_water(delivery);
+  }
+  /// The most that the taps are ever to get; −∞ if nothing says.
+  [[nodiscard]] double highest_setpoint() const;
 };
 
 }  // namespace thermocline

@@ -3,80 +3,36 @@
 #include <algorithm>
 
 #include "engine/base/errors.hpp"
+#include "engine/simulation/plant/wiring.hpp"
 
 namespace thermocline {
-namespace {
-
-/// The reader refuses all of these with a better message; a scenario that was built in code comes straight here.
-const Scenario& checked(const Scenario& scenario) {
-  const bool instantaneous = std::holds_alternative<Instantaneous>(scenario.delivery);
-  if (instantaneous == scenario.tank.has_value()) {
-    throw InputError("a scenario needs either a tank or instantaneous delivery");
-  }
-  if (instantaneous && (scenario.heaters.size() != 1 || scenario.circulation || !scenario.streams.empty() ||
-                        scenario.heaters[0].control.thermostat)) {
-    throw InputError("instantaneous delivery takes one heater, and no thermostat, circulation or streams");
-  }
-  if (const auto& tank = scenario.tank) {
-    if (tank->nodes < 1 || tank->nodes > max_nodes || tank->initial.empty() || !(tank->shape.volume > 0)) {
-      throw InputError("a tank needs a volume, a starting temperature, and from 1 to 1000 nodes");
-    }
-  }
-  if (!(scenario.simulation.duration > 0 && scenario.simulation.output_step > 0)) {
-    throw InputError("a scenario needs a duration and an output step above zero");
-  }
-  return scenario;
-}
-
-}  // namespace
 
 Plant::Plant(const Scenario& scenario)
-    : scenario_(&checked(scenario)),
-      grid_(scenario.tank ? Grid(*scenario.tank, scenario.water) : Grid()),
-      meters_(scenario),
-      store_(grid_, scenario.heaters.size() + scenario.streams.size() + 2),
+    : scenario_(&checked_wiring(scenario)),
+      // A heater that draws on a buffer has two passages, and one that crosses between tanks may be split.
+      network_(scenario.stores(), scenario.water, 2 * scenario.heaters.size() + scenario.streams.size() + 2),
+      meters_(scenario, network_.end()),
       cold_water_(inputs_.watch(scenario.cold_water)),
       ambient_(inputs_.watch(scenario.ambient)),
       fixed_setpoint_(inputs_.watch(scenario.require.setpoint.value_or(Requirement::usual_tap_temperature))),
-      circulating_(inputs_.watch(scenario.circulation ? scenario.circulation->running : Signal())),
       spare_rates_(meters_.end),
       tap_share_(1 / (1 + scenario.distribution_loss)) {
-  const Site site{grid_, scenario.water, inputs_};
-  std::vector<const Control*> controls;
-  for (const Heater& heater : scenario.heaters) {
-    const Source& source = heater.source;
-    heaters_.push_back({{&source.conversion, {}},
-                        inputs_.watch(source.power),
-                        inputs_.watch(source.supply),
-                        inputs_.watch(source.reservoir),
-                        scenario.tank ? make_route(heater.via, site) : nullptr});
-    const auto* element = scenario.tank ? std::get_if<ViaElement>(&heater.via) : nullptr;
-    controllers_.emplace_back(heater.control, source, element != nullptr ? std::optional(element->at) : std::nullopt,
-                              site);
-    controls.push_back(&heater.control);
-  }
-  update_order_ = update_order(controls);
-  if (update_order_.size() != heaters_.size()) throw InputError("heaters wait for each other in a circle");
-
+  const Site site{network_, scenario.water, inputs_};
+  wire_heaters(site);
   for (const Tap& tap : scenario.demand.taps) {
     wired_taps_.push_back(
         {&tap, tap_inputs_.watch(tap.amount), tap.temperature ? inputs_.watch(*tap.temperature) : fixed_setpoint_});
   }
   for (const Stream& stream : scenario.streams) {
-    streams_.push_back({grid_.supply_port(stream.enters), grid_.drain(stream.leaves), inputs_.watch(stream.flow),
+    streams_.push_back({network_.grid(stream.enters.tank).supply_port(stream.enters),
+                        network_.grid(stream.leaves_tank).drain(stream.leaves), inputs_.watch(stream.flow),
                         inputs_.watch(stream.temperature)});
   }
-  if (scenario.tank) {
-    outlet_ = make_outlet(scenario.delivery, *scenario.tank, site);
-    per_node_capacity_ = 1 / grid_.node_capacity;
-    per_capacity_ = 1 / grid_.capacity();
-  } else {
-    outlet_ = make_instantaneous_outlet(std::get<Instantaneous>(scenario.delivery), heaters_[0].source, scenario.water);
-  }
-  if (const auto& loop = scenario.circulation) {
-    circulation_ = {grid_.loop_port(loop->to), grid_.drain(scenario.tank->outlet), inputs_.watch(loop->flow),
-                    inputs_.watch(loop->ambient)};
-  }
+  const ActiveSource* passing = passing_heater_ ? &heaters_[*passing_heater_].source : nullptr;
+  supply_.emplace(Supply::Design{scenario.delivery, scenario.stores(), scenario.delivery_temperature,
+                                 scenario.circulation, passing != nullptr && scenario.has_store()},
+                  make_outlet(scenario.delivery, scenario.stores(), scenario.circulation, passing, site), site);
+  for (const Grid& grid : network_.grids()) has_zones_ |= std::holds_alternative<MixedZone>(grid.inlet_mixing);
 
   // With this room, nothing is allocated while stepping.
   triggers_.reserve(2 * heaters_.size());
@@ -84,13 +40,38 @@ Plant::Plant(const Scenario& scenario)
   taps_.taps.reserve(wired_taps_.size());
 }
 
+void Plant::wire_heaters(const Site& site) {
+  std::vector<const Control*> controls;
+  for (const Heater& heater : scenario_->heaters) {
+    const Source& source = heater.source;
+    const auto span = scenario_->has_store() ? span_of(heater.via) : std::nullopt;
+    if (!span) passing_heater_ = heaters_.size();
+    const auto* valve = std::get_if<DistrictHeating>(&source.conversion);
+    heaters_.push_back({{&source.conversion, {}},
+                        inputs_.watch(source.power),
+                        inputs_.watch(source.supply),
+                        inputs_.watch(source.reservoir),
+                        inputs_.watch(valve != nullptr ? valve->rate_limit : infinity),
+                        inputs_.watch(valve != nullptr ? valve->return_limit : infinity),
+                        span ? make_route(heater.via, source.conversion, site) : nullptr,
+                        span ? 1 / network_.grid(span->second.tank).capacity() : 0});
+    std::optional<Place> element;
+    if (span && std::holds_alternative<ViaElement>(heater.via))
+      element = {(span->first.height + span->second.height) / 2, span->first.tank};
+    controllers_.emplace_back(heater.control, source, element, site);
+    controls.push_back(&heater.control);
+  }
+  update_order_ = update_order(controls);
+  if (update_order_.size() != heaters_.size()) throw InputError("heaters wait for each other in a circle");
+}
+
 NodeArray Plant::initial_state() const {
   NodeArray state(state_size());
-  if (scenario_->tank) {
-    const std::vector<double> start = grid_.temperatures(scenario_->tank->initial);
-    std::copy(start.begin(), start.end(), state.data());
-    mix(state.data());
+  for (const Grid& grid : network_.grids()) {
+    const std::vector<double> start = grid.temperatures(scenario_->stores()[grid.index].initial);
+    std::copy(start.begin(), start.end(), state.data() + grid.first);
   }
+  mix(state.data());
   return state;
 }
 
@@ -118,36 +99,82 @@ inline void Plant::open_taps() {
   setpoint_ = scenario_->require.setpoint ? fixed_setpoint_() : hottest;
 }
 
+void Plant::read_inputs(double time) {
+  inputs_.advance_to(time);
+  for (WiredHeater& heater : heaters_) {
+    Conditions& now = heater.source.now = {heater.power(), heater.supply(), heater.reservoir()};
+    if (const auto* valve = std::get_if<DistrictHeating>(heater.source.conversion)) {
+      now.max_rate = std::min(valve->max_rate, heater.max_rate());
+      now.max_return = std::min(valve->max_return, heater.max_return());
+    }
+  }
+  supply_->update(nullptr);
+}
+
 bool Plant::update(double time, double* state) {
   const bool is_due = next_control_event_ <= time + time_resolution;
-  if (is_due) {
-    inputs_.advance_to(time);
-    for (WiredHeater& heater : heaters_) heater.source.now = {heater.power(), heater.supply(), heater.reservoir()};
-  }
+  if (is_due) read_inputs(time);
   tap_inputs_.advance_to(time);
   open_taps();
-  if (std::holds_alternative<MixedZone>(grid_.inlet_mixing)) {
+  if (has_zones_) {
     rates(state, spare_rates_.data());
     mix(state);
   }
 
-  bool may_switch = is_due;
+  bool may_switch = is_due || (watches_loads_ && load_distance(state) <= 0);
   for (const Trigger& trigger : triggers_) may_switch = may_switch || trigger.distance(state) <= 0;
   if (may_switch) update_controls(time, state);
   next_event_ = std::min(next_control_event_, tap_inputs_.next_change());
-  return may_switch || grid_.nodes == 0;
+  return may_switch || passing_heater_;
 }
 
-void Plant::update_controls(double time, const double* state) {
+void Plant::switch_heaters(double time, const double* state) {
   next_control_event_ = inputs_.next_change();
   triggers_.clear();
   running_.clear();
+  watches_loads_ = false;
   for (const std::size_t heater : update_order_) {
     Controller& controller = controllers_[heater];
     controller.update(time, state, heaters_[heater].source, controllers_, triggers_);
     next_control_event_ = std::min(next_control_event_, controller.next_timer());
-    if (controller.is_running() && grid_.nodes > 0) running_.push_back(heater);
+    if (!controller.gives_heat()) continue;
+    if (heaters_[heater].route) {
+      running_.push_back(heater);
+      watches_loads_ = watches_loads_ || scenario_->heaters[heater].source.min_power > 0;
+    }
   }
+  if (passing_heater_ && scenario_->has_store())
+    supply_->update(controllers_[*passing_heater_].gives_heat() ? &heaters_[*passing_heater_].source : nullptr);
+}
+
+void Plant::update_controls(double time, const double* state) {
+  // A heater that stalls rests for a while, so each can do so only once here.
+  for (switch_heaters(time, state); watches_loads_ && load_distance(state) <= 0; switch_heaters(time, state)) {
+    for (const std::size_t heater : running_) {
+      if (load_distance(heater) <= 0) controllers_[heater].stall(time);
+    }
+  }
+}
+
+double Plant::load_distance(std::size_t heater) const {
+  const double least = scenario_->heaters[heater].source.min_power;
+  // A tenth of the least power counts as a kelvin. A load of exactly that power may go on.
+  return least > 0 ? 10 * (spare_rates_[meters_.heaters[heater].heat] / least - 1) + 1e-6 : infinity;
+}
+
+double Plant::load_distance(const double* state) {
+  rates(state, spare_rates_.data());
+  double least = infinity;
+  for (const std::size_t heater : running_) least = std::min(least, load_distance(heater));
+  return least;
+}
+
+Pace Plant::list_flows(const double* state, std::vector<Flow>& flows, double* rate) {
+  flows.clear();
+  network_.log_flows(&flows);
+  const Pace pace = rates(state, rate);
+  network_.log_flows(nullptr);
+  return pace;
 }
 
 [[gnu::always_inline]] inline void Plant::book(std::size_t heater, const Duty& duty, double* rate) const {
@@ -163,62 +190,49 @@ void Plant::update_controls(double time, const double* state) {
 }
 
 [[gnu::always_inline]] inline double Plant::run_heaters(const double* state, double* rate) {
-  double heat = 0;
+  double heating = 0;
   for (const std::size_t heater : running_) {
-    const Duty duty = heaters_[heater].route->heat(heaters_[heater].source, state, store_);
+    const Duty duty = heaters_[heater].route->heat(heaters_[heater].source, state, network_);
     book(heater, duty, rate);
-    heat += duty.heat;
+    heating += duty.heat * heaters_[heater].per_capacity;
   }
-  return heat;
+  return heating;
 }
 
-[[gnu::always_inline]] inline void Plant::serve_taps(const double* state, double* rate) {
-  const Service service = outlet_->serve(taps_, state, store_);
+[[gnu::always_inline]] inline void Plant::serve(const double* state, double* rate) {
+  const Service service = supply_->serve(taps_, state, network_);
   const Duty& duty = service.hot_side;
-  rate[meters_.delivered] = duty.heat * tap_share_;
-  rate[meters_.pipe_loss] = duty.heat * (1 - tap_share_);
+  rate[meters_.delivered] = service.tap_heat * tap_share_;
+  rate[meters_.pipe_loss] = service.tap_heat * (1 - tap_share_) + service.loop_heat;
   rate[meters_.unmet] = taps_.shortfall(service.supply) * tap_share_;
   rate[meters_.hot_flow] = duty.rate;
   rate[meters_.hot_return] = duty.rate * duty.supply - duty.heat;
-  if (grid_.nodes == 0) book(0, duty, rate);
-}
-
-void Plant::circulate(const double* state, double* rate) {
-  const double flow = circulating_() * circulation_->flow() * scenario_->water.heat_capacity();
-  if (!(flow > 0)) return;
-  const double hot = state[circulation_->leaves.node];
-  const double back = pipe_outlet(hot, circulation_->temperature(), scenario_->circulation->ua, flow);
-  store_.add_passage(circulation_->enters, circulation_->leaves, flow, back);
-  rate[meters_.pipe_loss] += flow * (hot - back);
+  if (is_circulating()) {
+    rate[meters_.loop_flow] = supply_->loop_rate();
+    rate[meters_.loop_return] = supply_->loop_rate() * service.loop_return;
+  }
+  if (passing_heater_) book(*passing_heater_, scenario_->has_store() ? service.boost : duty, rate);
 }
 
 void Plant::run_streams(const double* state, double* rate) {
   for (std::size_t i = 0; i < streams_.size(); ++i) {
-    const WiredPassage& stream = streams_[i];
+    const WiredStream& stream = streams_[i];
     const double flow = stream.flow() * scenario_->water.heat_capacity();
-    store_.add_passage(stream.enters, stream.leaves, flow, stream.temperature());
-    const double heat = flow * (stream.temperature() - state[stream.leaves.node]);
+    network_.add_passage(stream.enters, stream.leaves, flow, stream.temperature());
+    const double heat = flow * (stream.temperature() - state[stream.leaves.place]);
     rate[heat > 0 ? meters_.streams[i].gain : meters_.streams[i].loss] = std::abs(heat);
   }
 }
 
 Pace Plant::rates(const double* state, double* rate) {
   for (std::size_t i = meters_.first; i < meters_.end; i += lanes) std::fill_n(rate + i, lanes, 0.0);
-  store_.clear();
-  const double heat = run_heaters(state, rate);
-  if (is_drawing()) serve_taps(state, rate);
-  if (circulation_) circulate(state, rate);
+  network_.begin(state);
+  const double heating = run_heaters(state, rate);
+  if (is_drawing() || is_circulating()) serve(state, rate);
   if (!streams_.empty()) run_streams(state, rate);
-  if (grid_.nodes == 0) return {};
-
-  const Balance balance = store_.rates(state, ambient_(), rate);
-  rate[meters_.tank_loss] = balance.loss;
-  return {.exchange = balance.exchange * per_node_capacity_,
-          .node = balance.flow * per_node_capacity_,
-          .tank = (balance.flow + balance.coupling) * per_capacity_,
-          .cooling = grid_.ua * per_capacity_,
-          .levelling = grid_.levelling,
-          .heating = heat * per_capacity_};
+  Pace pace = network_.rates(ambient_(), rate, rate + meters_.tank_loss);
+  pace.heating = heating;
+  return pace;
 }
 
 }  // namespace thermocline

@@ -6,24 +6,14 @@
 #include "engine/scenario/scenario.hpp"
 #include "engine/simulation/plant/meters.hpp"
 #include "models/controls/controller.hpp"
-#include "models/delivery/outlet.hpp"
-#include "models/tank/store.hpp"
+#include "models/delivery/supply.hpp"
+#include "models/tank/network.hpp"
 
 namespace thermocline {
 
-/// How fast the plant moves, for a solver to choose its step by. All are rates, in 1/s unless stated.
-struct Pace {
-  double exchange;   ///< an explicit step up to its reciprocal makes no new extremes
-  double node;       ///< at which flows replace a node's water
-  double tank;       ///< at which flows and coils replace the whole tank's heat
-  double cooling;    ///< at which the envelope does
-  double levelling;  ///< at which conduction evens out the whole tank
-  double heating;    ///< of the mean temperature by the heaters, K/s
-};
-
 /// The models of a scenario, wired into rates and events. This is all that a solver sees.
 ///
-/// A state is a `NodeArray` of `state_size()`: the node temperatures, and from `meters().first` on, the meters.
+/// A state is a `NodeArray` of `state_size()`: the network's temperatures, and from `meters().first` on, the meters.
 /// Between two calls of `update` the rates depend on the state alone.
 class Plant {
  public:
@@ -33,7 +23,7 @@ class Plant {
   Plant& operator=(const Plant&) = delete;
 
   [[nodiscard]] const Scenario& scenario() const { return *scenario_; }
-  [[nodiscard]] const Grid& grid() const { return grid_; }
+  [[nodiscard]] const Network& network() const { return network_; }
   [[nodiscard]] const Meters& meters() const { return meters_; }
   [[nodiscard]] std::size_t state_size() const { return meters_.end; }
   [[nodiscard]] NodeArray initial_state() const;
@@ -47,23 +37,34 @@ class Plant {
   /// When an input next changes, or a timer ends.
   [[nodiscard]] double next_event() const { return next_event_; }
   [[nodiscard]] const std::vector<Trigger>& triggers() const { return triggers_; }
+  /// Whether a heater that gives heat has a least power; then `load_distance` is one more trigger.
+  [[nodiscard]] bool watches_loads() const { return watches_loads_; }
+  /// As if in K: positive until some heater's load falls below its least power.
+  [[nodiscard]] double load_distance(const double* state);
 
   Pace rates(const double* state, double* rate);
   /// The mixing that takes no time: inlet zones, and buoyancy. It follows a call of `rates`, and conserves heat.
   /// Inversions up to `tolerance` are left; by default, only the rounding noise of a uniform layer.
-  void mix(double* state, double tolerance = 1e-12) const { store_.mix(state, tolerance); }
+  void mix(double* state, double tolerance = 1e-12) const { network_.mix(state, tolerance); }
 
   /// How fast inflows push their nodes out of order, which buoyancy then undoes, in K/s. It follows a call of `rates`.
-  [[nodiscard]] double overturning(const double* state) const { return store_.disorder(state) * per_node_capacity_; }
+  [[nodiscard]] double overturning(const double* state) const { return network_.overturning(state); }
 
   [[nodiscard]] bool is_drawing() const { return taps_.rate > 0; }
   /// At the taps, m³/s.
   [[nodiscard]] double tap_flow() const { return taps_.rate * tap_share_ / scenario_->water.heat_capacity(); }
   [[nodiscard]] double setpoint() const { return setpoint_; }
-  [[nodiscard]] double supply_temperature(const double* state) { return outlet_->supply(taps_, state); }
+  [[nodiscard]] double supply_temperature(const double* state) { return supply_->temperature(taps_, state); }
+  /// Of the drinking water ahead of any central mixing valve.
+  [[nodiscard]] double outlet_temperature(const double* state) { return supply_->before_valve(taps_, state); }
+  [[nodiscard]] double cold_water() const { return cold_water_(); }
+  [[nodiscard]] bool is_circulating() const { return supply_->loop_rate() > 0; }
+  [[nodiscard]] double loop_return(const double* state) { return supply_->loop_return(supply_temperature(state)); }
+  /// As `rates`, and lists all the water that moves.
+  Pace list_flows(const double* state, std::vector<Flow>& flows, double* rate);
   [[nodiscard]] const Controller& controller(std::size_t heater) const { return controllers_[heater]; }
   [[nodiscard]] bool is_running(std::size_t heater) const {
-    return controllers_[heater].is_running() && (grid_.nodes > 0 || is_drawing());
+    return controllers_[heater].is_running() && (heater != passing_heater_ || is_drawing() || is_circulating());
   }
 
  private:
@@ -72,52 +73,56 @@ class Plant {
     Reading power;
     Reading supply;
     Reading reservoir;
-    std::unique_ptr<Route> route;
+    Reading max_rate;
+    Reading max_return;
+    std::unique_ptr<Route> route;  ///< null if it heats the drinking water as that passes
+    double per_capacity;           ///< of the tank that it heats
   };
   struct WiredTap {
     const Tap* design;
     Reading amount;
     Reading temperature;
   };
-  struct WiredPassage {
+  struct WiredStream {
     Port enters;
     Drain leaves;
     Reading flow;
-    Reading temperature;  ///< of a stream's inflow, or around the circulation's pipes
+    Reading temperature;
   };
 
+  void wire_heaters(const Site& site);
+  void read_inputs(double time);
   void open_taps();
   void update_controls(double time, const double* state);
+  void switch_heaters(double time, const double* state);
+  [[nodiscard]] double load_distance(std::size_t heater) const;
   double run_heaters(const double* state, double* rate);
-  void serve_taps(const double* state, double* rate);
-  void circulate(const double* state, double* rate);
+  void serve(const double* state, double* rate);
   void run_streams(const double* state, double* rate);
   void book(std::size_t heater, const Duty& duty, double* rate) const;
 
   const Scenario* scenario_;
-  Grid grid_;
+  Network network_;
   Meters meters_;
-  Store store_;
   Inputs inputs_;
   Inputs tap_inputs_;  ///< apart from the others, as they change far more often and concern no control
   Reading cold_water_;
   Reading ambient_;
   Reading fixed_setpoint_;
-  Reading circulating_;
   std::vector<WiredHeater> heaters_;
   std::vector<Controller> controllers_;
   std::vector<std::size_t> update_order_;
   std::vector<std::size_t> running_;
   std::vector<WiredTap> wired_taps_;
-  std::vector<WiredPassage> streams_;
-  std::optional<WiredPassage> circulation_;
-  std::unique_ptr<Outlet> outlet_;
+  std::vector<WiredStream> streams_;
+  std::optional<Supply> supply_;
+  std::optional<std::size_t> passing_heater_;  ///< the one that has no route
+  bool has_zones_ = false;
+  bool watches_loads_ = false;
   std::vector<Trigger> triggers_;
   NodeArray spare_rates_;
   OpenTaps taps_;
   double tap_share_;  ///< of the heat that leaves the store, the part that is not lost on the way
-  double per_node_capacity_ = 0;
-  double per_capacity_ = 0;
   double setpoint_ = 0;
   double next_event_ = 0;
   double next_control_event_ = 0;

@@ -21,7 +21,7 @@ std::vector<Capacity> into_cold_store(Scenario scenario, double from, double to)
   scenario.streams.clear();
   scenario.circulation.reset();
   for (Heater& heater : scenario.heaters) heater.control.yields_to.clear();
-  scenario.tank->initial = {{0, scenario.cold_water.lowest()}};
+  for (Tank& tank : scenario.stores()) tank.initial = {{0, scenario.cold_water.lowest()}};
 
   Plant plant(scenario);
   NodeArray state = plant.initial_state();
@@ -60,7 +60,11 @@ HeatBudget heat_budget(const Scenario& scenario, const RunResult& run, double fr
     const HeaterResult& heater = run.heaters[i];
     const bool is_spent = falls_behind && heater.on_time > 0.5 * capacities[i].time;
     const double most = is_spent ? heater.heat * capacities[i].time / heater.on_time : capacities[i].heat;
-    available += std::max(0.0, most - heater.heat);
+    const Heater& design = scenario.heaters[i];
+    if (std::holds_alternative<FromBuffer>(design.source.conversion)) continue;
+    // With no draw, an inline heater gives nothing.
+    available +=
+        std::max(0.0, (span_of(design.via) ? most : design.source.power.highest() * run.duration) - heater.heat);
   }
   return {available / run.duration, (energy.delivered + energy.unmet) / run.duration,
           (energy.tank_loss + energy.pipe_loss) / run.duration};

@@ -1,14 +1,56 @@
 #include "engine/simulation/run/heater_log.hpp"
 
+#include <algorithm>
+#include <cmath>
+
+#include "engine/simulation/run/hygiene_watch.hpp"
+
 namespace thermocline {
 
 HeaterLog::HeaterLog(Plant& plant, const std::vector<Recorder*>& recorders)
-    : plant_(&plant), recorders_(&recorders), entries_(plant.scenario().heaters.size()), rates_(plant.state_size()) {}
+    : plant_(&plant), recorders_(&recorders), entries_(plant.scenario().heaters.size()), rates_(plant.state_size()) {
+  for (std::size_t heater = 0; heater < entries_.size(); ++heater) {
+    if (!plant.scenario().heaters[heater].control.disinfection) continue;
+    entries_[heater].cycle_peaks.assign(plant.network().end(), -infinity);
+    shares_ = potable_shares(plant);
+  }
+}
+
+double HeaterLog::share_reached(std::size_t heater) const {
+  // Mixed layers lag their sensor by a little.
+  constexpr double nearly = 0.5;
+  const std::vector<double>& peaks = entries_[heater].cycle_peaks;
+  if (std::isinf(peaks.front())) return infinity;
+  const double target = plant_->scenario().heaters[heater].control.disinfection->temperature;
+  double share = 0;
+  for (std::size_t i = 0; i < peaks.size(); ++i) share += peaks[i] >= target - nearly ? shares_[i] : 0;
+  return share;
+}
+
+void HeaterLog::note_cycle(std::size_t heater) {
+  if (plant_->controller(heater).memory().disinfecting) {
+    is_disinfecting_ = true;
+    return;
+  }
+  HeaterTally& entry = entries_[heater];
+  entry.least_reached = std::min(entry.least_reached, share_reached(heater));
+  std::fill(entry.cycle_peaks.begin(), entry.cycle_peaks.end(), -infinity);
+}
+
+void HeaterLog::note_peaks(const double* state) {
+  for (std::size_t heater = 0; heater < entries_.size(); ++heater) {
+    if (!plant_->controller(heater).memory().disinfecting) continue;
+    std::vector<double>& peaks = entries_[heater].cycle_peaks;
+    for (std::size_t i = 0; i < peaks.size(); ++i) peaks[i] = std::max(peaks[i], state[i]);
+  }
+}
 
 void HeaterLog::recall(const std::vector<HeaterTally>& tallies) {
-  entries_ = tallies;
   networks_running_ = 0;
   for (std::size_t heater = 0; heater < entries_.size(); ++heater) {
+    const std::size_t places = entries_[heater].cycle_peaks.size();
+    entries_[heater] = tallies[heater];
+    entries_[heater].cycle_peaks.resize(places, -infinity);
     if (entries_[heater].running && plant_->meters().heaters[heater].network_flow != 0) ++networks_running_;
   }
 }
@@ -72,6 +114,9 @@ std::vector<HeaterResult> HeaterLog::results(double time, const double* state) c
     if (heater.control.disinfection) {
       const ControlMemory& memory = plant_->controller(i).memory();
       result.disinfection = {memory.disinfections_begun, memory.disinfections_reached};
+      const double share = std::min(entry.least_reached, share_reached(i));
+      if (std::isfinite(share) && *std::max_element(shares_.begin(), shares_.end()) > 0)
+        result.disinfection->share_reached = share;
     }
   }
   return results;

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace thermocline {
@@ -12,25 +14,40 @@ struct TraceColumn {
   std::string name;
   std::string unit;
   std::string description;
-  std::string of = {};  ///< empty, or "heater" or "stream" if there is one value for each of them
+  std::string of = {};  ///< empty, or "heater", "stream" or "tank" if there is one value for each of them
 };
 
 /// What every run records besides the node temperatures.
 [[nodiscard]] std::vector<TraceColumn> trace_columns();
+/// What follows those, in plants that have the part.
+[[nodiscard]] std::vector<TraceColumn> further_trace_columns();
 
 struct TraceLayout {
   std::size_t rows = 0;
-  std::vector<double> heights;  ///< of the nodes, m
+  std::vector<double> heights;  ///< of the nodes, tank after tank, m
   std::vector<std::string> heaters;
   std::vector<std::string> streams;
   std::vector<TraceColumn> columns;
+  // Only where there are several tanks.
+  std::vector<std::string> tanks = {};
+  std::vector<std::size_t> tank_nodes = {};
 
-  /// The heaters or streams that a column has values for.
+  /// The heaters, streams or tanks that a column has values for.
   [[nodiscard]] const std::vector<std::string>& owners(const TraceColumn& column) const {
+    if (column.of == "tank") return tanks;
     return column.of == "heater" ? heaters : streams;
   }
   [[nodiscard]] std::size_t width(const TraceColumn& column) const {
     return column.of.empty() ? 1 : owners(column).size();
+  }
+  /// Where a column's values start in a row; nothing if this run has no such column.
+  [[nodiscard]] std::optional<std::size_t> place_of(std::string_view name) const {
+    std::size_t place = 0;
+    for (const TraceColumn& column : columns) {
+      if (column.name == name) return place;
+      place += width(column);
+    }
+    return std::nullopt;
   }
 };
 

@@ -23,7 +23,7 @@ struct Worst {
   bool operator==(const Worst&) const = default;
 };
 
-/// Whether the supply stayed at the setpoint, less the tolerance, whenever a tap was open.
+/// Whether the supply stayed at the setpoint, less the tolerance, whenever a tap was open, and all hygiene limits held.
 struct Verdict {
   bool holds = true;
   std::optional<Worst> worst;  ///< absent if no tap ever opened
@@ -34,6 +34,7 @@ struct Verdict {
   std::size_t days = 0;     ///< calendar days that the run has touched
   std::size_t cold_days = 0;
   std::size_t cold_events = 0;  ///< spells of cold water; those less than a quarter of an hour apart count as one
+  std::optional<double> first_cold = {};  ///< `first_failure` is earlier if hygiene fails first
 };
 
 /// In J. Supplied heat equals delivered heat, the losses and the change in store; `residual` is what is left over.
@@ -67,7 +68,9 @@ struct NetworkUse {
 
 struct DisinfectionRecord {
   std::size_t cycles = 0;
-  std::size_t reached = 0;
+  std::size_t reached = 0;  ///< at the heater's sensor
+  /// Of the stored drinking water, the share that got to the cycle's temperature, in the cycle that reached least.
+  std::optional<double> share_reached = {};
 };
 
 struct HeaterResult {
@@ -96,6 +99,47 @@ struct DeliveryResult {
   std::optional<double> mean_return;  ///< of that water, weighted by flow
 };
 
+struct TankResult {
+  std::string name;
+  double volume = 0;  ///< of all that stand in parallel
+  double loss = 0;
+  std::vector<double> final_nodes;
+  double final_mean = 0;
+};
+
+/// While the pump ran.
+struct CirculationResult {
+  std::optional<double> min_return;
+  std::optional<double> mean_return;  ///< weighted by flow
+};
+
+struct HygieneCheck {
+  std::string name;
+  std::string description;
+  bool is_time = false;  ///< otherwise the limit is a temperature
+  bool is_upper_limit = false;
+  double limit = 0;
+  std::optional<double> worst = {};  ///< absent if there was nothing to judge
+  double time = 0;
+  bool holds = true;
+};
+
+/// Counts of Legionella against those in the mains.
+struct GrowthResult {
+  double peak = 0;       ///< anywhere in the stored drinking water
+  double at_outlet = 0;  ///< the peak in what leaves for the taps
+  double final_mean = 0;
+};
+
+struct HygieneResult {
+  std::string rule;
+  bool holds = true;
+  std::vector<HygieneCheck> checks;
+  /// How long the stored drinking water is between 25 and 50 °C, as a mean over its volume. Absent if none is stored.
+  std::optional<double> time_in_growth_range;
+  std::optional<GrowthResult> growth;
+};
+
 /// What a run found. All values are in SI, with temperatures in °C.
 struct RunResult {
   std::string name;
@@ -107,11 +151,14 @@ struct RunResult {
   std::vector<HeaterResult> heaters;
   std::vector<StreamResult> streams;
   DeliveryResult delivery;
-  std::vector<double> final_nodes;  ///< from the bottom up
+  std::vector<double> final_nodes;  ///< from the bottom up, tank after tank
   std::optional<double> final_mean;
   std::size_t steps = 0;
   std::vector<std::string> warnings;
   bool rests_on_one_seed = false;  ///< the draws are random, so another seed may give another verdict
+  std::vector<TankResult> tanks = {};
+  std::optional<CirculationResult> circulation = {};
+  std::optional<HygieneResult> hygiene = {};
 };
 
 }  // namespace thermocline

@@ -9,6 +9,7 @@
 #include "engine/base/errors.hpp"
 #include "engine/base/strings.hpp"
 #include "engine/simulation/run/heater_log.hpp"
+#include "engine/simulation/run/hygiene_watch.hpp"
 #include "engine/simulation/run/run_warnings.hpp"
 #include "engine/simulation/run/switch_locator.hpp"
 #include "engine/simulation/run/trace_sampler.hpp"
@@ -31,6 +32,7 @@ class Run::Driver {
         locator_(plant_.state_size()),
         within_(plant_.state_size()) {
     crossed_.reserve(2 * scenario.heaters.size());
+    if (scenario.require.hygiene) hygiene_.emplace(plant_);
     tally_.first_content = content();
     if (from != nullptr) recall(*from);
   }
@@ -38,9 +40,15 @@ class Run::Driver {
   [[nodiscard]] const Scenario& scenario() const { return *scenario_; }
   [[nodiscard]] const RunOptions& options() const { return options_; }
   [[nodiscard]] double time() const { return time_; }
-  [[nodiscard]] Verdict verdict() const { return verdict_.verdict(tally_.began_at, time_); }
+  [[nodiscard]] Verdict verdict() const {
+    Verdict found = verdict_.verdict(tally_.began_at, time_);
+    if (hygiene_ && !hygiene_->holds())
+      found.first_failure = std::min(found.first_failure.value_or(infinity), hygiene_->tally().first_breach);
+    found.holds = holds();
+    return found;
+  }
   /// The heat in store, above 0 °C.
-  [[nodiscard]] double content() const { return node_sum() * plant_.grid().node_capacity; }
+  [[nodiscard]] double content() const { return plant_.network().heat(state()); }
 
   void advance_to(double end) {
     if (!(end >= time_ - time_resolution && std::isfinite(end))) {
@@ -50,7 +58,7 @@ class Run::Driver {
     try {
       while (time_ < end - time_resolution || (tally_.steps == 0 && time_ < end)) {
         begin_interval();
-        if (options_.stop_at_failure && !verdict_.holds()) break;
+        if (options_.stop_at_failure && !holds()) break;
         const double next = plant_.next_event();
         run_until(next < end - time_resolution ? next : end);
         verdict_.close(time_);
@@ -64,11 +72,13 @@ class Run::Driver {
 
   [[nodiscard]] RunState snapshot() const {
     RunState now{.time = time_,
-                 .temperatures = {state(), state() + plant_.grid().nodes},
+                 .temperatures = nodes(),
                  .controls = {},
+                 .history = hygiene_ ? hygiene_->history() : WaterHistory(),
                  .meters = {state() + plant_.meters().first, state() + plant_.meters().end},
                  .heaters = heaters_.tallies(),
                  .taps = verdict_.tally(),
+                 .hygiene = hygiene_ ? hygiene_->tally() : HygieneTally(),
                  .tally = tally_};
     for (std::size_t i = 0; i < scenario_->heaters.size(); ++i) now.controls.push_back(plant_.controller(i).memory());
     return now;
@@ -78,19 +88,24 @@ class Run::Driver {
 
  private:
   [[nodiscard]] double* state() const { return stepper_->state().data(); }
-  [[nodiscard]] double node_sum() const { return std::accumulate(state(), state() + plant_.grid().nodes, 0.0); }
+  [[nodiscard]] bool holds() const { return verdict_.holds() && (!hygiene_ || hygiene_->holds()); }
+  [[nodiscard]] std::vector<double> nodes() const {
+    std::vector<double> gathered(plant_.network().nodes());
+    plant_.network().gather(state(), gathered.data());
+    return gathered;
+  }
 
   void recall(const RunState& from) {
     const Meters& meters = plant_.meters();
     const std::size_t heaters = scenario_->heaters.size();
     const bool has_record = !from.meters.empty();
-    if (from.temperatures.size() != plant_.grid().nodes || from.controls.size() != heaters ||
+    if (from.temperatures.size() != plant_.network().nodes() || from.controls.size() != heaters ||
         !std::isfinite(from.time) ||
         (has_record && (from.meters.size() != meters.end - meters.first || from.heaters.size() != heaters))) {
       throw InputError("the state is that of another plant", "resume with as many nodes, heaters and streams");
     }
     time_ = from.time;
-    std::copy(from.temperatures.begin(), from.temperatures.end(), state());
+    plant_.network().scatter(from.temperatures.data(), state());
     std::copy(from.meters.begin(), from.meters.end(), state() + meters.first);
     plant_.recall(time_, from.controls);
     tally_ = has_record ? from.tally : RunTally{.began_at = time_, .first_content = content()};
@@ -98,13 +113,15 @@ class Run::Driver {
       heaters_.recall(from.heaters);
       verdict_.recall(from.taps);
     }
+    if (hygiene_) hygiene_->recall(from.history, has_record ? from.hygiene : HygieneTally());
     sampler_.count_from(time_, state(), verdict_.tap_volume());
   }
 
   void begin_interval() {
     interval_start_ = time_;
     if (plant_.update(time_, state())) heaters_.note_switches(time_);
-    heaters_.note_flows(state());
+    note_state();
+    if (hygiene_) hygiene_->open(time_, state());
     if (sampler_.next_time() <= time_) sampler_.record(state(), verdict_.tap_volume());
     if (plant_.is_drawing()) {
       const double supply = plant_.supply_temperature(state());
@@ -112,6 +129,13 @@ class Run::Driver {
       sampler_.note_supply(supply);
     }
     stepper_->restart();
+  }
+
+  void note_state() {
+    heaters_.note_flows(state());
+    for (const Grid& grid : plant_.network().grids())
+      tally_.hottest = std::max(tally_.hottest, state()[grid.first + grid.nodes - 1]);
+    if (plant_.is_circulating()) tally_.coldest_return = std::min(tally_.coldest_return, plant_.loop_return(state()));
   }
 
   /// Steps until `horizon`, or until something switches on the way.
@@ -133,8 +157,8 @@ class Run::Driver {
         verdict_.sample(time_, supply);
         if (time_ > recorded_at_) sampler_.note_supply(supply);
       }
-      heaters_.note_flows(state());
-      if (plant_.grid().nodes > 0) tally_.hottest = std::max(tally_.hottest, state()[plant_.grid().nodes - 1]);
+      note_state();
+      if (hygiene_) hygiene_->step(time_, length, state());
       if (++tally_.steps % 1024 == 0) check_health();
     }
   }
@@ -145,12 +169,14 @@ class Run::Driver {
       if (trigger.distance(state()) <= 0) crossed_.push_back(trigger);
     }
     supply_crossed_ = plant_.is_drawing() && verdict_.distance(supply) <= 0;
-    return supply_crossed_ || !crossed_.empty();
+    load_crossed_ = plant_.watches_loads() && plant_.load_distance(state()) <= 0;
+    return supply_crossed_ || load_crossed_ || !crossed_.empty();
   }
 
   /// To the first of the thresholds that the step has crossed.
   double distance(const double* state) {
     double least = supply_crossed_ ? verdict_.distance(plant_.supply_temperature(state)) : infinity;
+    if (load_crossed_) least = std::min(least, plant_.load_distance(state));
     for (const Trigger& trigger : crossed_) least = std::min(least, trigger.distance(state));
     return least;
   }
@@ -184,9 +210,11 @@ class Run::Driver {
   [[nodiscard]] std::string describe(const StepFailure& failure) const {
     std::string text = fmt::format("the {} solver failed at {} (t = {:.3f} s): {}", name_of(options_.solver),
                                    clock_text(time_), time_, failure.what());
-    if (const std::size_t nodes = plant_.grid().nodes; nodes > 0) {
-      text += fmt::format("\n  tank: {:.2f} °C at the bottom, {:.2f} °C in the middle, {:.2f} °C at the top",
-                          state()[0], state()[nodes / 2], state()[nodes - 1]);
+    for (const Grid& grid : plant_.network().grids()) {
+      const double* nodes = state() + grid.first;
+      text += fmt::format("\n  {}: {:.2f} °C at the bottom, {:.2f} °C in the middle, {:.2f} °C at the top",
+                          printable(scenario_->stores()[grid.index].name), nodes[0], nodes[grid.nodes / 2],
+                          nodes[grid.nodes - 1]);
     }
     text += fmt::format("\n  taps: {} l/min", number_text(plant_.tap_flow() / units::litre_per_minute));
     for (std::size_t i = 0; i < scenario_->heaters.size(); ++i) {
@@ -201,7 +229,7 @@ class Run::Driver {
     Ledger energy{.supplied = meters.total_supplied(state()),
                   .delivered = meters.total_delivered(state()),
                   .unmet = std::max(0.0, state()[meters.unmet]),
-                  .tank_loss = state()[meters.tank_loss],
+                  .tank_loss = meters.total_tank_loss(state()),
                   .pipe_loss = state()[meters.pipe_loss],
                   .stored_change = content() - tally_.first_content};
     energy.residual = energy.supplied - energy.delivered - energy.tank_loss - energy.pipe_loss - energy.stored_change;
@@ -215,10 +243,12 @@ class Run::Driver {
   VerdictWatch verdict_;
   TraceSampler sampler_;
   HeaterLog heaters_;
+  std::optional<HygieneWatch> hygiene_;
   SwitchLocator locator_;
   NodeArray within_;
   std::vector<Trigger> crossed_;
   bool supply_crossed_ = false;
+  bool load_crossed_ = false;
   RunTally tally_;
   double time_ = 0;
   double interval_start_ = 0;
@@ -228,7 +258,7 @@ class Run::Driver {
 
 RunResult Run::Driver::result() const {
   const Meters& meters = plant_.meters();
-  const Grid& grid = plant_.grid();
+  const Network& network = plant_.network();
   RunResult result;
   result.name = scenario_->name;
   result.start = scenario_->start;
@@ -240,14 +270,28 @@ RunResult Run::Driver::result() const {
   for (std::size_t i = 0; i < scenario_->streams.size(); ++i) {
     const Stream& stream = scenario_->streams[i];
     result.streams.push_back({stream.name, state()[meters.streams[i].gain] - state()[meters.streams[i].loss],
-                              state()[grid.node_at(stream.leaves)]});
+                              state()[network.grid(stream.leaves_tank).place_at(stream.leaves)]});
   }
   const double hot_flow = state()[meters.hot_flow];
   result.delivery.tap_volume = verdict_.tap_volume();
   result.delivery.hot_volume = hot_flow / scenario_->water.heat_capacity();
   if (hot_flow > 0) result.delivery.mean_return = state()[meters.hot_return] / hot_flow;
-  result.final_nodes.assign(state(), state() + grid.nodes);
-  if (grid.nodes > 0) result.final_mean = node_sum() / static_cast<double>(grid.nodes);
+  result.final_nodes = nodes();
+  if (scenario_->has_store()) result.final_mean = content() / network.capacity();
+  for (const Grid& grid : network.grids()) {
+    const Tank& tank = scenario_->stores()[grid.index];
+    result.tanks.push_back({tank.name,
+                            tank.total_volume(),
+                            state()[meters.tank_loss + grid.index],
+                            {state() + grid.first, state() + grid.first + grid.nodes},
+                            network.heat_in(grid.index, state()) / grid.capacity()});
+  }
+  if (scenario_->circulation) {
+    const double flow = state()[meters.loop_flow];
+    result.circulation =
+        flow > 0 ? CirculationResult{tally_.coldest_return, state()[meters.loop_return] / flow} : CirculationResult{};
+  }
+  if (hygiene_) result.hygiene = hygiene_->result();
   result.steps = tally_.steps;
   result.rests_on_one_seed = scenario_->demand.is_random();
   result.warnings = run_warnings(*scenario_, result, tally_);

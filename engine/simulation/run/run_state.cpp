@@ -17,13 +17,13 @@ constexpr std::string_view heading = "thermocline-state 1";
 template <class Archive>
 void fields(Archive& archive, ControlMemory& c) {
   archive(c.calling, c.running, c.too_hot, c.locked_out, c.disinfecting, c.disinfected, c.asked_since, c.switched_at,
-          c.disinfections_begun, c.disinfections_reached);
+          c.retry_at, c.disinfections_begun, c.disinfections_reached);
 }
 
 template <class Archive>
 void fields(Archive& archive, HeaterTally& h) {
   archive(h.running, h.locked_out, h.starts, h.started_at, h.noted_at, h.on_time, h.longest_run, h.locked_time,
-          h.peak_rate);
+          h.peak_rate, h.cycle_peaks, h.least_reached);
 }
 
 template <class Archive>
@@ -33,9 +33,20 @@ void fields(Archive& archive, TapTally& t) {
 }
 
 template <class Archive>
+void fields(Archive& archive, HygieneTally::Extreme& e) {
+  archive(e.excess, e.time);
+}
+
+template <class Archive>
+void fields(Archive& archive, HygieneTally& h) {
+  archive(h.worst, h.breaches, h.first_breach, h.time_in_growth_range, h.peak_growth, h.outlet_growth);
+}
+
+template <class Archive>
 void fields(Archive& archive, RunState& s) {
-  archive(s.time, s.temperatures, s.controls, s.meters, s.heaters, s.taps, s.tally.began_at, s.tally.first_content,
-          s.tally.hottest, s.tally.steps);
+  archive(s.time, s.temperatures, s.controls, s.history.growth, s.history.since_hot, s.history.pump_off, s.meters,
+          s.heaters, s.taps, s.hygiene, s.tally.began_at, s.tally.first_content, s.tally.hottest,
+          s.tally.coldest_return, s.tally.steps);
 }
 
 /// Hands every number in a value to `Codec::number`, and each list's length to `Codec::length`.
@@ -93,10 +104,11 @@ struct Reader {
 }  // namespace
 
 RunState RunState::as_start_at(double new_time) const {
-  RunState start{new_time, temperatures, controls};
+  RunState start{new_time, temperatures, controls, history};
   for (ControlMemory& control : start.controls) {
     control.asked_since += new_time - time;
     control.switched_at += new_time - time;
+    control.retry_at += new_time - time;
     control.disinfections_begun = 0;
     control.disinfections_reached = 0;
   }

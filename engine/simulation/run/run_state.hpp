@@ -21,7 +21,9 @@ struct HeaterTally {
   double on_time = 0;
   double longest_run = 0;
   double locked_time = 0;
-  double peak_rate = 0;  ///< of network water, W/K
+  double peak_rate = 0;                  ///< of network water, W/K
+  std::vector<double> cycle_peaks = {};  ///< each place's highest temperature in the present disinfection
+  double least_reached = infinity;       ///< the share of the water, in the cycles that are over
 
   void end_run(double time) {
     on_time += time - started_at;
@@ -46,11 +48,40 @@ struct TapTally {
   bool operator==(const TapTally&) const = default;
 };
 
+/// What the water remembers for the hygiene checks, by its place in the state. Where a list is empty, it starts afresh.
+struct WaterHistory {
+  std::vector<double> growth = {};
+  std::vector<double> since_hot = {};  ///< s
+  double pump_off = 0;                 ///< so far today, s
+
+  bool operator==(const WaterHistory&) const = default;
+};
+
+/// What the hygiene checks have seen so far.
+struct HygieneTally {
+  struct Extreme {
+    double excess = -infinity;  ///< over the limit, on the bad side
+    double time = 0;
+
+    bool operator==(const Extreme&) const = default;
+  };
+
+  std::vector<Extreme> worst = {};
+  std::size_t breaches = 0;  ///< moments at which some limit was broken
+  double first_breach = infinity;
+  double time_in_growth_range = 0;
+  double peak_growth = 0;
+  double outlet_growth = 0;
+
+  bool operator==(const HygieneTally&) const = default;
+};
+
 /// What a run has counted, apart from its meters.
 struct RunTally {
   double began_at = 0;
   double first_content = 0;  ///< the heat in store then, above 0 °C, J
   double hottest = 0;
+  double coldest_return = infinity;
   std::size_t steps = 0;
 
   bool operator==(const RunTally&) const = default;
@@ -59,13 +90,15 @@ struct RunTally {
 /// The whole of a paused run, as a plain value. The place in every input, random draws included, follows from `time`.
 struct RunState {
   double time = 0;
-  std::vector<double> temperatures;  ///< of the nodes, from the bottom up
+  std::vector<double> temperatures;  ///< of the nodes, from the bottom up, tank after tank
   std::vector<ControlMemory> controls;
+  WaterHistory history = {};
 
   // The record of the run so far. Where `meters` is empty, a run that resumes starts a new one.
   std::vector<double> meters = {};
   std::vector<HeaterTally> heaters = {};
   TapTally taps = {};
+  HygieneTally hygiene = {};
   RunTally tally = {};
 
   /// The same water and controls at another time, with nothing counted yet: the start that a warm-up leaves.

@@ -25,22 +25,24 @@ void warn_of_heater(const HeaterResult& heater, std::vector<std::string>& warnin
 
 }  // namespace
 
-double highest_setpoint(const Scenario& scenario) {
-  if (scenario.require.setpoint) return scenario.require.setpoint->highest();
-  double highest = -infinity;
-  for (const Tap& tap : scenario.demand.taps)
-    highest = std::max(highest, tap.temperature.value_or(Requirement::usual_tap_temperature).highest());
-  return highest;
+std::string hygiene_text(const HygieneCheck& check) {
+  const auto text = [&](double value) {
+    return check.is_time ? number_text(value / units::hour, 3) + " h" : fmt::format("{:.1f} °C", value);
+  };
+  if (!check.worst) return check.description + " never occurs";
+  return fmt::format("{} {} {} at {}, and the limit is {}", check.description,
+                     check.is_upper_limit ? "reaches" : "falls to", text(*check.worst), clock_text(check.time),
+                     text(check.limit));
 }
 
 std::string late_cut_in(const Scenario& scenario, bool loops_too) {
-  const double needed = highest_setpoint(scenario);
+  const double needed = scenario.highest_setpoint();
   double cut_in = -infinity;
   for (const Heater& heater : scenario.heaters) {
     if (!heater.control.thermostat || (loop_of(heater.via) != nullptr && !loops_too)) return {};
     cut_in = std::max(cut_in, heater.control.thermostat->on_below.highest());
   }
-  if (scenario.heaters.empty() || cut_in >= needed - scenario.require.tolerance) return {};
+  if (scenario.heaters.empty() || cut_in < 0 || cut_in >= needed - scenario.require.tolerance) return {};
   const std::string tap = quantity_text(needed, Dimension::temperature);
   return fmt::format(
       "the cut-in, {}, lies below {} {}, so the store can cool below that with the heater off; set on_below to {} or "
@@ -56,9 +58,9 @@ std::vector<std::string> run_warnings(const Scenario& scenario, const RunResult&
                     tally.hottest));
   }
   for (const HeaterResult& heater : run.heaters) warn_of_heater(heater, warnings);
-  if (!run.verdict.holds) {
+  if (run.verdict.cold_events > 0) {
     if (std::string cause = late_cut_in(scenario); !cause.empty()) warnings.push_back(std::move(cause));
-  } else if (scenario.tank && run.verdict.worst && run.duration >= units::day && run.energy.stored_change < 0) {
+  } else if (scenario.has_store() && run.verdict.worst && run.duration >= units::day && run.energy.stored_change < 0) {
     if (const HeatBudget budget = heat_budget(scenario, run, tally.began_at); budget.missing() > 0) {
       warnings.push_back("the plant holds only by draining its starting charge: " + budget.text() +
                          "; give it more power or longer windows");

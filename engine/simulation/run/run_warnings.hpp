@@ -12,8 +12,8 @@ namespace thermocline {
 [[nodiscard]] std::vector<std::string> run_warnings(const Scenario& scenario, const RunResult& run,
                                                     const RunTally& tally);
 
-/// The most that the taps are ever to get.
-[[nodiscard]] double highest_setpoint(const Scenario& scenario);
+/// A check's worst value and its time, against its limit.
+[[nodiscard]] std::string hygiene_text(const HygieneCheck& check);
 
 /// Says so if no thermostat calls for heat until the water round it is too cool for a tap; otherwise empty.
 /// A charge loop's sensor is meant to meet cold water first, so it counts only with `loops_too`.

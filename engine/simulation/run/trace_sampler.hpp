@@ -31,6 +31,8 @@ class TraceSampler {
   void record(const double* state, double tap_volume);
 
  private:
+  void add_further_values(const double* state, double per_time);
+
   Plant* plant_;
   const std::vector<Recorder*>* recorders_;
   std::size_t rows_ = 0;
@@ -40,6 +42,8 @@ class TraceSampler {
   double previous_tap_volume_ = 0;
   std::vector<double> previous_;  ///< the state in the last row
   std::vector<double> values_;
+  std::vector<double> nodes_;
+  bool has_network_ = false;
   double lowest_supply_ = not_a_number;
   double setpoint_ = not_a_number;
 };

@@ -69,7 +69,7 @@ class VerdictWatch {
       result.worst = tally_.worst;
       result.min_supply = tally_.min_supply;
     }
-    if (!result.holds) result.first_failure = tally_.first_cold;
+    if (!result.holds) result.first_failure = result.first_cold = tally_.first_cold;
     result.time_below = tally_.cold_time;
     result.volume_below = tally_.cold_volume;
     result.days = 1 + static_cast<std::size_t>(day_of(std::max(from, to - 2 * time_resolution)) - day_of(from));

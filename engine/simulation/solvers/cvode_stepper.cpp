@@ -12,8 +12,8 @@ std::size_t meter_count(const Plant& plant) { return plant.meters().end - plant.
 /// A meter may be off by the heat that the temperatures' error stands for.
 std::vector<double> tolerances(const Plant& plant) {
   const double error = plant.scenario().simulation.step_error;
-  std::vector<double> result(plant.grid().nodes, error);
-  result.resize(result.size() + meter_count(plant), error * std::max(plant.grid().capacity(), 1e4));
+  std::vector<double> result(plant.network().nodes(), error);
+  result.resize(result.size() + meter_count(plant), error * std::max(plant.network().capacity(), 1e4));
   return result;
 }
 
@@ -22,11 +22,11 @@ class CvodeStepper final : public Stepper {
   explicit CvodeStepper(Plant& plant)
       : Stepper(plant),
         plant_(&plant),
-        nodes_(plant.grid().nodes),
+        nodes_(plant.network().nodes()),
         trial_(plant.state_size()),
         rate_(plant.state_size()),
-        ahead_(nodes_),
-        mixed_(nodes_),
+        ahead_(plant.network().end()),
+        mixed_(plant.network().end()),
         touching_(std::clamp(200 * plant.scenario().simulation.step_error, 2e-4, 0.2)),
         cvode_(plant.scenario().simulation.method, tolerances(plant),
                [this](const double* state, double* rate) { rates(state, rate); }) {}
@@ -55,12 +55,12 @@ class CvodeStepper final : public Stepper {
 
  private:
   void pack(const double* padded_state, double* packed) const {
-    std::copy_n(padded_state, nodes_, packed);
+    plant_->network().gather(padded_state, packed);
     std::copy_n(padded_state + plant_->meters().first, meter_count(*plant_), packed + nodes_);
   }
 
   void unpack(const double* packed, double* padded_state) const {
-    std::copy_n(packed, nodes_, padded_state);
+    plant_->network().scatter(packed, padded_state);
     std::copy_n(packed + nodes_, meter_count(*plant_), padded_state + plant_->meters().first);
   }
 
@@ -76,12 +76,12 @@ class CvodeStepper final : public Stepper {
 
   /// The profile a time τ ahead, but with every stable gap between two nodes that is not tiny made far wider.
   /// Layers then start to mix only when they are about to meet, however fast they close in.
-  void look_ahead(double tau) {
+  void look_ahead(const Grid& grid, double tau) {
     constexpr double out_of_reach = 300;  // K
     const double stretch = 1 / (touching_ * touching_);
     double raised = 0;
-    for (std::size_t i = 0; i < nodes_; ++i) {
-      const double gap = i > 0 ? std::max(trial_[i] - trial_[i - 1], 0.0) : 0;
+    for (std::size_t i = grid.first; i < grid.first + grid.nodes; ++i) {
+      const double gap = i > grid.first ? std::max(trial_[i] - trial_[i - 1], 0.0) : 0;
       raised += std::min(gap * gap * gap * stretch, out_of_reach);
       mixed_[i] = ahead_[i] = trial_[i] + raised + tau * rate_[i];
     }
@@ -92,13 +92,13 @@ class CvodeStepper final : public Stepper {
   void rates(const double* packed, double* packed_rate) {
     constexpr double longest_look = 900;  // s
 
-    std::copy_n(packed, nodes_, trial_.data());
+    plant_->network().scatter(packed, trial_.data());
     pace_ = plant_->rates(trial_.data(), rate_.data());
     const double per_tau = std::max({pace_.exchange, std::abs(pace_.heating) / look_in_kelvin(), 1 / longest_look});
 
-    look_ahead(1 / per_tau);
+    for (const Grid& grid : plant_->network().grids()) look_ahead(grid, 1 / per_tau);
     plant_->mix(mixed_.data());
-    for (std::size_t i = 0; i < nodes_; ++i) rate_[i] += (mixed_[i] - ahead_[i]) * per_tau;
+    for (std::size_t i = 0; i < plant_->network().end(); ++i) rate_[i] += (mixed_[i] - ahead_[i]) * per_tau;
     pack(rate_.data(), packed_rate);
   }
 

@@ -22,9 +22,10 @@ constexpr double second_order_share = 0.2;
 constexpr double first_order_share = 0.1;  // in standby, where it also applies to conduction
 
 /// The error that a step may make, in K, as the root of the nodes' squares. It is that of a scheme of one order less,
-/// and far above the true one. On a coarse grid each node is much of the tank, and the limit shrinks in proportion.
-constexpr double greatest_error = 1.5;
-constexpr double coarse_nodes = 15;
+/// and far above the true one. On a coarse grid each node is much of the tank, and the limit shrinks with their number.
+constexpr double greatest_error = 2;
+constexpr double least_error = 0.1;
+constexpr double coarse_nodes = 12;
 
 /// Room for the flows to grow within a step, as they do when a mixing valve opens.
 constexpr double stability_margin = 0.96;
@@ -33,6 +34,12 @@ constexpr double greatest_surprise = 0.5;
 constexpr double most_links = 32;
 /// While nothing heats, an inversion up to this many kelvin may wait for the end of the step.
 constexpr double passing_inversion = 0.05;
+
+double error_limit(const Network& network) {
+  double fewest = coarse_nodes;
+  for (const Grid& grid : network.grids()) fewest = std::min(fewest, static_cast<double>(grid.nodes));
+  return std::max(least_error, greatest_error * std::pow(fewest / coarse_nodes, 2));
+}
 
 /// Strong-stability-preserving Runge–Kutta steps: blends of Euler steps, each followed by the plant's mixing.
 /// As no Euler step makes a new extreme, no blend does.
@@ -44,9 +51,7 @@ class FastStepper final : public Stepper {
         start_(plant.state_size()),
         rates_{NodeArray(plant.state_size()), NodeArray(plant.state_size()), NodeArray(plant.state_size()),
                NodeArray(plant.state_size())},
-        per_squared_limit_(std::pow(
-            greatest_error * std::clamp(static_cast<double>(plant.grid().nodes), 1.0, coarse_nodes) / coarse_nodes,
-            -2)) {}
+        per_squared_limit_(std::pow(error_limit(plant.network()), -2)) {}
 
   void restart() override { longest_ = infinity; }
 
@@ -59,9 +64,12 @@ class FastStepper final : public Stepper {
       const double length = plan(std::min(remaining, longest_));
       const bool is_sound = advance(length, state().data());
       const double excess = is_sound ? squared_error(length) * per_squared_limit_ : infinity;
-      // The error grows with the length's square at least. Far within the limit, the flows alone set the next step.
-      longest_ = excess < 1e-2 ? 4 * longest_ : length * std::max(0.5, 0.85 / std::sqrt(std::sqrt(excess)));
-      if (excess <= 1) return length;
+      if (excess <= 1) {
+        longest_ = excess > 0.3 ? length : 1.5 * longest_;
+        return length;
+      }
+      // The error grows with the length's square at least.
+      longest_ = length * std::max(0.5, 0.85 / std::sqrt(std::sqrt(excess)));
     }
     fail("no step is short enough for the rates to stay finite");
   }
@@ -123,7 +131,7 @@ class FastStepper final : public Stepper {
       stages = {{rates_[0].data(), rates_[1].data(), rates_[0].data(), rates_[0].data()}, {1, -1, 0, 0}};
       scale = length / (2 * links_);
     }
-    return scale * scale * kernels_.squared_error(stages, plant_->grid().nodes);
+    return scale * scale * kernels_.squared_error(stages, plant_->network().end());
   }
 
   /// Evaluates the rates, and takes one more Euler step in place. False if the plant has sped up too much for it.
