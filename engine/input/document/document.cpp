@@ -165,6 +165,14 @@ void Document::set(std::string_view assignment) {
 }
 
 void Document::set(std::string_view path, Node value) {
+  path = stored_path(path);
+  const std::size_t star = path.find(".*.");
+  if (const Node* list = star != std::string_view::npos ? root_.find(path.substr(0, star)) : nullptr;
+      list != nullptr && list->kind == Kind::list) {
+    for (std::size_t i = 0; i < list->children.size(); ++i)
+      set(std::string(path).replace(star + 1, 1, std::to_string(i)), value);
+    return;
+  }
   const std::vector<std::string> parts = split(path, '.');
   if (parts.size() > max_nesting) throw InputError(in_quotes(path) + " is nested too deeply");
   Node* parent = nullptr;

@@ -25,6 +25,7 @@ class Document {
   /// Applies `PATH=VALUE`, where the value is YAML: `tank.volume=98 l`, `tank.inlet_mixing={zone: 20 %}`.
   void set(std::string_view assignment);
   /// Replaces or adds one value. A volume or a power takes the place of a `size_by` beside it.
+  /// In a path, `*` stands for every entry of a list.
   /// The document that `value` came from must outlive this one.
   void set(std::string_view path, Node value);
   void erase(std::string_view path);
@@ -40,5 +41,13 @@ class Document {
   std::vector<std::string> warnings_;
   std::vector<std::shared_ptr<const SourceText>> sources_;
 };
+
+/// All the volumes together, scaled as one. It stands for the key `total_volume`.
+inline constexpr std::string_view all_volumes = "tanks.*.volume";
+
+/// The path under which a document holds a value.
+[[nodiscard]] inline std::string_view stored_path(std::string_view path) {
+  return path == all_volumes ? "total_volume" : path;
+}
 
 }  // namespace thermocline

@@ -5,9 +5,11 @@
 #include <algorithm>
 #include <cmath>
 #include <set>
+#include <utility>
 
 #include "engine/base/quantity.hpp"
 #include "engine/base/strings.hpp"
+#include "engine/input/document/key_record.hpp"
 #include "engine/input/document/yaml.hpp"
 
 namespace thermocline {
@@ -73,7 +75,8 @@ void Findings::conclude(Node& root) {
   throw InputError(errors);
 }
 
-Field Field::enter(Node& child) const {
+Field Field::enter(Node& child, KeyRecord* record) const {
+  if (record != nullptr) child.record = record;
   child.parent = node_;
   child.asked = true;
   child.skipped = child.skipped || node_->skipped;
@@ -86,17 +89,32 @@ Field Field::operator[](std::string_view key) const {
     node_->kind = Kind::map;
     node_->children.clear();
   }
-  if (Node* child = node_->child(key)) return enter(*child);
+  KeyRecord* record = node_->record != nullptr ? &node_->record->child(key) : nullptr;
+  if (Node* child = node_->child(key)) return enter(*child, record);
   Node& placeholder = node_->children.emplace_back();
   placeholder.key = key;
   placeholder.at = node_->key_at.source != nullptr ? node_->key_at : node_->at;
-  return enter(placeholder);
+  return enter(placeholder, record);
+}
+
+Field Field::about(std::string_view description) const {
+  if (node_->record != nullptr && node_->record->description.empty()) node_->record->description = description;
+  return *this;
+}
+
+void Field::read_as(std::string_view form) const {
+  if (node_->record != nullptr) node_->record = &node_->record->as_form(form);
+}
+
+void Field::leave_open() const {
+  if (node_->record != nullptr) std::exchange(node_->record, nullptr)->is_open = true;
 }
 
 std::vector<Field> Field::items() const {
   std::vector<Field> result;
+  KeyRecord* record = node_->record != nullptr ? &node_->record->any_item() : nullptr;
   if (is_list()) {
-    for (Node& child : node_->children) result.push_back(enter(child));
+    for (Node& child : node_->children) result.push_back(enter(child, record));
   } else if (node_->kind > Kind::null) {
     fail("must be a list", "start each entry with \"- \", or put the entries in [ ]");
   }
@@ -105,13 +123,14 @@ std::vector<Field> Field::items() const {
 
 std::vector<Field> Field::entries() const {
   std::vector<Field> result;
+  KeyRecord* record = node_->record != nullptr ? &node_->record->any_entry() : nullptr;
   if (!is_map()) {
     fail(given() ? "needs keys and values" : "is missing", "write it as {key: value, …}");
     return result;
   }
   std::set<std::string_view> seen;
   for (Node& child : node_->children) {
-    result.push_back(enter(child));
+    result.push_back(enter(child, record));
     if (!seen.insert(child.key).second) result.back().fail("is given twice", "keep one of the two");
   }
   return result;
@@ -123,6 +142,7 @@ std::vector<Field> Field::one_or_more() const {
 }
 
 bool Field::is_word(std::string_view word) const {
+  if (node_->record != nullptr) node_->record->add_word(word);
   return node_->kind == Kind::scalar && same_keyword(node_->text, word);
 }
 
@@ -169,10 +189,14 @@ bool Field::expect_scalar(const std::string& mend) const {
   return false;
 }
 
-std::string Field::text() const { return expect_scalar("add it") ? node_->text : std::string(); }
+std::string Field::text() const {
+  if (node_->record != nullptr) node_->record->is_text = true;
+  return expect_scalar("add it") ? node_->text : std::string();
+}
 
 double Field::quantity(Dimension dimension, Range range) const {
   node_->dimension = dimension;
+  if (node_->record != nullptr) node_->record->dimensions.insert(dimension);
   if (node_->kind != Kind::scalar) {
     const std::string_view unit = shown_unit(dimension).symbol;
     (void)expect_scalar(fmt::format("add \"{}: …{}{}\"", node_->key, unit.empty() ? "" : " ", unit));
@@ -199,11 +223,19 @@ std::size_t Field::count(std::size_t low, std::size_t high) const {
   return std::isnan(value) ? low : static_cast<std::size_t>(value);
 }
 
-bool Field::flag() const { return choice({"false", "true", "no", "yes", "off", "on"}).value_or(0) % 2 == 1; }
+bool Field::flag() const {
+  if (node_->record != nullptr) node_->record->is_flag = true;
+  return pick({"false", "true", "no", "yes", "off", "on"}).value_or(0) % 2 == 1;
+}
 
 std::optional<std::size_t> Field::choice(const std::vector<std::string>& words) const {
+  for (std::size_t i = 0; node_->record != nullptr && i < words.size(); ++i) node_->record->add_word(words[i]);
+  return pick(words);
+}
+
+std::optional<std::size_t> Field::pick(const std::vector<std::string>& words) const {
   for (std::size_t i = 0; i < words.size(); ++i) {
-    if (is_word(words[i])) return i;
+    if (node_->kind == Kind::scalar && same_keyword(node_->text, words[i])) return i;
   }
   if (expect_scalar("choose from: " + join(words))) {
     const std::string near = closest(node_->text, words);
@@ -211,6 +243,11 @@ std::optional<std::size_t> Field::choice(const std::vector<std::string>& words) 
            (near.empty() ? "" : "did you mean " + in_quotes(near) + "? ") + "choose from: " + join(words));
   }
   return std::nullopt;
+}
+
+std::optional<std::size_t> Field::name_among(const std::vector<std::string>& names) const {
+  const auto exact = std::find(names.begin(), names.end(), text());
+  return exact != names.end() ? static_cast<std::size_t>(exact - names.begin()) : pick(names);
 }
 
 std::filesystem::path Field::file() const {

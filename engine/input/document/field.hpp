@@ -33,6 +33,12 @@ class Field {
 
   /// Asking for a key is what makes it a valid one.
   [[nodiscard]] Field operator[](std::string_view key) const;
+  /// Says what the key means, for the schema.
+  [[nodiscard]] Field about(std::string_view description) const;
+  /// Says that what follows reads a form that many keys share, so that the schema gives it once.
+  void read_as(std::string_view form) const;
+  /// Says that this is a map whose keys another reader checks.
+  void leave_open() const;
   [[nodiscard]] std::vector<Field> items() const;
   /// For a map whose keys are the user's own.
   [[nodiscard]] std::vector<Field> entries() const;
@@ -55,6 +61,8 @@ class Field {
   [[nodiscard]] std::size_t count(std::size_t low, std::size_t high) const;
   [[nodiscard]] bool flag() const;
   [[nodiscard]] std::optional<std::size_t> choice(const std::vector<std::string>& words) const;
+  /// A choice among names that the user has given, where an exact match goes first.
+  [[nodiscard]] std::optional<std::size_t> name_among(const std::vector<std::string>& names) const;
   /// Relative to the file that names it. The resolved document gets the absolute path.
   [[nodiscard]] std::filesystem::path file() const;
 
@@ -77,7 +85,8 @@ class Field {
   [[nodiscard]] Findings& findings() const { return *findings_; }
 
  private:
-  [[nodiscard]] Field enter(Node& child) const;
+  [[nodiscard]] Field enter(Node& child, KeyRecord* record) const;
+  [[nodiscard]] std::optional<std::size_t> pick(const std::vector<std::string>& words) const;
   [[nodiscard]] bool expect_scalar(const std::string& mend) const;
 
   Node* node_;

@@ -24,6 +24,8 @@ struct Position {
   std::size_t column = 0;
 };
 
+struct KeyRecord;
+
 /// A YAML value that remembers where it was written. Unlike yaml-cpp's nodes, copies share nothing.
 struct Node {
   enum class Kind { absent, null, scalar, list, map };
@@ -41,6 +43,7 @@ struct Node {
   bool skipped = false;
   std::optional<Dimension> dimension;
   double value = not_a_number;
+  KeyRecord* record = nullptr;  ///< if set, readers note there what they ask of this node and of those below it
 
   [[nodiscard]] static Node scalar(std::string text, Position at = {});
 

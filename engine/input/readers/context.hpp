@@ -21,8 +21,9 @@ struct Context {
   SeriesCache& cache;
   bool adds_hashes = false;
   std::optional<Field> building = {};
-  std::optional<double> tank_height = {};  ///< NaN if the tank's shape has errors
-  std::optional<double> duration = {};     ///< if the scenario states one
+  std::vector<std::string> tank_names = {};
+  std::vector<double> tank_heights = {};  ///< NaN if a tank's shape has errors
+  std::optional<double> duration = {};    ///< if the scenario states one
 
   /// Time zero: the first stamp of the demand, or else of the first dated series, or else a Monday's midnight.
   std::optional<double> origin = {};
@@ -42,22 +43,30 @@ struct Context {
 // The readers of the sections. Each notes its errors in the field's findings, and returns what it could make out.
 
 [[nodiscard]] Water read_water(Field root);
-[[nodiscard]] Tank read_tank(Field field, Context& context);
+/// `tank` or `tanks`, into the scenario. Returns the field of each.
+std::vector<Field> read_tanks(Field root, Context& context);
+/// One tank of this volume, but for its start if that is left out, and for what ties it to other tanks.
+[[nodiscard]] Tank read_tank(Field field, double volume, std::size_t index, Context& context);
 /// A temperature, or a list of heights and temperatures.
-[[nodiscard]] std::vector<Layer> read_initial(Field field, const Context& context);
-[[nodiscard]] double read_height(Field field, const Context& context);
-/// A height, or a map with `at`, `diameter` and `type`.
-[[nodiscard]] Inlet read_inlet(Field field, std::string_view usual_height, const Context& context);
-/// The `diameter` and `type` alone.
-void read_pipe(Field field, Inlet& inlet);
+[[nodiscard]] std::vector<Layer> read_initial(Field field, std::size_t tank, const Context& context);
 [[nodiscard]] Source read_source(Field field, Context& context);
-[[nodiscard]] Via read_via(Field field, Field source_field, Source& source, Context& context);
-[[nodiscard]] Control read_control(Field field, const Heater& heater, const std::vector<std::string>& names,
-                                   Context& context);
+/// `home` is the tank that the heater's plain heights lie in, if that is known.
+[[nodiscard]] Via read_via(Field field, Field source_field, Source& source, std::optional<std::size_t> home,
+                           Context& context);
+[[nodiscard]] Control read_control(Field field, const Heater& heater, std::optional<std::size_t> home,
+                                   const std::vector<std::string>& names, Context& context);
+void read_heaters(Field list, Context& context);
 [[nodiscard]] Demand read_demand(Field field, Context& context);
 [[nodiscard]] Delivery read_delivery(Field field, Context& context);
+/// After the demand, the circulation and the heaters, which its default follows.
+void read_delivery_temperature(Field root, Context& context);
+/// After the plant, whose size some rules ask for.
+[[nodiscard]] std::optional<Hygiene> read_hygiene(Field field, const Context& context);
 [[nodiscard]] Circulation read_circulation(Field field, Context& context);
 [[nodiscard]] Stream read_stream(Field field, std::size_t index, Context& context);
+
+/// The entries of a list of heaters or streams, of which there may be 100.
+[[nodiscard]] std::vector<Field> parts_of(Field list);
 
 /// Looks at the whole plant for what is valid piece by piece, but cannot work.
 void check_plausibility(Field root, const Context& context);

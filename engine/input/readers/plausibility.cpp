@@ -12,15 +12,19 @@ namespace {
 
 std::string degrees(double temperature) { return quantity_text(temperature, Dimension::temperature); }
 
-void check_thermostat(Field field, const Heater& heater, const Tank& tank) {
+void check_thermostat(Field field, const Heater& heater, const Scenario& scenario) {
   const Thermostat& thermostat = *heater.control.thermostat;
-  const double supply = heater.source.supply.highest();
+  const ChargeLoop* loop = loop_of(heater.via);
+  const double charge = loop != nullptr ? loop->charge_temperature.value_or(infinity).highest() : infinity;
+  const double supply = std::min(heater.source.supply.highest(), charge);
   if (supply <= thermostat.off_above.highest()) {
     field["off_above"].warn(
-        fmt::format("is {}, and the source supplies at most {}: the thermostat never reaches its cut-out",
+        fmt::format("is {}, and the source supplies at most {}: the thermostat never reaches its cut-out; lower it",
                     degrees(thermostat.off_above.highest()), degrees(supply)));
   }
-  if (tank.nodes > 1 && thermostat.off_sensor < lowest_heated(heater.via) - 1e-9) {
+  const Place lowest = span_of(heater.via)->first;
+  if (scenario.stores()[lowest.tank].nodes > 1 && thermostat.off_sensor_tank == lowest.tank &&
+      thermostat.off_sensor < lowest.height - 1e-9) {
     field["sensor"].warn("lies below all the water that this heater warms, so it may never switch off");
   }
   if (const auto& cycle = heater.control.disinfection) {
@@ -38,14 +42,29 @@ void check_heater(Field field, const Heater& heater, const Scenario& scenario) {
   }
   if (heater.source.supply.highest() <= scenario.cold_water.lowest())
     field["source"]["supply"].warn("is not above the cold water");
-  if (!scenario.tank) return;
-  if (heater.control.thermostat) check_thermostat(field["control"], heater, *scenario.tank);
-  if (lowest_heated(heater.via) > scenario.tank->outlet) field["via"].warn("heats only water above the tank's outlet");
+  if (!scenario.has_store() || !span_of(heater.via)) return;
+  if (heater.control.thermostat) check_thermostat(field["control"], heater, scenario);
+  if (const auto [lowest, highest] = *span_of(heater.via);
+      lowest.tank == highest.tank && lowest.height > scenario.stores()[lowest.tank].outlet)
+    field["via"].warn("heats only water above the tank's outlet");
   const ChargeLoop* loop = loop_of(heater.via);
   if (loop != nullptr && loop->charge_temperature &&
-      loop->charge_temperature->highest() > heater.source.supply.highest()) {
+      loop->charge_temperature->highest() > heater.source.supply.highest() + 1e-6) {
     field["via"]["charge_temperature"].warn("is above the source's supply of " +
                                             degrees(heater.source.supply.highest()) + ", and is never reached");
+  }
+}
+
+void check_tanks(Field root, const Scenario& scenario) {
+  if (!scenario.has_store() || !root.findings().errors.empty()) return;
+  const std::vector<Field> fields = root["tanks"].given() ? root["tanks"].items() : std::vector{root["tank"]};
+  for (std::size_t i = 0; i < fields.size(); ++i) {
+    const Tank& tank = scenario.stores()[i];
+    if (tank.inlet.height > tank.outlet) fields[i]["inlet"].warn("is above the outlet");
+    if (tank.role == Role::loop && !(scenario.circulation && stores_drinking_water(scenario.delivery))) {
+      fields[i]["role"].fail("is loop, and no stored drinking water circulates",
+                             "add \"circulation\", with delivery by a mixing valve or direct");
+    }
   }
 }
 
@@ -68,10 +87,10 @@ void check_demand(Field root, const Context& context) {
   constexpr double coarse_step = 10 * units::minute;
   constexpr double coarse_share = 0.25;
   if (context.row_length >= coarse_step &&
-      (!scenario.tank || context.largest_row > coarse_share * scenario.tank->shape.volume)) {
-    const std::string against = scenario.tank ? fmt::format("the busiest draws {:.0f} % of the store",
-                                                            100 * context.largest_row / scenario.tank->shape.volume)
-                                              : "there is no store";
+      (!scenario.has_store() || context.largest_row > coarse_share * scenario.volume())) {
+    const std::string against = scenario.has_store() ? fmt::format("the busiest draws {:.0f} % of the store",
+                                                                   100 * context.largest_row / scenario.volume())
+                                                     : "there is no store";
     root["demand"]["profile"].warn(
         fmt::format("has rows of {}, and {}; shorter peaks are hidden, so try \"spread: {{seed: 1}}\"",
                     duration_text(context.row_length), against));
@@ -91,8 +110,7 @@ void check_plausibility(Field root, const Context& context) {
   if (root.findings().errors.empty() && update_order(controls).size() != controls.size()) {
     root["heaters"].fail("wait for each other in a circle of yields_to and backs_up", "let one of them go first");
   }
-  if (scenario.tank && scenario.tank->inlet.height > scenario.tank->outlet)
-    root["tank"]["inlet"].warn("is above the outlet");
+  check_tanks(root, scenario);
   const auto* exchanger = std::get_if<IdealExchanger>(&scenario.delivery);
   if (exchanger != nullptr && exchanger->return_temperature.highest() < scenario.cold_water.highest()) {
     root["delivery"].warn(fmt::format("cannot return at {} while the cold water is warmer, and then returns at that",

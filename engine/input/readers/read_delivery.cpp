@@ -1,5 +1,8 @@
+#include <algorithm>
 #include <cmath>
 
+#include "engine/base/quantity.hpp"
+#include "engine/base/strings.hpp"
 #include "engine/input/readers/read_exchanger.hpp"
 #include "engine/input/readers/read_signal.hpp"
 
@@ -7,14 +10,21 @@ namespace thermocline {
 namespace {
 
 Delivery read_exchanger(Field field, Context& context) {
-  if (field["ua"].given() || field["rating"].given()) return read_tap_exchanger(field, "max_flow", context);
-  return IdealExchanger{read_signal(field["return"].or_default("17 °C"), Dimension::temperature, range::water, context),
-                        field["approach"].or_default("3 K").quantity(Dimension::temperature_difference, {0, 100})};
+  if (field["ua"].given() || field["rating"].about("A datasheet point").given())
+    return read_tap_exchanger(field, "max_flow", context);
+  return IdealExchanger{read_signal(field["return"].about("From an ideal exchanger").or_default("17 °C"),
+                                    Dimension::temperature, range::water, context),
+                        field["approach"]
+                            .about("Of an ideal exchanger")
+                            .or_default("3 K")
+                            .quantity(Dimension::temperature_difference, {0, 100})};
 }
 
 CoilDelivery read_tap_coil(Field field, const Context& context) {
   std::optional<Rating> rating;
-  Coil coil = read_coil(field, "0 %", "100 %", rating, context);
+  const std::size_t home =
+      home_of({}, {field["from"], field["to"]}, context).value_or(series_ends(context.scenario.stores()).second);
+  Coil coil = read_coil(field, home, 0, 1, rating, context);
   if (rating) {  // with the whole store at the first temperature
     const std::vector<double>& t = rating->temperatures;
     coil.ua = rating->power / (t[2] - t[1]) * std::log((t[0] - t[1]) / (t[0] - t[2]));
@@ -22,15 +32,65 @@ CoilDelivery read_tap_coil(Field field, const Context& context) {
   return {coil};
 }
 
+/// Into a loop tank if there is one, and otherwise into the last of the series.
+Inlet read_return(Field field, const Context& context) {
+  const std::span<const Tank> tanks = context.scenario.stores();
+  const auto loop_tank =
+      std::find_if(tanks.begin(), tanks.end(), [](const Tank& tank) { return tank.role == Role::loop; });
+  const bool has_loop_tank = loop_tank != tanks.end();
+  const std::size_t home =
+      has_loop_tank ? static_cast<std::size_t>(loop_tank - tanks.begin()) : series_ends(tanks).second;
+  const Inlet inlet = read_inlet(field, {home, has_loop_tank ? loop_tank->inlet.height : 0.6}, context);
+  if (tanks[inlet.tank].role == Role::buffer) {
+    field.fail("lies in a buffer, from which drinking water has no way back",
+               "return it to a tank in series, or to a loop tank");
+  } else if (has_loop_tank && inlet.tank != home) {
+    field.fail("passes the loop tank by", "return it to " + in_quotes(loop_tank->name));
+  }
+  return inlet;
+}
+
+/// An exchanger that has a loop to keep warm must hold some temperature. A coil and a store send what they have.
+double usual_temperature(Field root, const Scenario& scenario) {
+  if (!scenario.circulation || stores_drinking_water(scenario.delivery) ||
+      std::holds_alternative<CoilDelivery>(scenario.delivery))
+    return not_a_number;
+  const bool is_tankless = !scenario.has_store() && scenario.heaters.size() == 1;
+  const Field exchanger = is_tankless ? root["heaters"].items().front()["via"] : root["delivery"];
+  const double needed = std::max(scenario.highest_setpoint(), rated_outlet(exchanger));
+  return std::isfinite(needed) ? needed : 55;
+}
+
 }  // namespace
 
+void read_delivery_temperature(Field root, Context& context) {
+  Scenario& scenario = context.scenario;
+  const Field delivery = root["delivery"];
+  const double usual = root.findings().errors.empty() ? usual_temperature(root, scenario) : not_a_number;
+  if (delivery.node().kind == Node::Kind::scalar) {
+    if (!std::isnan(usual)) scenario.delivery_temperature = usual;
+    return;
+  }
+  const Field field =
+      std::isnan(usual) ? delivery["temperature"] : delivery["temperature"].or_default(usual, Dimension::temperature);
+  if (!field.given()) return;
+  const Signal& sent =
+      scenario.delivery_temperature.emplace(read_signal(field, Dimension::temperature, range::water, context));
+  if (sent.lowest() <= scenario.cold_water.highest()) field.fail("is not above the cold water", "raise it");
+  if (sent.highest() < scenario.highest_setpoint() - scenario.require.tolerance) {
+    field.warn("is below the " + quantity_text(scenario.highest_setpoint(), Dimension::temperature) +
+               " that the taps need, so no size can hold; raise it");
+  }
+}
+
 Delivery read_delivery(Field field, Context& context) {
-  const bool has_tank = context.scenario.tank.has_value();
+  const bool has_tank = context.scenario.has_store();
   const bool is_short = field.node().kind == Node::Kind::scalar;
   const Field type = is_short ? field : field["type"].or_default("mixing-valve");
   if (!type.choice({"mixing-valve", "direct", "exchanger", "coil", "instantaneous"})) field.skip();
   if (!is_short && field["distribution_loss"].given()) {
-    context.scenario.distribution_loss = field["distribution_loss"].quantity(Dimension::share, {0, 10});
+    context.scenario.distribution_loss =
+        field["distribution_loss"].about("As a share of the demand").quantity(Dimension::share, {0, 10});
   }
   if (type.is_word("instantaneous")) {
     if (has_tank)
@@ -45,21 +105,29 @@ Delivery read_delivery(Field field, Context& context) {
 
 Circulation read_circulation(Field field, Context& context) {
   Circulation loop;
-  loop.flow = read_signal(field["flow"], Dimension::flow, {0, 100}, context);
-  loop.running = read_windows(field["windows"], context);
-  loop.ua = field["ua"].quantity(Dimension::conductance, range::not_negative);
-  loop.ambient = field["ambient"].given() ? read_signal(field["ambient"], Dimension::temperature, range::air, context)
+  loop.flow = read_signal(field["flow"].about("Its flow"), Dimension::flow, {0, 100}, context);
+  loop.running = read_windows(field["windows"].about("Periods of the day, such as 22:00-06:00"), context);
+  loop.ua = field["ua"].about("Of all its pipes").quantity(Dimension::conductance, range::not_negative);
+  loop.ambient = field["ambient"].given() ? read_signal(field["ambient"].about("Round the pipes"),
+                                                        Dimension::temperature, range::air, context)
                                           : context.scenario.ambient;
-  loop.to = read_inlet(field["to"], "60 %", context);
+  if (context.scenario.has_store()) loop.to = read_return(field["to"], context);
   return loop;
 }
 
 Stream read_stream(Field field, std::size_t index, Context& context) {
   Stream stream;
-  stream.name = field["name"].or_default("stream " + std::to_string(index + 1)).text();
-  stream.enters.height = read_height(field["enters"].or_default("0 %"), context);
+  stream.name = field["name"].about("For results").or_default("stream " + std::to_string(index + 1)).text();
+  const auto [first, last] = series_ends(context.scenario.stores());
+  const std::optional<std::size_t> home =
+      home_of({}, {field["enters"].about("Where it enters"), field["leaves"].about("Where it leaves")}, context);
+  const Place enters = read_place(field["enters"], {home, 0, first}, context);
+  const Place leaves = read_place(field["leaves"], {home, 1, last}, context);
+  check_way_back(field["leaves"], enters.tank, leaves.tank, context);
+  stream.enters = {.height = enters.height, .tank = enters.tank};
   read_pipe(field, stream.enters);
-  stream.leaves = read_height(field["leaves"].or_default("100 %"), context);
+  stream.leaves = leaves.height;
+  stream.leaves_tank = leaves.tank;
   stream.flow = read_signal(field["flow"], Dimension::flow, {0, 100}, context);
   stream.temperature = read_signal(field["temperature"], Dimension::temperature, range::water, context);
   return stream;

@@ -38,10 +38,11 @@ Demand read_standard(Field name, std::optional<Field> demand, Context& context) 
 
 /// Any two of flow, duration and volume make a draw.
 Draw read_draw(Field field) {
-  Draw draw{field["at"].quantity(Dimension::time, {0, range::duration.high}), 0, 0, std::nullopt};
-  const Field flow = field["flow"];
-  const Field duration = field["for"];
-  const Field volume = field["volume"];
+  Draw draw{field["at"].about("Time since the start").quantity(Dimension::time, {0, range::duration.high}), 0, 0,
+            std::nullopt};
+  const Field flow = field["flow"].about("At the tap");
+  const Field duration = field["for"].about("Duration");
+  const Field volume = field["volume"].about("At the tap");
   if (!volume.given() || flow.given()) draw.flow = flow.quantity(Dimension::flow, tap_flows);
   if (!volume.given() || !flow.given()) draw.duration = duration.quantity(Dimension::time, range::duration);
   if (volume.given()) {
@@ -55,12 +56,13 @@ Draw read_draw(Field field) {
     }
   }
   if (field["temperature"].given())
-    draw.temperature = field["temperature"].quantity(Dimension::temperature, range::water);
+    draw.temperature =
+        field["temperature"].about("Left out, the water comes as it is").quantity(Dimension::temperature, range::water);
   return draw;
 }
 
 Demand read_draws(Field field, Context& context) {
-  const Field repeat = field["repeat"];
+  const Field repeat = field["repeat"].about("The period of the draws");
   const double period = repeat.given() ? repeat.quantity(Dimension::time, {1, range::duration.high}) : infinity;
   std::vector<Draw> draws;
   for (const Field& item : field["draws"].items()) {
@@ -73,10 +75,11 @@ Demand read_draws(Field field, Context& context) {
 }
 
 Demand read_random(Field field, Context& context) {
-  Households households{field["flats"].or_default("1").quantity(Dimension::count, {1, 1e5}),
-                        field["daily_volume"].or_default("120 l").quantity(Dimension::volume, {0, 1e3}),
-                        csn_day_shape(), field["seed"].or_default("1").count(0, highest_seed)};
-  if (const Field hours = field["hours"]; hours.given()) {
+  Households households{
+      field["flats"].about("How many").or_default("1").quantity(Dimension::count, {1, 1e5}),
+      field["daily_volume"].about("For each flat").or_default("120 l").quantity(Dimension::volume, {0, 1e3}),
+      csn_day_shape(), field["seed"].or_default("1").count(0, highest_seed)};
+  if (const Field hours = field["hours"].about("24 weights, from midnight"); hours.given()) {
     std::vector<Step> steps;
     for (const Field& item : hours.items())
       steps.push_back(
@@ -98,14 +101,27 @@ Demand read_random(Field field, Context& context) {
   return {{{draw(0, duration), false, std::nullopt}}, duration, draw, true};
 }
 
+/// One burst at a flow, or random draws from a seed.
+struct Spreading {
+  double flow = 0;
+  std::optional<std::size_t> seed;
+};
+
+/// Nothing if each row is to flow evenly.
+std::optional<Spreading> read_spreading(Field field) {
+  if (!field.is_map()) {
+    if (!field.is_word("even")) field.fail("is no way to spread a row", "write even, {burst: 10 l/min} or {seed: 1}");
+    return std::nullopt;
+  }
+  if (field.one_of({"burst", "seed"}) == "seed") return Spreading{0, field["seed"].count(0, highest_seed)};
+  return Spreading{field["burst"].quantity(Dimension::flow, {1e-7, 100}), std::nullopt};
+}
+
 /// For a profile of heat, the flow at the taps follows from `content`, the heat in each m³.
-void spread(Field field, const PlacedSeries& placed, double content, Demand& demand) {
-  const std::string_view key = field.one_of({"burst", "seed"});
-  const double flow = key == "seed" ? 0 : field["burst"].quantity(Dimension::flow, {1e-7, 100});
-  const std::size_t seed = key == "seed" ? field["seed"].count(0, highest_seed) : 0;
+void spread(Field field, const Spreading& way, const PlacedSeries& placed, double content, Demand& demand) {
   const Series& series = *placed.series;
   const double volume = series.signal.integral(0, series.duration) * placed.factor / content;
-  if (series.duration / series.step > 1e7 || (key == "seed" && volume > most_random_volume)) {
+  if (series.duration / series.step > 1e7 || (way.seed && volume > most_random_volume)) {
     field.fail("would make more than the limit of 10 million draws", "cut the profile with \"from\" and \"to\"");
   }
   if (!field.findings().errors.empty()) return;
@@ -113,12 +129,12 @@ void spread(Field field, const PlacedSeries& placed, double content, Demand& dem
   std::vector<Slot> slots = slots_of(series);
   for (Slot& slot : slots) slot.volume *= placed.factor / content;
   const double period = std::isinf(placed.end) ? series.duration : infinity;
-  if (key != "seed") {
-    demand.taps[0].amount = spread_as_bursts(slots, flow, period).scaled(content).starting_at(placed.offset);
+  if (!way.seed) {
+    demand.taps[0].amount = spread_as_bursts(slots, way.flow, period).scaled(content).starting_at(placed.offset);
     return;
   }
-  demand.redraw = [slots = std::make_shared<const std::vector<Slot>>(std::move(slots)), seed, period, content,
-                   offset = placed.offset](std::uint64_t sample, double /*length*/) {
+  demand.redraw = [slots = std::make_shared<const std::vector<Slot>>(std::move(slots)), seed = *way.seed, period,
+                   content, offset = placed.offset](std::uint64_t sample, double /*length*/) {
     return spread_at_random(*slots, seed, period, sample).scaled(content).starting_at(offset);
   };
   demand.taps[0].amount = demand.redraw(0, demand.duration);
@@ -143,14 +159,10 @@ Signal heat_temperature(Field temperature, Context& context) {
 Demand read_profile(Field demand, Context& context) {
   const Field field = demand["profile"];
   std::optional<PlacedSeries> placed = read_file_series(field, Wanted::demand, context);
-  const Field spreading = field["spread"].or_default("even");
-  if (!spreading.is_map() && !spreading.is_word("even"))
-    spreading.fail("is no way to spread a row", "write even, {burst: 10 l/min} or {seed: 1}");
+  const Field spreading = field["spread"].about("Within each row").or_default("even");
+  const std::optional<Spreading> way = read_spreading(spreading);
   if (field.one_of({"scale", "scale_to"}) == "scale_to" && placed) scale_to_mean_day(field["scale_to"], *placed);
-  if (!placed || !std::isfinite(placed->factor)) {
-    spreading.skip();
-    return {};
-  }
+  if (!placed || !std::isfinite(placed->factor)) return {};
 
   const Series& series = *placed->series;
   Tap tap{placed->signal(), series.measure == Measure::power, std::nullopt};
@@ -161,8 +173,8 @@ Demand read_profile(Field demand, Context& context) {
               std::max(tap.temperature->lowest() - context.scenario.cold_water.highest(), 1.0);
   }
   Demand result{{tap}, std::isinf(placed->end) ? series.duration : placed->end};
-  if (spreading.is_map()) {
-    spread(spreading, *placed, content, result);
+  if (way) {
+    spread(spreading, *way, *placed, content, result);
   } else {
     context.largest_row = tap.amount.highest() * series.step / content;
     context.row_length = series.step;
@@ -174,6 +186,7 @@ Demand read_profile(Field demand, Context& context) {
 }  // namespace
 
 Demand read_demand(Field field, Context& context) {
+  field.read_as("demand");
   if (!field.given() || field.is_word("none")) return {};
   if (field.node().kind == Node::Kind::scalar) return read_standard(field, std::nullopt, context);
 
@@ -196,7 +209,9 @@ Demand read_demand(Field field, Context& context) {
       if (lacks_one(tap)) tap.temperature = wanted;
     }
   }
-  const double scale = field["scale"].given() ? field["scale"].quantity(Dimension::number, {0, 1e6}) : 1;
+  const double scale = field["scale"].given()
+                           ? field["scale"].about("A factor on all the flows").quantity(Dimension::number, {0, 1e6})
+                           : 1;
   context.largest_row *= scale;
   return scale == 1 || std::isnan(scale) ? demand : demand.scaled(scale);
 }

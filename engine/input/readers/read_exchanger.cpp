@@ -4,6 +4,7 @@
 
 #include "engine/base/quantity.hpp"
 #include "engine/base/strings.hpp"
+#include "engine/input/readers/read_signal.hpp"
 
 namespace thermocline {
 namespace {
@@ -31,10 +32,13 @@ std::optional<Rating> read_rating(Field field, std::size_t count, const std::str
 }
 
 CoilTube read_tube(Field field) {
-  const CoilTube tube{field["length"].quantity(Dimension::length, {0.01, 1e4}),
-                      field["diameter"].quantity(Dimension::length, {1e-3, 1}),
-                      field["wall"].or_default("1 mm").quantity(Dimension::length, {0, 0.1}),
-                      field["conductivity"].or_default("16 W/(m K)").quantity(Dimension::conductivity, {0.01, 1000})};
+  const CoilTube tube{field["length"].about("Of the tube").quantity(Dimension::length, {0.01, 1e4}),
+                      field["diameter"].about("Outer").quantity(Dimension::length, {1e-3, 1}),
+                      field["wall"].about("Its thickness").or_default("1 mm").quantity(Dimension::length, {0, 0.1}),
+                      field["conductivity"]
+                          .about("Of the wall")
+                          .or_default("16 W/(m K)")
+                          .quantity(Dimension::conductivity, {0.01, 1000})};
   if (2 * tube.wall_thickness >= tube.diameter)
     field["wall"].fail("leaves the tube no bore", "the diameter is the outer one");
   return tube;
@@ -42,11 +46,15 @@ CoilTube read_tube(Field field) {
 
 }  // namespace
 
-Coil read_coil(Field field, std::string_view usual_from, std::string_view usual_to, std::optional<Rating>& rating,
-               const Context& context) {
+Coil read_coil(Field field, std::optional<std::size_t> home, double usual_from, double usual_to,
+               std::optional<Rating>& rating, const Context& context) {
   Coil coil;
-  coil.from = read_height(field["from"].or_default(usual_from), context);
-  coil.to = read_height(field["to"].or_default(usual_to), context);
+  const Place from = read_place(field["from"], {home, usual_from}, context);
+  const Place to = read_place(field["to"], {home, usual_to}, context);
+  check_one_tank(field["to"], from, to, context);
+  coil.from = from.height;
+  coil.to = to.height;
+  coil.tank = from.tank;
   const std::string_view key = field.one_of({"ua", "rating", "tube"});
   if (key == "tube") {
     coil.tube = read_tube(field[key]);
@@ -67,12 +75,13 @@ Coil read_coil(Field field, std::string_view usual_from, std::string_view usual_
 
 PlateExchanger read_plate(Field field, const Context& context) {
   const double exponent = field["flow_exponent"]
+                              .about("Of the flow in an exchanger's film coefficients")
                               .or_default(PlateExchanger::usual_exponent, Dimension::number)
                               .quantity(Dimension::number, range::fraction);
   const std::string_view key = field.one_of({"ua", "rating"});
   if (key != "rating") {
     if (key.empty()) field["ua"].fail("is missing", "give the exchanger's \"ua\" or \"rating\"");
-    const Field at_flow = field["ua_flow"];
+    const Field at_flow = field["ua_flow"].about("The flow at which an exchanger has its ua");
     const double reference =
         at_flow.given() ? at_flow.quantity(Dimension::flow) * context.scenario.water.heat_capacity() : not_a_number;
     return {field["ua"].quantity(Dimension::conductance, {1e-6, 1e9}), reference, reference, exponent};
@@ -87,12 +96,21 @@ PlateExchanger read_plate(Field field, const Context& context) {
   return {not_a_number, not_a_number, not_a_number, exponent};
 }
 
-RealExchanger read_tap_exchanger(Field field, std::string_view flow_key, const Context& context) {
+double rated_outlet(Field field) {
+  if (!field.is_map() || !field["rating"].given()) return -infinity;
+  const std::optional<Rating> rating = read_rating(field["rating"], 4, {});
+  return rating ? rating->temperatures.back() : -infinity;
+}
+
+RealExchanger read_tap_exchanger(Field field, std::string_view flow_key, Context& context) {
   const double heat_capacity = context.scenario.water.heat_capacity();
   RealExchanger result{read_plate(field, context), 0};
-  result.max_flow = field[flow_key]
-                        .or_default(result.exchanger.primary_reference / heat_capacity, Dimension::flow)
-                        .quantity(Dimension::flow, {1e-9, 100});
+  result.flow_limit =
+      read_signal(field[flow_key].or_default(result.exchanger.primary_reference / heat_capacity, Dimension::flow),
+                  Dimension::flow, {0, 100}, context);
+  result.max_flow = result.flow_limit.highest();
+  if (result.max_flow == 0) field[flow_key].fail("lets no water through", "give a flow above zero");
+  if (result.flow_limit.is_constant()) result.flow_limit = infinity;
   // The taps have no nominal flow that a plain UA could belong to, so it stays constant.
   if (std::isnan(result.exchanger.primary_reference)) result.exchanger = {.ua = result.exchanger.ua};
   return result;

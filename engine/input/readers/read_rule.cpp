@@ -99,6 +99,7 @@ void read_demand_argument(const Parameter& parameter, Field rule, Arguments& arg
 /// The place that a parameter's value comes from: the rule's own map, or the building.
 Field place_of(const Parameter& parameter, Field own, const Context& context) {
   const Field field = own[parameter.name];
+  (void)field.about(parameter.help);
   if (field.given() || !context.building) return field;
   if (const Field shared = (*context.building)[parameter.name]; shared.given()) return shared;
   const Signal& cold = context.scenario.cold_water;
@@ -155,6 +156,7 @@ std::optional<Sizing> apply_rule(const Rule& rule, Field field, Context& context
 }
 
 double read_size_by(Field field, Dimension wanted, Context& context) {
+  field.read_as("size_by");
   const std::optional<std::size_t> index = field["rule"].choice(rule_names());
   if (!index) field.skip();
   const std::optional<Sizing> sizing = index ? apply_rule(rules()[*index], field, context) : std::nullopt;
@@ -179,7 +181,8 @@ void check_building(Field field, Context& context) {
         continue;
       seen.push_back(parameter.name);
       Arguments unused;
-      if (field[parameter.name].given()) read_plain_argument(parameter, field[parameter.name], unused);
+      if (field[parameter.name].about(parameter.help).given())
+        read_plain_argument(parameter, field[parameter.name], unused);
     }
   }
 }

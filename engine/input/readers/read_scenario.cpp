@@ -8,7 +8,6 @@
 #include "engine/base/calendar.hpp"
 #include "engine/base/quantity.hpp"
 #include "engine/base/strings.hpp"
-#include "engine/input/readers/read_exchanger.hpp"
 #include "engine/input/readers/read_format.hpp"
 #include "engine/input/readers/read_rule.hpp"
 #include "engine/input/readers/read_signal.hpp"
@@ -17,65 +16,19 @@
 namespace thermocline {
 namespace {
 
-/// More heaters or streams than any one tank has.
-constexpr std::size_t most_parts = 100;
-
-std::vector<Field> parts_of(Field list) {
-  std::vector<Field> items = list.items();
-  if (items.size() <= most_parts) return items;
-  list.fail("has more than the limit of 100 entries", "merge some of them");
-  return {};
-}
-
 Requirement read_requirement(Field field, Context& context) {
   Requirement requirement;
-  const Field setpoint = field["setpoint"].or_default("tap");
+  const Field setpoint = field["setpoint"].about("The least supply temperature").or_default("tap");
   if (!setpoint.is_word("tap"))
     requirement.setpoint = read_signal(setpoint, Dimension::temperature, range::water, context);
-  requirement.tolerance = field["tolerance"].or_default("0.05 K").quantity(Dimension::temperature_difference, {0, 100});
-  if (const Field reliability = field["reliability"]; reliability.given())
+  requirement.tolerance = field["tolerance"]
+                              .about("Below the setpoint that still holds")
+                              .or_default("0.05 K")
+                              .quantity(Dimension::temperature_difference, {0, 100});
+  if (const Field reliability = field["reliability"].about("The share of days on which a recommended size holds");
+      reliability.given())
     requirement.reliability = reliability.quantity(Dimension::share, {0.5, 1});
   return requirement;
-}
-
-void read_tankless_heater(Field field, Heater& heater, Context& context) {
-  const Field via = field["via"];
-  auto* delivery = std::get_if<Instantaneous>(&context.scenario.delivery);
-  if (via.given() && via["type"].or_default("exchanger").choice({"direct", "exchanger"}) == 1U && delivery != nullptr) {
-    delivery->through = read_tap_exchanger(via, "primary_flow", context);
-  } else if (std::holds_alternative<DistrictHeating>(heater.source.conversion)) {
-    via.fail("must be an exchanger: network water is not drinking water",
-             "add {type: exchanger, rating: 50 kW at 65/25/10/55 °C}");
-  }
-  if (std::isinf(heater.source.supply.highest())) {
-    heater.source.supply = field["source"]["supply"].or_default("80 °C").quantity(Dimension::temperature, range::water);
-  }
-  const Field control = field["control"].or_default("always");
-  if (!control.is_word("always"))
-    control.fail("has no tank to watch", "leave it out: the heater runs whenever a tap is open");
-}
-
-void read_heaters(Field list, Context& context) {
-  const std::vector<Field> fields = parts_of(list);
-  std::vector<std::string> names;
-  for (const Field& field : fields) {
-    const std::string name = field["name"].or_default(fmt::format("heater {}", names.size() + 1)).text();
-    if (std::find(names.begin(), names.end(), name) != names.end())
-      field["name"].fail("is that of another heater too", "give each its own");
-    names.push_back(name);
-  }
-  for (std::size_t i = 0; i < fields.size(); ++i) {
-    Heater heater{names[i], read_source(fields[i]["source"], context), {}, {}};
-    if (context.scenario.tank) {
-      heater.via = read_via(fields[i]["via"], fields[i]["source"], heater.source, context);
-      heater.control = read_control(fields[i]["control"], heater, names, context);
-    } else {
-      read_tankless_heater(fields[i], heater, context);
-    }
-    context.scenario.heaters.push_back(std::move(heater));
-  }
-  if (!context.scenario.tank && fields.size() != 1)
-    list.fail("must have exactly one entry when there is no tank", "give the source that heats the taps");
 }
 
 /// Writes the start into the document, so that a stored scenario keeps it.
@@ -120,15 +73,30 @@ double read_duration(Field field, const Context& context) {
 
 Simulation read_simulation(Field field, const Context& context) {
   Simulation simulation;
-  simulation.duration = read_duration(field["duration"], context);
+  simulation.duration = read_duration(field["duration"].about("That of the demand unless given"), context);
   std::string_view usual_step = simulation.duration <= 31 * units::day ? "1 min" : "15 min";
   if (simulation.duration <= 3 * units::hour) usual_step = "10 s";
-  simulation.output_step = field["output_step"].or_default(usual_step).quantity(Dimension::time, range::duration);
-  simulation.method = field["method"].or_default("adams").keyword<Method>({"adams", "bdf"});
+  simulation.output_step = field["output_step"]
+                               .about("Of the traces; no result depends on it")
+                               .or_default(usual_step)
+                               .quantity(Dimension::time, range::duration);
+  simulation.method = field["method"].about("CVODE's formulas").or_default("adams").keyword<Method>({"adams", "bdf"});
   simulation.step_error = field["step_error"]
+                              .about("CVODE's tolerance")
                               .or_default(simulation.step_error, Dimension::temperature_difference)
                               .quantity(Dimension::temperature_difference, {1e-9, 0.1});
   return simulation;
+}
+
+void read_starts(const std::vector<Field>& tanks, Context& context) {
+  const auto is_stated = [](const Field& tank) { return tank["initial"].given(); };
+  if (std::all_of(tanks.begin(), tanks.end(), is_stated) || !tanks.front().findings().errors.empty()) return;
+  const std::vector<std::vector<Layer>> starts = charged_start(context.scenario);
+  for (std::size_t i = 0; i < tanks.size(); ++i) {
+    if (is_stated(tanks[i])) continue;
+    write_start(tanks[i]["initial"], starts[i]);
+    context.scenario.stores()[i].initial = read_initial(tanks[i]["initial"], i, context);
+  }
 }
 
 void read_plant(Field root, Context& context) {
@@ -136,23 +104,20 @@ void read_plant(Field root, Context& context) {
   const Node* type = root.node().find("delivery.type");
   const bool tankless =
       root["delivery"].is_word("instantaneous") || (type != nullptr && same_keyword(type->text, "instantaneous"));
-  if (root["tank"].given() || !tankless) scenario.tank = read_tank(root["tank"], context);
-  scenario.delivery = read_delivery(root["delivery"], context);
+  std::vector<Field> tanks;
+  if (root["tank"].about("The store").given() ||
+      root["tanks"].about("In series from the mains to the taps, unless a role says otherwise").given() || !tankless)
+    tanks = read_tanks(root, context);
+  scenario.delivery = read_delivery(root["delivery"].about("From the store to the taps"), context);
+  if (root["circulation"].given())
+    scenario.circulation = read_circulation(root["circulation"].about("A pumped loop past the taps"), context);
   read_heaters(root["heaters"], context);
-  if (!scenario.tank) {
-    for (const std::string_view key : {"circulation", "streams"}) {
-      if (root[key].given())
-        root[key].fail("needs a tank", "remove it; delivery.distribution_loss can stand for lost heat");
-    }
-    return;
-  }
-  if (const Field initial = root["tank"]["initial"]; !initial.given() && root.findings().errors.empty()) {
-    write_start(initial, charged_start(scenario));
-    scenario.tank->initial = read_initial(initial, context);
-  }
-  if (root["circulation"].given()) scenario.circulation = read_circulation(root["circulation"], context);
-  for (const Field& field : parts_of(root["streams"]))
+  read_delivery_temperature(root, context);
+  if (tanks.empty() && root["streams"].given()) root["streams"].fail("needs a tank", "remove it");
+  for (const Field& field : tanks.empty() ? tanks : parts_of(root["streams"]))
     scenario.streams.push_back(read_stream(field, scenario.streams.size(), context));
+  read_starts(tanks, context);
+  scenario.require.hygiene = read_hygiene(root["require"]["hygiene"], context);
 }
 
 void read_sections(Field root, Context& context) {
@@ -162,6 +127,7 @@ void read_sections(Field root, Context& context) {
     throw InputError("this is a study, not a scenario", "run it with \"thermocline sweep\"");
   const SourceText* source = root.node().at.source;
   scenario.name = root["name"]
+                      .about("Shown in results")
                       .or_default(source != nullptr ? std::filesystem::path(source->name).stem().string() : "scenario")
                       .text();
   scenario.water = read_water(root);
@@ -170,15 +136,17 @@ void read_sections(Field root, Context& context) {
   // The demand's own dates come first, so that every other series lines up with them.
   if (root.node().find("demand.profile.file") != nullptr)
     (void)read_file_series(root["demand"]["profile"], Wanted::demand, context);
-  scenario.cold_water =
-      read_signal(root["cold_water"].or_default("10 °C"), Dimension::temperature, range::water, context);
-  scenario.ambient = read_signal(root["ambient"].or_default("20 °C"), Dimension::temperature, range::air, context);
-  scenario.require = read_requirement(root["require"], context);
-  scenario.demand = read_demand(root["demand"], context);
-  check_building(root["building"], context);
+  scenario.cold_water = read_signal(root["cold_water"].about("Its temperature").or_default("10 °C"),
+                                    Dimension::temperature, range::water, context);
+  scenario.ambient = read_signal(root["ambient"].about("The room's temperature").or_default("20 °C"),
+                                 Dimension::temperature, range::air, context);
+  scenario.require = read_requirement(root["require"].about("What must hold while a tap is open"), context);
+  scenario.demand = read_demand(root["demand"].about("What is drawn"), context);
+  check_building(root["building"].about("Inputs for the sizing rules; \"thermocline size RULE --help\" lists them"),
+                 context);
   root["compare"].skip();  // the business of the comparison
   read_plant(root, context);
-  scenario.simulation = read_simulation(root["simulation"], context);
+  scenario.simulation = read_simulation(root["simulation"].about("Of the run"), context);
   check_plausibility(root, context);
 }
 

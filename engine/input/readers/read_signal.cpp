@@ -83,38 +83,50 @@ SeriesOptions read_series_options(Field field, Wanted wanted) {
   const std::vector<std::string> policies{"error", "zero", "interpolate"};
   SeriesOptions options;
   options.wanted = wanted;
-  options.column = optional_text(field["column"]);
-  options.unit = optional_text(field["unit"]);
-  for (const Field& column : field["time"].one_or_more()) options.time.push_back(column.text());
-  options.time_unit = optional_text(field["time_unit"]);
-  const Field step = field["step"];
+  options.column = optional_text(field["column"].about("Of the values: a name, or a number from 1"));
+  options.unit = optional_text(field["unit"].about("Of the values, if the header does not say"));
+  for (const Field& column :
+       field["time"].about("The column of times, a date and an hour column, or none").one_or_more())
+    options.time.push_back(column.text());
+  options.time_unit = optional_text(field["time_unit"].about("Of a column of elapsed time"));
+  const Field step = field["step"].about("The length of a row, or irregular");
   options.irregular = step.is_word("irregular");
   if (step.given() && !options.irregular) options.step = step.quantity(Dimension::time, range::duration);
-  options.stamps_at_end = optional_choice(field["stamps"], "start", "end").value_or(false);
-  options.day_first = optional_choice(field["dates"], "month-first", "day-first");
-  options.decimal_comma = optional_choice(field["decimal"], "point", "comma");
-  if (field["cumulative"].given()) options.cumulative = field["cumulative"].flag();
-  options.delimiter = read_delimiter(field["delimiter"]);
-  options.encoding = optional_text(field["encoding"]);
-  options.sheet = optional_text(field["sheet"]);
-  options.gaps = field["gaps"].or_default("error").keyword<GapPolicy>(policies);
-  if (field["negative"].given()) options.negative = field["negative"].keyword<GapPolicy>(policies);
-  options.daily_total = optional_text(field["daily_total"]);
-  options.from = optional_text(field["from"]);
-  options.to = optional_text(field["to"]);
-  options.repeat = field["repeat"].given() && field["repeat"].flag();
+  options.stamps_at_end =
+      optional_choice(field["stamps"].about("Whether a time marks its row's start or end"), "start", "end")
+          .value_or(false);
+  options.day_first = optional_choice(field["dates"].about("The order in 01/02/2024"), "month-first", "day-first");
+  options.decimal_comma = optional_choice(field["decimal"].about("The decimal mark"), "point", "comma");
+  if (field["cumulative"].given())
+    options.cumulative = field["cumulative"].about("The values are a meter's running total").flag();
+  options.delimiter = read_delimiter(field["delimiter"].about("comma, semicolon, tab, space or bar"));
+  options.encoding = optional_text(field["encoding"].about("A code page, such as windows-1250"));
+  options.sheet = optional_text(field["sheet"].about("Of a workbook: a name, or a number from 1"));
+  options.gaps =
+      field["gaps"].about("What to do where values are missing").or_default("error").keyword<GapPolicy>(policies);
+  if (field["negative"].given())
+    options.negative = field["negative"].about("What to do with negative values").keyword<GapPolicy>(policies);
+  options.daily_total = optional_text(field["daily_total"].about("What a column of shares are shares of"));
+  options.from = optional_text(field["from"].about("Start at this date, or after this time"));
+  options.to = optional_text(field["to"].about("End at this date, or after this time"));
+  options.repeat = field["repeat"].given() && field["repeat"].about("Start again at the end").flag();
   return options;
 }
 
 std::optional<PlacedSeries> read_file_series(Field field, Wanted wanted, Context& context) {
   Findings& findings = field.findings();
   const std::size_t errors_before = findings.errors.size();
-  const std::filesystem::path file = field["file"].file();
+  const std::filesystem::path file =
+      field["file"].about("A text table or an .xlsx workbook, relative to this file").file();
   const SeriesOptions options = read_series_options(field, wanted);
-  const bool by_date = !optional_choice(field["align"], "date", "start").value_or(false);
+  const bool by_date =
+      !optional_choice(field["align"].about("Line it up with the run by its dates, or by its first row"), "date",
+                       "start")
+           .value_or(false);
   const bool scales = wanted != Wanted::temperature && field["scale"].given();
-  const double scale = scales ? field["scale"].quantity(Dimension::number, {0, 1e9}) : 1;
-  const Field hash = field["sha256"];
+  const double scale =
+      scales ? field["scale"].about("A factor on the values").quantity(Dimension::number, {0, 1e9}) : 1;
+  const Field hash = field["sha256"].about("Warn if the file no longer has this hash");
   if (findings.errors.size() > errors_before || field.node().skipped) return std::nullopt;
 
   PlacedSeries placed{};
@@ -144,8 +156,11 @@ std::optional<PlacedSeries> read_file_series(Field field, Wanted wanted, Context
 }
 
 Signal read_signal(Field field, Dimension dimension, Range range, Context& context) {
+  field.read_as("signal");
   if (!field.is_map()) return field.quantity(dimension, range);
-  if (field["daily"].given()) return read_daily(field["daily"], dimension, range, context);
+  if (field["daily"].given())
+    return read_daily(field["daily"].about("Values by time of day, such as \"06:00\": 55 °C"), dimension, range,
+                      context);
 
   Wanted wanted = dimension == Dimension::flow ? Wanted::flow : Wanted::power;
   if (dimension == Dimension::temperature) wanted = Wanted::temperature;

@@ -3,6 +3,7 @@
 
 #include "engine/base/quantity.hpp"
 #include "engine/base/strings.hpp"
+#include "engine/input/readers/read_place.hpp"
 #include "engine/input/readers/read_rule.hpp"
 #include "engine/input/readers/read_signal.hpp"
 
@@ -36,8 +37,12 @@ double read_efficiency(Field field) {
 
 void read_boiler(Field field, std::string_view usual_efficiency, Source& source, Context& context) {
   source.power = read_power(field, "power", false, context);
-  if (field["supply"].given()) source.supply = read_temperature(field["supply"], context);
-  source.conversion = Boiler{{}, read_efficiency(field["efficiency"].or_default(usual_efficiency))};
+  if (field["supply"].given())
+    source.supply = read_temperature(field["supply"].about("The highest temperature that it gives"), context);
+  source.conversion =
+      Boiler{{},
+             read_efficiency(
+                 field["efficiency"].about("A share, or a name such as gas-condensing").or_default(usual_efficiency))};
 }
 
 std::vector<double> read_axis(Field field, Range range) {
@@ -75,11 +80,14 @@ PerformanceMap read_map(Field field) {
   PerformanceMap map;
   map.source = read_axis(field["source"], range::air);
   map.sink = read_axis(field["sink"], range::water);
-  map.capacity = read_cells(field["capacity"], map, Dimension::power);
-  const double scale = field["scale"].or_default("1").quantity(Dimension::number, {1e-6, 1e6});
+  map.capacity = read_cells(field["capacity"].about("The most heat that a heat pump gives"), map, Dimension::power);
+  const double scale =
+      field["scale"].about("A factor on every capacity").or_default("1").quantity(Dimension::number, {1e-6, 1e6});
   for (double& capacity : map.capacity) capacity *= scale;
-  map.cop = read_cells(field["cop"], map, Dimension::number);
-  map.locks_out = field["outside"].or_default("clamp").choice({"clamp", "lock-out"}) == 1U;
+  map.cop = read_cells(field["cop"].about("A constant COP"), map, Dimension::number);
+  map.locks_out =
+      field["outside"].about("When the source is off the table").or_default("clamp").choice({"clamp", "lock-out"}) ==
+      1U;
   return map;
 }
 
@@ -101,9 +109,12 @@ HeatPump read_heat_pump(Field field, Field reservoir, Source& source, Context& c
   } else if (key == "map") {
     pump.performance = read_map(field[key]);
   } else {
-    CarnotFraction carnot{field["carnot_fraction"].or_default("45 %").quantity(Dimension::share, {0.05, 0.9}),
+    CarnotFraction carnot{field["carnot_fraction"]
+                              .about("The COP as a share of Carnot's")
+                              .or_default("45 %")
+                              .quantity(Dimension::share, {0.05, 0.9}),
                           std::nullopt};
-    if (const Field point = field["rated_at"]; point.given()) {
+    if (const Field point = field["rated_at"].about("Where the capacity is stated"); point.given()) {
       carnot.rated_at = {point["source"].quantity(Dimension::temperature, range::air),
                          point["sink"].quantity(Dimension::temperature, range::water)};
     }
@@ -113,15 +124,24 @@ HeatPump read_heat_pump(Field field, Field reservoir, Source& source, Context& c
 }
 
 void read_micro_booster(Field field, Source& source, Context& context) {
-  const bool primary =
-      field["side"].or_default("secondary").keyword<StoreSide>({"primary", "secondary"}) == StoreSide::primary;
+  const bool primary = field["side"]
+                           .about("Which water a micro-booster's store holds")
+                           .or_default("secondary")
+                           .keyword<StoreSide>({"primary", "secondary"}) == StoreSide::primary;
   if (primary) (void)field["supply"].or_default("55 °C");
   MicroBooster booster;
-  booster.heat_pump = read_heat_pump(field, field["network"].or_default("40 °C"), source, context);
+  booster.heat_pump = read_heat_pump(
+      field, field["network"].about("The network's temperature, for a micro-booster").or_default("40 °C"), source,
+      context);
   if (!primary)
-    booster.approach = field["approach"].or_default("3 K").quantity(Dimension::temperature_difference, {0, 50});
-  booster.evaporator_drop =
-      field["evaporator_drop"].or_default("15 K").quantity(Dimension::temperature_difference, {1, 50});
+    booster.approach = field["approach"]
+                           .about("Of the micro-booster's preheater")
+                           .or_default("3 K")
+                           .quantity(Dimension::temperature_difference, {0, 50});
+  booster.evaporator_drop = field["evaporator_drop"]
+                                .about("By which the evaporator cools network water")
+                                .or_default("15 K")
+                                .quantity(Dimension::temperature_difference, {1, 50});
   source.conversion = booster;
 }
 
@@ -129,19 +149,50 @@ void read_district_heating(Field field, Source& source, Context& context) {
   source.supply = read_temperature(field["supply"], context);
   source.power = read_power(field, "power", true, context);
   DistrictHeating network;
-  if (field["max_flow"].given())
-    network.max_rate = field["max_flow"].quantity(Dimension::flow) * context.scenario.water.heat_capacity();
-  if (field["max_return"].given())
-    network.max_return = field["max_return"].quantity(Dimension::temperature, range::water);
+  if (field["max_flow"].given()) {
+    const Signal limit = read_signal(field["max_flow"].about("Of network water"), Dimension::flow, {0, 100}, context)
+                             .scaled(context.scenario.water.heat_capacity());
+    if (limit.highest() == 0) field["max_flow"].fail("lets no water through", "give a flow above zero");
+    network.max_rate = limit.highest();
+    if (!limit.is_constant()) network.rate_limit = limit;
+  }
+  if (field["max_return"].given()) {
+    const Signal limit = read_temperature(field["max_return"].about("The valve throttles to keep below this"), context);
+    network.max_return = limit.highest();
+    if (!limit.is_constant()) network.return_limit = limit;
+  }
   source.conversion = network;
+}
+
+FromBuffer read_buffer(Field field, const Context& context) {
+  std::optional<std::size_t> home;
+  if (field["tank"].given()) home = read_tank_name(field["tank"].about("The buffer"), context);
+  home = home_of(home, {field["from"], field["to"]}, context);
+  if (!home && !field["from"].given()) field["tank"].fail("is missing", "name the buffer");
+  const FromBuffer buffer{{},
+                          read_place(field["from"], {home.value_or(0), 1}, context),
+                          read_inlet(field["to"], {home.value_or(0), 0}, context)};
+  check_way_back(field["to"], buffer.from.tank, buffer.to.tank, context);
+  return buffer;
+}
+
+/// A power, or a share of the source's highest.
+double read_min_power(Field field, const Source& source) {
+  const double highest = source.power.highest();
+  const bool is_share = field.node().text.find('%') != std::string::npos;
+  if (is_share && std::isinf(highest)) field.fail("is a share, and the source states no power", "give it in kW");
+  const double least =
+      is_share ? highest * field.quantity(Dimension::share, range::fraction) : field.quantity(Dimension::power, powers);
+  if (least > highest) field.fail("is above the source's highest power", "lower it");
+  return least;
 }
 
 }  // namespace
 
 Source read_source(Field field, Context& context) {
   Source source;
-  const Field type = field["type"];
-  if (!type.choice({"electric", "boiler", "heat-pump", "micro-booster", "district-heating"})) {
+  const Field type = field["type"].about("The kind of source");
+  if (!type.choice({"electric", "boiler", "heat-pump", "micro-booster", "district-heating", "buffer"})) {
     field.skip();
     source.power = not_a_number;
     source.supply = not_a_number;
@@ -149,12 +200,20 @@ Source read_source(Field field, Context& context) {
   if (type.is_word("electric")) read_boiler(field, "100 %", source, context);
   if (type.is_word("boiler")) read_boiler(field, "90 %", source, context);
   if (type.is_word("heat-pump"))
-    source.conversion = read_heat_pump(field, field["source_temperature"], source, context);
+    source.conversion =
+        read_heat_pump(field, field["source_temperature"].about("Of the air or brine"), source, context);
   if (type.is_word("micro-booster")) read_micro_booster(field, source, context);
   if (type.is_word("district-heating")) read_district_heating(field, source, context);
+  if (type.is_word("buffer")) source.conversion = read_buffer(field, context);
   constexpr Range waits{0, units::week};
-  if (field["min_run"].given()) source.min_run = field["min_run"].quantity(Dimension::time, waits);
-  if (field["min_rest"].given()) source.min_rest = field["min_rest"].quantity(Dimension::time, waits);
+  if (field["min_run"].given())
+    source.min_run = field["min_run"].about("The shortest run").quantity(Dimension::time, waits);
+  if (field["min_rest"].given())
+    source.min_rest = field["min_rest"].about("The shortest rest").quantity(Dimension::time, waits);
+  if (field["lag"].given())
+    source.lag = field["lag"].about("From its start to its first heat").quantity(Dimension::time, {0, units::day});
+  if (field["min_power"].given())
+    source.min_power = read_min_power(field["min_power"].about("It stops rather than give less"), source);
   return source;
 }
 

@@ -2,7 +2,7 @@
 #include <cmath>
 
 #include "engine/base/quantity.hpp"
-#include "engine/input/readers/read_rule.hpp"
+#include "engine/input/readers/read_place.hpp"
 #include "models/tank/envelope.hpp"
 
 namespace thermocline {
@@ -22,28 +22,15 @@ double read_loss_difference(Field at) {
   return difference;
 }
 
-double read_volume(Field tank, Context& context) {
-  constexpr Range sizes{1e-6, 1e6};
-  if (tank.one_of({"volume", "size_by"}) != "size_by") return tank["volume"].quantity(Dimension::volume, sizes);
-  Node& noted = tank["volume"].node();
-  noted.dimension = Dimension::volume;
-  noted.value = read_size_by(tank["size_by"], Dimension::volume, context);
-  if (noted.value < sizes.low || noted.value > sizes.high) {
-    tank["size_by"].fail("gives " + quantity_text(noted.value, Dimension::volume) + ", which no tank has",
-                         "check the rule's inputs");
-    return not_a_number;
-  }
-  return noted.value;
-}
-
 /// Nothing if the shape has errors.
-std::optional<Geometry> read_shape(Field field, Shape& shape, Context& context) {
-  shape.volume = read_volume(field, context);
-  shape.orientation = field["orientation"].or_default("vertical").keyword<Orientation>({"vertical", "horizontal"});
-  shape.heads = field["heads"].or_default("flat").keyword<Heads>({"flat", "dished"});
+std::optional<Geometry> read_shape(Field field, Shape& shape) {
+  shape.orientation =
+      field["orientation"].about("Of the axis").or_default("vertical").keyword<Orientation>({"vertical", "horizontal"});
+  shape.heads = field["heads"].about("The ends' shape").or_default("flat").keyword<Heads>({"flat", "dished"});
   const std::string_view key = field.one_of({"height", "diameter", "aspect_ratio"});
   const bool is_length = key == "height" || key == "diameter";
-  const Field measure = is_length ? field[key] : field["aspect_ratio"].or_default("2.5");
+  const Field measure =
+      is_length ? field[key] : field["aspect_ratio"].about("Length along the axis over diameter").or_default("2.5");
   if (is_length) shape.fixed = key == "height" ? Proportion::height : Proportion::diameter;
   shape.measure = measure.quantity(is_length ? Dimension::length : Dimension::number, {0.01, 1000});
   if (std::isnan(shape.volume + shape.measure)) return std::nullopt;
@@ -59,8 +46,8 @@ double read_loss(Field field, const std::optional<Geometry>& geometry) {
   const std::string_view key = field.one_of({"ua", "u_value", "insulation", "standing_loss", "class"});
   if (key == "ua") return field[key].quantity(Dimension::conductance, range::not_negative);
   if (key == "u_value") {
-    const double area =
-        field["area"].given() ? field["area"].quantity(Dimension::area) : (geometry ? geometry->surface() : 0);
+    const double area = field["area"].given() ? field["area"].about("S, with u_value").quantity(Dimension::area)
+                                              : (geometry ? geometry->surface() : 0);
     return field[key].quantity(Dimension::u_value, range::not_negative) * area;
   }
   if (key == "insulation") {
@@ -69,9 +56,11 @@ double read_loss(Field field, const std::optional<Geometry>& geometry) {
     return geometry ? insulation_ua(*geometry, thickness, conductivity) : 0;
   }
   if (key == "standing_loss") {
-    return field[key].quantity(Dimension::power, range::not_negative) / read_loss_difference(field["at"]);
+    return field[key].quantity(Dimension::power, range::not_negative) /
+           read_loss_difference(field["at"].about("The difference at which that is stated"));
   }
-  const auto label = field["class"].or_default("C").keyword<LossClass>({"A+", "A", "B", "C", "D", "E", "F"});
+  const auto label =
+      field["class"].about("The EU label").or_default("C").keyword<LossClass>({"A+", "A", "B", "C", "D", "E", "F"});
   return geometry ? class_standing_loss(label, geometry->volume()) / standing_loss_difference : 0;
 }
 
@@ -90,8 +79,9 @@ JetMixing read_jet(Field field) {
 
 InletMixing read_inlet_mixing(Field field) {
   if (field.is_map()) {
-    if (field.one_of({"zone", "jet"}) == "jet") return read_jet(field["jet"]);
-    return MixedZone{field["zone"].quantity(Dimension::share, range::fraction)};
+    if (field.one_of({"zone", "jet"}) == "jet") return read_jet(field["jet"].about("The jet model's constants"));
+    return MixedZone{
+        field["zone"].about("The share of the volume that is mixed").quantity(Dimension::share, range::fraction)};
   }
   if (field.or_default("jet").is_word("jet")) return JetMixing{};
   if (!field.is_word("none")) field.reject("is not a kind of inlet mixing", "write jet, none, or {zone: 20 %}");
@@ -100,11 +90,11 @@ InletMixing read_inlet_mixing(Field field) {
 
 Wall read_wall(Field field) {
   if (!field.given()) return {};
-  return {field["thickness"].quantity(Dimension::length, {0, 0.1}),
+  return {field["thickness"].about("Of the metal").quantity(Dimension::length, {0, 0.1}),
           field["conductivity"].or_default("16 W/(m K)").quantity(Dimension::conductivity, {0, 1000})};
 }
 
-std::vector<Layer> read_layers(Field field, const Context& context) {
+std::vector<Layer> read_layers(Field field, std::size_t tank, const Context& context) {
   std::vector<Layer> layers;
   for (const Field& item : field.items()) {
     const std::vector<Field> pair = item.is_list() ? item.items() : std::vector<Field>();
@@ -112,7 +102,7 @@ std::vector<Layer> read_layers(Field field, const Context& context) {
       item.fail("must be a height and a temperature", "write, for example, [50 %, 40 °C]");
       continue;
     }
-    const Layer layer{read_height(pair[0], context), pair[1].quantity(Dimension::temperature, range::water)};
+    const Layer layer{read_height(pair[0], tank, context), pair[1].quantity(Dimension::temperature, range::water)};
     if (!std::isnan(layer.height)) layers.push_back(layer);
   }
   if (field.node().children.empty())
@@ -125,55 +115,29 @@ std::vector<Layer> read_layers(Field field, const Context& context) {
 
 }  // namespace
 
-std::vector<Layer> read_initial(Field field, const Context& context) {
-  if (field.is_list()) return read_layers(field, context);
+std::vector<Layer> read_initial(Field field, std::size_t tank, const Context& context) {
+  if (field.is_list()) return read_layers(field, tank, context);
   return {{0, field.quantity(Dimension::temperature, range::water)}};
 }
 
-double read_height(Field field, const Context& context) {
-  if (field.is_word("top") || field.is_word("bottom")) return field.is_word("top") ? 1 : 0;
-  const std::string& text = field.node().text;
-  const bool is_share = text.find('%') != std::string::npos;
-  if (!is_share && !text.empty() && text.find_first_not_of("0123456789.,") == std::string::npos) {
-    field.reject("needs a unit", "write a length or a share of the inner height, such as \"0.3 m\" or \"20 %\"");
-  }
-  const double height = context.tank_height.value_or(not_a_number);
-  const double value = field.quantity(is_share ? Dimension::share : Dimension::length, {});
-  const double share = is_share ? value : value / height;
-  if (share < 0 || share > 1 + 1e-9) {
-    field.fail("is " + text + ", which is " + (share < 0 ? "below" : "above") + " the tank",
-               "give a height from 0 to 100 %" +
-                   (std::isnan(height) ? "" : ", or up to " + quantity_text(height, Dimension::length)));
-    return not_a_number;
-  }
-  return std::min(share, 1.0);
-}
-
-Inlet read_inlet(Field field, std::string_view usual_height, const Context& context) {
-  if (!field.is_map()) return {read_height(field.or_default(usual_height), context)};
-  Inlet inlet{read_height(field["at"].or_default(usual_height), context)};
-  read_pipe(field, inlet);
-  return inlet;
-}
-
-void read_pipe(Field field, Inlet& inlet) {
-  if (field["diameter"].given()) inlet.diameter = field["diameter"].quantity(Dimension::length, {1e-3, 10});
-  inlet.type = field["type"].or_default("pipe").keyword<InletType>({"pipe", "baffle", "diffuser"});
-}
-
-Tank read_tank(Field field, Context& context) {
+Tank read_tank(Field field, double volume, std::size_t index, Context& context) {
   Tank tank;
-  const std::optional<Geometry> geometry = read_shape(field, tank.shape, context);
-  context.tank_height = geometry ? geometry->height() : not_a_number;
-  tank.nodes = field["nodes"].or_default("50").count(1, max_nodes);
-  tank.advection = field["advection"].or_default("limited").keyword<Advection>({"limited", "upwind"});
-  tank.inlet_mixing = read_inlet_mixing(field["inlet_mixing"]);
-  tank.ua = read_loss(field["loss"], geometry);
-  tank.wall = read_wall(field["wall"]);
-  tank.inlet = read_inlet(field["inlet"], "0 %", context);
-  tank.outlet = read_height(field["outlet"].or_default("100 %"), context);
+  tank.shape.volume = volume;
+  const std::optional<Geometry> geometry = read_shape(field, tank.shape);
+  context.tank_heights.push_back(geometry ? geometry->height() : not_a_number);
+  tank.nodes = field["nodes"].about("Layers of equal volume").or_default("50").count(1, max_nodes);
+  tank.advection =
+      field["advection"].about("The numerical scheme").or_default("limited").keyword<Advection>({"limited", "upwind"});
+  tank.inlet_mixing = read_inlet_mixing(field["inlet_mixing"].about("What inflows do"));
+  tank.ua = read_loss(field["loss"].about("Through the envelope"), geometry);
+  tank.wall = read_wall(field["wall"].about("Conduction along the wall"));
+  tank.inlet = read_inlet(field["inlet"].about("For cold water"), {index, 0}, context);
+  if (tank.inlet.tank != index) field["inlet"].fail("lies in another tank", "leave its \"tank\" out");
+  tank.outlet = read_height(field["outlet"].about("To the taps").or_default("100 %"), index, context);
   // Left out, it follows from the heaters, which are read later.
-  if (field["initial"].given()) tank.initial = read_initial(field["initial"], context);
+  if (field["initial"].given())
+    tank.initial =
+        read_initial(field["initial"].about("A temperature, or [height, temperature] pairs"), index, context);
   return tank;
 }
 

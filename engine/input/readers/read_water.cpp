@@ -26,6 +26,9 @@ double hottest_in(const Node* node) {
 /// Flows in kg/s need the density, so this is found before any section is read.
 double working_temperature(const Node& root) {
   double hottest = hottest_in(root.find("tank.initial"));
+  if (const Node* tanks = root.find("tanks")) {
+    for (const Node& tank : tanks->children) hottest = std::max(hottest, hottest_in(tank.find("initial")));
+  }
   if (const Node* heaters = root.find("heaters")) {
     for (const Node& heater : heaters->children)
       hottest = std::max(hottest, hottest_in(heater.find("control.off_above")));
@@ -36,11 +39,11 @@ double working_temperature(const Node& root) {
 }  // namespace
 
 Water read_water(Field root) {
-  const Field field = root["water"];
-  const Field temperature = field["temperature"];
-  const Field density = field["density"];
-  const Field specific_heat = field["specific_heat"];
-  const Field conductivity = field["conductivity"];
+  const Field field = root["water"].about("Constant properties");
+  const Field temperature = field["temperature"].about("At which the others are taken");
+  const Field density = field["density"].about("Of the water");
+  const Field specific_heat = field["specific_heat"].about("Of the water");
+  const Field conductivity = field["conductivity"].about("Of the water");
   if (temperature.given() || !density.given() || !specific_heat.given() || !conductivity.given()) {
     const double at = temperature.or_default(working_temperature(root.node()), Dimension::temperature)
                           .quantity(Dimension::temperature, {0, 100});
