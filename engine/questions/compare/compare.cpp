@@ -18,7 +18,8 @@ namespace {
 double heat_into_cold_store(Scenario scenario, std::size_t heater) {
   scenario.heaters = {scenario.heaters[heater]};
   scenario.heaters.front().control = {};
-  scenario.tank->initial = {{0, scenario.cold_water.lowest()}};
+  scenario.heaters.front().source.lag = 0;
+  for (Tank& tank : scenario.stores()) tank.initial = {{0, scenario.cold_water.lowest()}};
   scenario.demand = {};
   scenario.simulation.duration = 1;
   return simulate(scenario, {.solver = Solver::fast}).heaters.front().heat;
@@ -26,8 +27,8 @@ double heat_into_cold_store(Scenario scenario, std::size_t heater) {
 
 /// Of the volume, or of the power where there is no store.
 MarginResult margin_of(const Document& document, const Scenario& scenario, MarginOptions options, SeriesCache& cache) {
-  options.vary = scenario.tank ? "tank.volume" : power_path(scenario, 0);
-  if (!scenario.tank && std::isinf(scenario.heaters.front().source.power.highest()))
+  options.vary = scenario.has_store() ? volume_path(document, scenario) : power_path(scenario, 0);
+  if (!scenario.has_store() && std::isinf(scenario.heaters.front().source.power.highest()))
     options.vary = "heaters.0.via.primary_flow";
   return find_margin(document, options, cache);
 }
@@ -39,9 +40,11 @@ ComparedDesign try_design(const Design& design, const Document& document, std::s
   if (options.progress) run.progress = [&](double) { options.progress(0); };
   ComparedDesign row{design, simulate(scenario, run).verdict, margin_of(document, scenario, options, cache),
                      std::nullopt};
-  if (!scenario.tank) return row;
-  row.standing_loss = scenario.tank->ua * standing_loss_difference;
-  if (!design.power || design.is_the_plant_itself) return row;
+  if (!scenario.has_store()) return row;
+  row.standing_loss = 0;
+  for (const Tank& tank : scenario.stores())
+    *row.standing_loss += static_cast<double>(tank.count) * tank.ua * standing_loss_difference;
+  if (!design.power || design.is_the_plant_itself || !span_of(scenario.heaters[heater].via)) return row;
   if (const double heat = heat_into_cold_store(scenario, heater); *design.power > heat / 0.95) {
     row.warnings.push_back(fmt::format("the plant passes only {} of this power, even into a cold store",
                                        quantity_text(heat, Dimension::power, 3)));
@@ -80,7 +83,7 @@ Comparison compare(const Document& document, const MarginOptions& options) {
     for (const std::string& warning : search_warnings(row.margin, scenario)) row.warnings.push_back(warning);
   }
   const Via& via = scenario.heaters[list.heater].via;
-  if (scenario.tank && (std::holds_alternative<ViaCoil>(via) || std::holds_alternative<ViaExchanger>(via))) {
+  if (scenario.has_store() && (std::holds_alternative<ViaCoil>(via) || std::holds_alternative<ViaExchanger>(via))) {
     comparison.warnings.emplace_back(
         "each design sets the source's power, but the coil or exchanger stays as given, and may pass less");
   }

@@ -8,6 +8,7 @@
 #include "engine/base/strings.hpp"
 #include "engine/input/readers/read_rule.hpp"
 #include "engine/questions/compare/plant_facts.hpp"
+#include "engine/questions/margin/margin.hpp"
 
 namespace thermocline {
 namespace {
@@ -21,7 +22,7 @@ bool is_for_dwellings(const Rule& rule) {
 
 std::string reason_not_to_apply(const Rule& rule, Field building, const Scenario& scenario, const PlantFacts& facts) {
   if (rule.sizes == Rule::Sizes::demand) return "gives a daily need, not a size";
-  if (rule.sizes == Rule::Sizes::store && !scenario.tank) return "sizes a store, and the scenario has no tank";
+  if (rule.sizes == Rule::Sizes::store && !scenario.has_store()) return "sizes a store, and the scenario has no tank";
   const Field kind = building["building"];
   const bool is_residential =
       kind.given() ? kind.is_word("residential") : !building["beds"].given() && !building["children"].given();
@@ -54,7 +55,7 @@ void add_rule(const Rule& rule, Field entry, const ResolvedScenario& resolved, c
       .scenario = scenario, .cache = cache, .building = building, .time_of_week = scenario.start_time_of_week};
   // The store's loss follows its size, and the size that loss, so the rule is applied until the two agree.
   std::optional<Sizing> sizing;
-  double volume = scenario.tank ? scenario.tank->shape.volume : 0;
+  double volume = scenario.volume();
   for (int pass = 0; pass < 6; ++pass) {
     own = entry.node();
     own.parent = nullptr;
@@ -87,7 +88,7 @@ void add_rule(const Rule& rule, Field entry, const ResolvedScenario& resolved, c
 
 Design as_described(const Scenario& scenario, std::size_t heater) {
   Design design{.name = "as described", .volume = {}, .power = {}, .warnings = {}, .is_the_plant_itself = true};
-  if (scenario.tank) design.volume = scenario.tank->shape.volume;
+  if (scenario.has_store()) design.volume = scenario.volume();
   if (const double power = scenario.heaters[heater].source.power.highest(); std::isfinite(power)) design.power = power;
   return design;
 }
@@ -97,8 +98,8 @@ Design read_design(Field field, const Scenario& scenario) {
   design.name = field["name"].text();
   if (field["volume"].given() || !field["power"].given()) design.volume = field["volume"].quantity(Dimension::volume);
   if (field["power"].given()) design.power = field["power"].quantity(Dimension::power);
-  if (!design.volume && scenario.tank) design.volume = scenario.tank->shape.volume;
-  if (design.volume && !scenario.tank)
+  if (!design.volume && scenario.has_store()) design.volume = scenario.volume();
+  if (design.volume && !scenario.has_store())
     field["volume"].fail("needs a scenario with a tank", "add a tank, or leave the volume out");
   return design;
 }
@@ -118,17 +119,34 @@ DesignList list_designs(const ResolvedScenario& resolved, SeriesCache& cache) {
   DesignList list;
   std::vector<std::string> names;
   for (const Heater& heater : scenario.heaters) names.push_back(heater.name);
-  list.heater = section["heater"].or_default(names.front()).choice(names).value_or(0);
+  const auto main = std::find_if(scenario.heaters.begin(), scenario.heaters.end(), [](const Heater& heater) {
+    return !std::holds_alternative<FromBuffer>(heater.source.conversion);
+  });
+  list.heater = section["heater"]
+                    .about("Whose power the designs set")
+                    .or_default(main != scenario.heaters.end() ? main->name : names.front())
+                    .name_among(names)
+                    .value_or(0);
   const PlantFacts facts(resolved, list.heater, cache);
-  const Field chosen = section["rules"];
+  if (std::holds_alternative<FromBuffer>(facts.sized->source.conversion))
+    section["heater"].fail("draws on a buffer, and has no power to set", "name the heater that charges the buffer");
+  const Field chosen = section["rules"].about("Inputs for single rules");
   for (std::size_t i = 0; i < rules().size() && !chosen.is_word("none"); ++i) {
     const Field entry = chosen[rules()[i].name];
-    if (!entry.is_word("skip")) add_rule(rules()[i], entry, resolved, facts, cache, list);
+    if (entry.is_word("skip")) continue;
+    entry.leave_open();
+    add_rule(rules()[i], entry, resolved, facts, cache, list);
   }
   for (const Field& item : section["designs"].items()) list.designs.push_back(read_design(item, scenario));
   list.designs.push_back(as_described(scenario, list.heater));
   findings.conclude(holder);
   return list;
+}
+
+std::string volume_path(const Document& document, const Scenario& scenario) {
+  const Node* total = document.root().find("total_volume");
+  const bool is_whole = scenario.stores().front().count == 1 && (total == nullptr || total->kind == Node::Kind::absent);
+  return is_whole ? path_to_vary(document, "tank.volume") : std::string(all_volumes);
 }
 
 std::string power_path(const Scenario& scenario, std::size_t heater) {
@@ -141,14 +159,16 @@ Document with_design(const Document& document, const Scenario& scenario, std::si
   if (design.is_the_plant_itself) return result;
   if (design.is_rule && !design.volume) {
     // The rule gives a load and no exchanger, so the heater is an ideal one of that power.
-    for (const std::string_view key : {"tank", "circulation", "streams", "delivery"}) result.erase(key);
+    for (const std::string_view key :
+         {"tank", "tanks", "total_volume", "require.hygiene", "circulation", "streams", "delivery"})
+      result.erase(key);
     result.set("delivery.type=instantaneous");
     result.set("delivery.distribution_loss", quantity_node(scenario.distribution_loss, Dimension::share));
     result.set("heaters=[{source: {type: electric, supply: 100 °C}}]");
     result.set("heaters.0.source.power", quantity_node(*design.power, Dimension::power));
     return result;
   }
-  if (design.volume) result.set("tank.volume", quantity_node(*design.volume, Dimension::volume));
+  if (design.volume) result.set(volume_path(document, scenario), quantity_node(*design.volume, Dimension::volume));
   if (!design.power) return result;
   const Heater& sized = scenario.heaters[heater];
   result.set(power_path(scenario, heater), quantity_node(*design.power, Dimension::power));

@@ -33,6 +33,9 @@ struct DesignList {
 /// Throws `InputError` for faults in the `compare` section.
 [[nodiscard]] DesignList list_designs(const ResolvedScenario& resolved, SeriesCache& cache);
 
+/// Where a plant with a store has all its volume.
+[[nodiscard]] std::string volume_path(const Document& document, const Scenario& scenario);
+
 /// Where the scenario states a heater's power.
 [[nodiscard]] std::string power_path(const Scenario& scenario, std::size_t heater);
 

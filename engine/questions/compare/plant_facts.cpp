@@ -68,7 +68,7 @@ class Offers {
       const double band = thermostat->off_above.highest() - thermostat->on_below.highest();
       if (band > 0) offer("differential", band, Dimension::temperature_difference);
     }
-    if (scenario_->tank->shape.orientation == Orientation::horizontal) offer("orientation", "horizontal");
+    if (scenario_->stores().front().shape.orientation == Orientation::horizontal) offer("orientation", "horizontal");
   }
 
   [[nodiscard]] bool losses(double volume) const {
@@ -76,13 +76,12 @@ class Offers {
       offer("fraction", facts_->demand / (facts_->demand + facts_->pipe_loss), Dimension::share);
     const bool takes_envelope = is_open("u_value") && is_open("area");
     if (!takes_envelope && !is_open("loss")) return false;
-    const Tank tank = facts_->tank_of(volume);
+    const PlantFacts::Envelope tank = facts_->envelope_at(volume);
     const double room = mean_of(scenario_->ambient, scenario_->simulation.duration);
     const double loss = std::max(0.0, tank.ua * (facts_->hot - room)) + facts_->pipe_loss;
     if (takes_envelope && tank.ua > 0) {
-      const double area = Geometry(tank.shape).surface();
-      offer("area", area, Dimension::area);
-      offer("u_value", tank.ua / area, Dimension::u_value);
+      offer("area", tank.area, Dimension::area);
+      offer("u_value", tank.ua / tank.area, Dimension::u_value);
       offer("ambient", room, Dimension::temperature);
     } else if (rule_->name == "en-12831-3") {
       offer("loss", loss, Dimension::power);
@@ -129,14 +128,21 @@ PlantFacts::PlantFacts(const ResolvedScenario& resolved, std::size_t heater, Ser
   }
 }
 
-Tank PlantFacts::tank_of(double volume) const {
+PlantFacts::Envelope PlantFacts::envelope_at(double volume) const {
   Document document = plant->document;
-  document.set("tank.volume", Node::scalar(quantity_text(volume, Dimension::volume, 12)));
+  document.set(all_volumes, Node::scalar(quantity_text(volume, Dimension::volume, 12)));
+  Scenario resized;
   try {
-    return *read_scenario(std::move(document), *files).tank;
+    resized = read_scenario(std::move(document), *files);
   } catch (const InputError&) {
-    return *plant->scenario.tank;
+    resized = plant->scenario;
   }
+  Envelope sum;
+  for (const Tank& tank : resized.stores()) {
+    sum.ua += static_cast<double>(tank.count) * tank.ua;
+    sum.area += static_cast<double>(tank.count) * Geometry(tank.shape).surface();
+  }
+  return sum;
 }
 
 bool takes(const Rule& rule, std::string_view input) {
@@ -145,7 +151,7 @@ bool takes(const Rule& rule, std::string_view input) {
 }
 
 bool offer_plant_values(const Rule& rule, Field own, Field building, const PlantFacts& facts, double volume) {
-  if (rule.sizes != Rule::Sizes::store || !facts.plant->scenario.tank) return false;
+  if (rule.sizes != Rule::Sizes::store || !facts.plant->scenario.has_store()) return false;
   const Offers offers(rule, own, building, facts);
   offers.source();
   offers.thermostat_and_tank();

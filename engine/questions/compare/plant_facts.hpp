@@ -11,8 +11,12 @@ struct PlantFacts {
   /// The arguments must outlive it.
   PlantFacts(const ResolvedScenario& resolved, std::size_t heater, SeriesCache& cache);
 
-  /// The tank as it would be at another volume.
-  [[nodiscard]] Tank tank_of(double volume) const;
+  struct Envelope {
+    double ua = 0;
+    double area = 0;
+  };
+  /// Of all the tanks, as they would be at another total volume.
+  [[nodiscard]] Envelope envelope_at(double volume) const;
 
   const ResolvedScenario* plant;
   const Heater* sized;

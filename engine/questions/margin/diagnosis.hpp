@@ -13,4 +13,7 @@ namespace thermocline {
 /// A temperature in the scenario that is too low for the taps, whatever the size; empty if there is none.
 [[nodiscard]] std::string plain_cause(const Scenario& scenario);
 
+/// The first hygiene limit that a run breaks; empty if it breaks none.
+[[nodiscard]] std::string broken_hygiene(const RunResult& run);
+
 }  // namespace thermocline

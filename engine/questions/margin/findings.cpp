@@ -58,7 +58,7 @@ class RequiredWording {
     bands();
     solvers();
     const Scenario scenario = *context_->scenario_at(*document_, required);
-    if (!scenario.tank || scenario.simulation.duration < units::day) return;
+    if (!scenario.has_store() || scenario.simulation.duration < units::day) return;
     if (const RunResult run = whole_run(scenario); run.energy.stored_change < 0) {
       if (const HeatBudget budget = heat_budget(scenario, run); budget.missing() > 0)
         warn("the required size holds only by draining its starting charge: " + budget.text());
@@ -151,6 +151,8 @@ std::string why_nothing_lasts(const SearchContext& context, const Recommended& f
                        context.dimension() == Dimension::volume ? "volume" : "value", found.budget->text());
   }
   std::string cause = plain_cause(context.scenario());
+  if (cause.empty() && context.scenario().require.hygiene)
+    cause = broken_hygiene(simulate(context.scenario(), context.run_options(Solver::fast, false)));
   if (cause.empty()) cause = late_cut_in(context.scenario(), true);
   if (cause.empty())
     cause = "the source, the controls or the delivery set the limit; vary the power, or move the sensor";

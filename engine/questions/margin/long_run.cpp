@@ -31,11 +31,11 @@ DemandKind kind_of(const Demand& demand) {
   return all_repeat ? DemandKind::repeating : DemandKind::measured;
 }
 
-LongRun::LongRun(const SearchContext& context, Document document)
-    : context_(&context),
-      document_(std::move(document)),
-      has_stated_start_(document_.root().find("tank.initial") != nullptr) {
-  document_.erase("tank.initial");
+LongRun::LongRun(const SearchContext& context, Document document) : context_(&context), document_(std::move(document)) {
+  for (const std::string& tank : tank_paths(document_)) {
+    has_stated_start_ = has_stated_start_ || document_.root().find(tank + ".initial") != nullptr;
+    document_.erase(tank + ".initial");
+  }
   std::vector<std::string> paths;
   repeat_series(document_.root(), {}, paths);
   for (const std::string& path : paths) document_.set(path, Node::scalar("true"));
@@ -89,7 +89,7 @@ void LongRun::redraw(Scenario& scenario, std::uint64_t sample) const {
 
 std::optional<HeatBudget> LongRun::budget_at(double value) const {
   std::optional<Scenario> scenario = scenario_at(value);
-  if (!scenario || !scenario->tank) return std::nullopt;
+  if (!scenario || !scenario->has_store()) return std::nullopt;
   const int fortnight = days_ * (1 + 13 / days_);
   const double begin = days_ < fortnight ? fortnight * units::day : 0;
   if (scenario->demand.is_endless) redraw(*scenario, 1);

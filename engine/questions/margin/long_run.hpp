@@ -35,7 +35,7 @@ class LongRun {
 
   const SearchContext* context_;
   Document document_;
-  bool has_stated_start_;
+  bool has_stated_start_ = false;
   int days_;
 };
 

@@ -15,7 +15,8 @@ void list_quantities(const Node& node, const std::string& path, std::vector<std:
     return d == Dimension::volume || d == Dimension::power || d == Dimension::flow;
   };
   if (node.key == "map") return paths.push_back(path + ".scale");
-  if (is_size(node.dimension) && node.value > 0 && !path.starts_with("demand")) paths.push_back(path);
+  if (is_size(node.dimension) && node.value > 0 && !path.starts_with("demand") && path != "total_volume")
+    paths.push_back(path);
   std::size_t index = 0;
   for (const Node& child : node.children) {
     list_quantities(
@@ -55,8 +56,13 @@ std::vector<std::string> search_warnings(const MarginResult& margin, const Scena
   return warnings;
 }
 
+std::string path_to_vary(const Document& document, const std::string& path) {
+  const Node* tanks = document.root().find("tanks");
+  return path == "tank.volume" && tanks != nullptr && tanks->kind == Node::Kind::list ? std::string(all_volumes) : path;
+}
+
 const Node& varied_value(const ResolvedScenario& resolved, const std::string& path) {
-  const Node* node = resolved.document.root().find(path);
+  const Node* node = resolved.document.root().find(stored_path(path_to_vary(resolved.document, path)));
   if (node != nullptr && node->dimension && node->dimension != Dimension::count && node->value > 0) return *node;
   std::vector<std::string> paths;
   list_quantities(resolved.document.root(), {}, paths);
@@ -64,7 +70,9 @@ const Node& varied_value(const ResolvedScenario& resolved, const std::string& pa
                    suggestion(path, paths));
 }
 
-MarginResult find_margin(const Document& document, const MarginOptions& options, SeriesCache& cache) {
+MarginResult find_margin(const Document& document, const MarginOptions& asked, SeriesCache& cache) {
+  MarginOptions options = asked;
+  options.vary = path_to_vary(document, asked.vary);
   const ResolvedScenario resolved = resolve_scenario(document, cache);
   const Scenario& scenario = resolved.scenario;
   if (std::none_of(scenario.demand.taps.begin(), scenario.demand.taps.end(),
@@ -83,7 +91,7 @@ MarginResult find_margin(const Document& document, const MarginOptions& options,
 
   const Required required = find_required(context, document, options.confirm);
   word_required(context, document, required, result);
-  if (options.refinements > 0 && scenario.tank)
+  if (options.refinements > 0 && scenario.has_store())
     add_grids(refine(context, document, required, options.refinements), options.refinements, result);
   if (options.recommend) word_recommended(context, recommend(context, document, required), result);
   return result;

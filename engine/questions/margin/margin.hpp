@@ -117,11 +117,14 @@ struct MarginResult {
 /// A result's warnings, without those that its scenario has anyway.
 [[nodiscard]] std::vector<std::string> search_warnings(const MarginResult& margin, const Scenario& scenario);
 
+/// The path itself, but `tanks.*.volume` for `tank.volume` in a plant that has a list of tanks.
+[[nodiscard]] std::string path_to_vary(const Document& document, const std::string& path);
+
 /// The value at a path, with its dimension. Throws `InputError` if a search cannot vary it.
 [[nodiscard]] const Node& varied_value(const ResolvedScenario& resolved, const std::string& path);
 
 /// Throws `InputError` for a bad scenario or path, and `SolverError` if a trial fails to integrate.
 [[nodiscard]] MarginResult find_margin(const Document& document, const MarginOptions& options = {});
-[[nodiscard]] MarginResult find_margin(const Document& document, const MarginOptions& options, SeriesCache& cache);
+[[nodiscard]] MarginResult find_margin(const Document& document, const MarginOptions& asked, SeriesCache& cache);
 
 }  // namespace thermocline

@@ -80,7 +80,7 @@ class Recommender {
     if (reach_.none_holds(required_->threshold)) return;
     const double size = required();
     double error = 0;
-    if (context_->scenario().tank && size > 0) {
+    if (context_->scenario().has_store() && size > 0) {
       const Refinement refinement = refine(*context_, *document_, *required_, 2);
       for (const GridResult& grid : refinement.grids) error = std::min(error, size - grid.required.value_or(size));
       // A coarse grid mostly asks for too much, which the range shows. Where it asks for too little, that is added.

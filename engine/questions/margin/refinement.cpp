@@ -27,7 +27,7 @@ Refinement refine(const SearchContext& context, const Document& document, const 
   while (grid && refinement.grids.size() <= count) {
     const Required found = refinement.grids.empty() ? first : find_required(context, *grid, false);
     const Scenario scenario = *context.scenario_at(*grid, context.given());
-    GridResult& row = refinement.grids.emplace_back(GridResult{scenario.tank->nodes, std::nullopt});
+    GridResult& row = refinement.grids.emplace_back(GridResult{scenario.stores().front().nodes, std::nullopt});
     if (context.reach().all_hold(found.threshold)) row.required = 0;
     if (context.reach().is_inside(found.threshold)) row.required = context.as_tried(value_at(found.threshold));
 

@@ -134,6 +134,7 @@ class Search {
       scenario->demand.taps.front().amount = cold.draws;
       RunState morning = cold.morning;
       if (&variant != long_run_) {
+        morning.history = {};
         morning.temperatures.clear();
         for (const double temperature : cold.morning.temperatures)
           morning.temperatures.insert(morning.temperatures.end(), 2, temperature);

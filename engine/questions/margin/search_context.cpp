@@ -91,9 +91,22 @@ bool has_thermostat(const Scenario& scenario) {
                      [](const Heater& heater) { return heater.control.thermostat.has_value(); });
 }
 
+std::vector<std::string> tank_paths(const Document& document) {
+  const Node* list = document.root().find("tanks");
+  if (list == nullptr || list->kind != Node::Kind::list) return {"tank"};
+  std::vector<std::string> paths;
+  while (paths.size() < list->children.size()) paths.push_back("tanks." + std::to_string(paths.size()));
+  return paths;
+}
+
 std::optional<Document> on_finer_grid(Document document, const Scenario& scenario) {
-  if (!scenario.tank || 2 * scenario.tank->nodes > max_nodes) return std::nullopt;
-  document.set("tank.nodes", Node::scalar(std::to_string(2 * scenario.tank->nodes)));
+  if (!scenario.has_store()) return std::nullopt;
+  const std::vector<std::string> paths = tank_paths(document);
+  for (std::size_t i = 0; i < paths.size(); ++i) {
+    const std::size_t nodes = 2 * scenario.stores()[i].nodes;
+    if (nodes > max_nodes) return std::nullopt;
+    document.set(paths[i] + ".nodes", Node::scalar(std::to_string(nodes)));
+  }
   return document;
 }
 

@@ -41,7 +41,8 @@ std::optional<std::vector<Day>> settle(const Scenario& scenario, const RunOption
     run.advance_to(count * day);
     state = run.state();
     today.cold_volume = state.taps.cold_volume - today.morning.taps.cold_volume;
-    today.is_cold = today.cold_volume > 0 || state.taps.cold_events > today.morning.taps.cold_events;
+    today.is_cold = today.cold_volume > 0 || state.taps.cold_events > today.morning.taps.cold_events ||
+                    state.hygiene.breaches > today.morning.hygiene.breaches;
     today.starts = starts_of(state) - starts_of(today.morning);
     const auto recent = days.end() - std::min(count, period);
     if (today.is_cold && std::count_if(recent, days.end(), [](const Day& d) { return d.is_cold; }) > cold_days)

@@ -49,7 +49,7 @@ std::vector<hdf5::Variable> SweepLayout::columns() const {
       {"first_failure_s", "s", "when the supply first fails"},
       {"time_below_s", "s", "how long it fails"},
       {"volume_below_l", "l", "volume drawn while it fails"},
-      {"volume_l", "l", "volume of the tank"},
+      {"volume_l", "l", "volume of all tanks"},
       {"input_kWh", "kWh", "electricity, fuel and bought heat of all heaters"},
       {"starts", "1", "starts of all heaters"}};
   for (const auto& [entry, unused] : ledger_entries)
@@ -67,7 +67,8 @@ std::vector<hdf5::Variable> SweepLayout::columns() const {
               {"recommended_low", margin_unit, "lower end of its range"},
               {"recommended_high", margin_unit, "upper end of its range"},
               {"recommended_margin_percent", "%", "by how much the given value exceeds the recommended one"}});
-  all.resize(column_count());
+  all.resize(first_figure());
+  all.insert(all.end(), figures.begin(), figures.end());
   return all;
 }
 

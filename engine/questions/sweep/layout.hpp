@@ -79,11 +79,14 @@ struct SweepLayout {
   std::vector<double> times;  ///< of the traces
   double reliability = 0.95;
   bool recommends = false;  ///< the margin search finds the size to build as well
+  /// Columns behind all the others, for the parts that the cases' plants have.
+  std::vector<hdf5::Variable> figures = {};
 
   [[nodiscard]] bool is_margin_job() const { return !margin_path.empty(); }
   [[nodiscard]] std::size_t cases() const;
   [[nodiscard]] std::vector<hdf5::Variable> columns() const;
-  [[nodiscard]] std::size_t column_count() const {
+  [[nodiscard]] std::size_t column_count() const { return first_figure() + figures.size(); }
+  [[nodiscard]] std::size_t first_figure() const {
     if (recommends) return column::recommended_margin + 1;
     return is_margin_job() ? column::audit_required + 1 : column::required;
   }

@@ -60,11 +60,6 @@ bool is_known_unit(const std::string& unit) {
   return unit.empty();
 }
 
-bool takes_whole_numbers(std::string_view path) {
-  const std::string_view key = path.substr(path.rfind('.') + 1);
-  return same_keyword(key, "nodes") || same_keyword(key, "seed") || same_keyword(key, "flats");
-}
-
 /// The two ends of a range, in the unit of the first.
 struct Ends {
   explicit Ends(Field field)
@@ -87,14 +82,14 @@ struct Ends {
   bool logarithmic;
 };
 
-void read_range(Field field, Coordinate& coordinate) {
+void read_range(Field field, const IsWhole& is_whole, Coordinate& coordinate) {
   const Ends ends(field);
   coordinate.unit = ends.unit;
   if (field.one_of({"count", "step"}) == "count") {
     const std::size_t count = field["count"].count(2, longest_axis);
     for (std::size_t i = 0; i < count; ++i)
       coordinate.numbers.push_back(ends.at(static_cast<double>(i) / static_cast<double>(count - 1)));
-    if (!takes_whole_numbers(coordinate.path)) return;
+    if (!ends.unit.empty() || !is_whole(coordinate.path)) return;
     for (double& value : coordinate.numbers) value = std::round(value);
     if (std::adjacent_find(coordinate.numbers.begin(), coordinate.numbers.end()) != coordinate.numbers.end())
       field["count"].fail("gives a whole number twice", "lower it");
@@ -138,7 +133,8 @@ std::vector<Value> picked(const std::vector<Value>& values, const std::vector<st
 
 class AxisReader {
  public:
-  AxisReader(std::vector<Axis>& axes, std::vector<Setting>& settings) : axes_(&axes), settings_(&settings) {}
+  AxisReader(const IsWhole& is_whole, std::vector<Axis>& axes, std::vector<Setting>& settings)
+      : is_whole_(&is_whole), axes_(&axes), settings_(&settings) {}
 
   void read(Field field) {
     const std::string& name = field.node().key;
@@ -174,7 +170,7 @@ class AxisReader {
   void read_values(Field field) {
     const auto [coordinate, setting] = add(field);
     if (field.is_list()) return read_list(field, coordinate, setting);
-    if (field.is_map()) return read_range(field, coordinate);
+    if (field.is_map()) return read_range(field, *is_whole_, coordinate);
     field.fail("needs several values", "write a list, [6, 12], or a range, {from: 60 l, to: 140 l, step: 5 l}");
   }
 
@@ -204,7 +200,7 @@ class AxisReader {
         coordinate.texts = picked(coordinate.texts, setting.picks);
       } else {
         Ends ends(entries[i]);
-        const bool is_whole = takes_whole_numbers(coordinate.path);
+        const bool is_whole = ends.unit.empty() && (*is_whole_)(coordinate.path);
         // Rounded down, the highest number is then as likely as any other.
         if (is_whole) (ends.from < ends.to ? ends.to : ends.from) += 1 - 1e-6;
         coordinate.unit = ends.unit;
@@ -224,6 +220,7 @@ class AxisReader {
     return entries;
   }
 
+  const IsWhole* is_whole_;
   std::vector<Axis>* axes_;
   std::vector<Setting>* settings_;
   std::set<std::string> names_;
@@ -231,13 +228,13 @@ class AxisReader {
 
 }  // namespace
 
-void read_axes(Field vary, std::vector<Axis>& axes, std::vector<Setting>& settings) {
+void read_axes(Field vary, const IsWhole& is_whole, std::vector<Axis>& axes, std::vector<Setting>& settings) {
   constexpr std::size_t most_axes = 30;
   constexpr double most_cases = 1e9;
   const std::vector<Field> entries = vary.entries();
   if (entries.empty() || entries.size() > most_axes)
     return vary.fail("needs from 1 to 30 entries", "write, for example, tank.nodes: [6, 12, 50]");
-  AxisReader reader(axes, settings);
+  AxisReader reader(is_whole, axes, settings);
   double cases = 1;
   for (const Field& entry : entries) {
     reader.read(entry);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "engine/input/document/field.hpp"
@@ -16,7 +17,10 @@ struct Setting {
   std::vector<std::size_t> picks = {};  ///< for a sample from a list: which entry each point takes
 };
 
+/// Whether the scenario's value at a path is a count.
+using IsWhole = std::function<bool(std::string_view path)>;
+
 /// Reads a study's `vary` section.
-void read_axes(Field vary, std::vector<Axis>& axes, std::vector<Setting>& settings);
+void read_axes(Field vary, const IsWhole& is_whole, std::vector<Axis>& axes, std::vector<Setting>& settings);
 
 }  // namespace thermocline

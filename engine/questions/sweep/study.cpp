@@ -9,11 +9,13 @@
 #include "engine/base/strings.hpp"
 #include "engine/base/version.hpp"
 #include "engine/input/document/input_file.hpp"
+#include "engine/input/document/key_record.hpp"
 #include "engine/input/document/yaml.hpp"
 #include "engine/input/readers/read_format.hpp"
 #include "engine/questions/margin/margin.hpp"
+#include "engine/questions/sweep/plant_figures.hpp"
 #include "engine/questions/sweep/sampling.hpp"
-#include "engine/simulation/run/simulate.hpp"
+#include "engine/simulation/run/run.hpp"
 
 namespace thermocline {
 namespace {
@@ -21,7 +23,10 @@ namespace {
 std::vector<hdf5::Variable> read_traces(Field field) {
   std::vector<hdf5::Variable> offered;
   std::vector<std::string> names;
-  for (const TraceColumn& trace : trace_columns()) {
+  std::vector<TraceColumn> columns = trace_columns();
+  const std::vector<TraceColumn> further = further_trace_columns();
+  if (field.is_list()) columns.insert(columns.end(), further.begin(), further.end());
+  for (const TraceColumn& trace : columns) {
     if (!trace.of.empty()) continue;
     offered.push_back({trace.name, trace.unit, trace.description});
     names.push_back(trace.name);
@@ -50,6 +55,27 @@ void check_axis_names(Field vary, const SweepLayout& layout) {
   }
 }
 
+/// By what the reader asks of a value there.
+bool takes_whole_numbers(Document scenario, std::string_view path, SeriesCache& cache) {
+  KeySurvey survey;
+  Node probe = Node::scalar("1");
+  probe.record = &survey.form("probe");
+  try {
+    scenario.set(path, probe);
+    (void)read_scenario(std::move(scenario), cache);
+  } catch (const InputError&) {
+    // Whatever is wrong will be said of the cases themselves.
+  }
+  return probe.record->dimensions.contains(Dimension::count);
+}
+
+void add_figures(const Scenario& scenario, std::vector<hdf5::Variable>& figures) {
+  for (const PlantFigure& figure : plant_figures(Run(scenario, {.solver = Solver::fast}).result())) {
+    const auto is_same = [&](const hdf5::Variable& known) { return known.name == figure.variable.name; };
+    if (std::none_of(figures.begin(), figures.end(), is_same)) figures.push_back(figure.variable);
+  }
+}
+
 bool leads_through(Node& root, std::string_view path, const Node* place) {
   Node* node = &root;
   for (const std::string& part : split(path, '.')) {
@@ -75,14 +101,17 @@ Study::Study(Document document, const StudyOptions& options) : document_(std::mo
 
   refuse_overwritten_paths();
   const std::string hashes = probe();
+  check_axis_names(Field(document_.root(), findings)["vary"], layout_);
+  findings.conclude(document_.root());
   if (layout_.solver == Solver::fast) audited_ = sample_indices(layout_.cases(), options.audit, 1);
   layout_.fingerprint = sha256_of(fmt::format("{}\n{}\n{}\n{} {} {}", as_written, to_yaml(base_.root()), hashes,
                                               version(), name_of(layout_.solver), audited_.size()));
 }
 
 void Study::read_base(Field root, const StudyOptions& options) {
-  const Field scenario = root["scenario"];
+  const Field scenario = root["scenario"].about("A file, or the scenario itself");
   if (scenario.is_map()) {
+    scenario.read_as("scenario");
     base_.root() = scenario.node();
     base_.root().parent = nullptr;
     base_.root().key.clear();
@@ -91,7 +120,8 @@ void Study::read_base(Field root, const StudyOptions& options) {
     base_ = Document::load(file);
     input_files_.push_back(file.string());
   }
-  for (const Field& entry : root["set"].given() ? root["set"].entries() : std::vector<Field>()) {
+  for (const Field& entry :
+       root["set"].given() ? root["set"].about("Values for every case, by path").entries() : std::vector<Field>()) {
     base_.set(entry.node().key, entry.node());
     entry.skip();
   }
@@ -106,16 +136,21 @@ void Study::read_base(Field root, const StudyOptions& options) {
 void Study::read(Field root, const StudyOptions& options) {
   read_format(root);
   read_base(root, options);
-  if (root["name"].given()) layout_.name = root["name"].text();
-  layout_.solver = options.solver.value_or(root["solver"].or_default("fast").keyword<Solver>({"cvode", "fast"}));
-  if (root["job"].or_default("run").choice({"run", "margin"}) == 1U) {
-    layout_.margin_path = root["margin"]["vary"].or_default("tank.volume").text();
+  if (root["name"].given()) layout_.name = root["name"].about("Shown in results").text();
+  layout_.solver = options.solver.value_or(
+      root["solver"].about("For each case").or_default("fast").keyword<Solver>({"cvode", "fast"}));
+  if (root["job"].about("For each case").or_default("run").choice({"run", "margin"}) == 1U) {
+    layout_.margin_path = path_to_vary(base_, root["margin"]["vary"].or_default("tank.volume").text());
     layout_.recommends = root["margin"]["recommend"].given() && root["margin"]["recommend"].flag();
   }
-  layout_.traces = read_traces(root["traces"]);
-  layout_.reliability = root["reliability"].or_default("95 %").quantity(Dimension::share, range::positive_fraction);
-  read_axes(root["vary"], layout_.axes, settings_);
-  check_axis_names(root["vary"], layout_);
+  layout_.traces = read_traces(root["traces"].about("Time series to keep for each case"));
+  layout_.reliability = root["reliability"]
+                            .about("The share of the seeds that must hold")
+                            .or_default("95 %")
+                            .quantity(Dimension::share, range::positive_fraction);
+  read_axes(
+      root["vary"].about("One dimension for each entry"),
+      [this](std::string_view path) { return takes_whole_numbers(base_, path, cache_); }, layout_.axes, settings_);
 }
 
 /// Two paths may spell one place differently, so it is the places in the first case that are compared.
@@ -199,6 +234,7 @@ std::string Study::probe() {
       }
     }
     if (resolved && layout_.scenario.empty()) adopt_first_case(*resolved);
+    if (resolved) add_figures(resolved->scenario, layout_.figures);
   }
   if (!malformed.empty()) throw InputError(malformed);
   if (layout_.scenario.empty()) throw InputError(first_error->diagnostics());

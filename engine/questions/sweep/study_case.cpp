@@ -4,6 +4,7 @@
 #include "engine/base/strings.hpp"
 #include "engine/input/readers/read_scenario.hpp"
 #include "engine/questions/margin/margin.hpp"
+#include "engine/questions/sweep/plant_figures.hpp"
 #include "engine/questions/sweep/study.hpp"
 #include "engine/simulation/run/simulate.hpp"
 
@@ -20,16 +21,14 @@ class CaseTraces final : public Recorder {
 
   void begin(const TraceLayout& offered) override {
     if (offered.rows != layout_->times.size()) refuse();
-    for (const hdf5::Variable& trace : layout_->traces) {
-      const auto is_it = [&](const TraceColumn& candidate) { return candidate.name == trace.name; };
-      places_.push_back(static_cast<std::size_t>(std::find_if(offered.columns.begin(), offered.columns.end(), is_it) -
-                                                 offered.columns.begin()));
-    }
+    for (const hdf5::Variable& trace : layout_->traces) places_.push_back(offered.place_of(trace.name));
   }
 
   void row(const TraceRow& row) override {
     if (row.time != layout_->times[row_]) refuse();
-    for (std::size_t i = 0; i < places_.size(); ++i) values_[i * layout_->times.size() + row_] = row.values[places_[i]];
+    for (std::size_t i = 0; i < places_.size(); ++i) {
+      if (places_[i]) values_[i * layout_->times.size() + row_] = row.values[*places_[i]];
+    }
     ++row_;
   }
 
@@ -38,7 +37,7 @@ class CaseTraces final : public Recorder {
 
   const SweepLayout* layout_;
   std::span<double> values_;
-  std::vector<std::size_t> places_;
+  std::vector<std::optional<std::size_t>> places_;
   std::size_t row_ = 0;
 };
 
@@ -51,7 +50,7 @@ void store_run(const Scenario& scenario, const RunResult& run, std::span<double>
   values[column::first_failure] = run.verdict.first_failure.value_or(not_a_number);
   values[column::time_below] = run.verdict.time_below;
   values[column::volume_below] = run.verdict.volume_below / units::litre;
-  values[column::volume] = scenario.tank ? scenario.tank->shape.volume / units::litre : 0;
+  values[column::volume] = scenario.volume() / units::litre;
   values[column::input] = 0;
   values[column::starts] = 0;
   for (const HeaterResult& heater : run.heaters) {
@@ -60,6 +59,14 @@ void store_run(const Scenario& scenario, const RunResult& run, std::span<double>
   }
   for (std::size_t i = 0; i < ledger_entries.size(); ++i)
     values[column::ledger + i] = run.energy.*ledger_entries[i].second / kilowatt_hour;
+}
+
+void store_figures(const SweepLayout& layout, const RunResult& run, std::span<double> values) {
+  for (const PlantFigure& figure : plant_figures(run)) {
+    for (std::size_t i = 0; i < layout.figures.size(); ++i) {
+      if (layout.figures[i].name == figure.variable.name) values[layout.first_figure() + i] = figure.value;
+    }
+  }
 }
 
 void store_audit(const RunResult& run, std::span<double> values) {
@@ -106,7 +113,9 @@ std::string Study::run_case(std::size_t index, std::span<double> values, const s
     CaseTraces traces(layout_, values);
     RunOptions run{.solver = layout_.solver, .progress = [&](double) { poll(); }};
     if (!layout_.traces.empty()) run.recorders.push_back(&traces);
-    store_run(scenario, simulate(scenario, run), values);
+    const RunResult result = simulate(scenario, run);
+    store_run(scenario, result, values);
+    store_figures(layout_, result, values);
     if (is_audited) store_audit(simulate(scenario, {.solver = Solver::cvode, .progress = run.progress}), values);
     if (!layout_.is_margin_job()) return std::isnan(values[column::min_margin]) ? "no tap opens" : "";
 

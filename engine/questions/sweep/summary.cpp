@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "engine/base/strings.hpp"
+#include "engine/input/document/document.hpp"
 #include "models/units.hpp"
 
 namespace thermocline {
@@ -117,7 +118,8 @@ void Summariser::find_required(Reliability& reliability) {
     for (std::vector<double>& values : required_) reliability.required.push_back(quantile(std::move(values), share));
     return;
   }
-  const auto axis = find_axis(reliability.groups, [](const std::string& path) { return path == "tank.volume"; });
+  const auto axis = find_axis(reliability.groups,
+                              [](const std::string& path) { return path == "tank.volume" || path == all_volumes; });
   if (!axis) return;
   reliability.required_groups = without_axis(reliability.groups, *axis);
   reliability.required_unit = "l";
