@@ -3,7 +3,7 @@ find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_file(THERMOCLINE_CHART_JS chart.min.js PATHS /usr/share/javascript/chart.js REQUIRED)
 
-file(GLOB embedded CONFIGURE_DEPENDS report/*.css report/*.html report/*.js schema.json ${PROJECT_SOURCE_DIR}/scenarios/*.yaml)
+file(GLOB embedded CONFIGURE_DEPENDS report/*.css report/*.html report/*.js ${PROJECT_SOURCE_DIR}/scenarios/*.yaml)
 list(APPEND embedded ${THERMOCLINE_CHART_JS})
 add_custom_command(OUTPUT embedded.cpp DEPENDS embed.cmake ${embedded} VERBATIM
   COMMAND ${CMAKE_COMMAND} -D OUTPUT=embedded.cpp "-DFILES=${embedded}" -P ${CMAKE_CURRENT_SOURCE_DIR}/embed.cmake)
@@ -22,6 +22,8 @@ endfunction()
 
 thermocline_add_program(thermocline_program thermocline cli/main.cpp)
 target_link_libraries(thermocline_program PRIVATE thermocline_commands)
+add_custom_command(TARGET thermocline_program POST_BUILD BYPRODUCTS ${PROJECT_BINARY_DIR}/schema.json
+  COMMAND thermocline_program new schema > ${PROJECT_BINARY_DIR}/schema.json)
 install(TARGETS thermocline_program COMPONENT program)
 
 set(MPI_CXX_SKIP_MPICXX ON)

@@ -23,5 +23,5 @@ set(CPACK_DEBIAN_LIBRARY_DESCRIPTION "The C++ library, with its headers and CMak
 install(DIRECTORY docs/ DESTINATION ${CMAKE_INSTALL_DOCDIR}/docs COMPONENT program)
 install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR} COMPONENT program)
 install(DIRECTORY scenarios DESTINATION ${CMAKE_INSTALL_DATADIR}/thermocline COMPONENT program)
-install(FILES tools/schema.json DESTINATION ${CMAKE_INSTALL_DATADIR}/thermocline COMPONENT program)
+install(FILES ${PROJECT_BINARY_DIR}/schema.json DESTINATION ${CMAKE_INSTALL_DATADIR}/thermocline COMPONENT program)
 include(CPack)

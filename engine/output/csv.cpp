@@ -53,23 +53,35 @@ std::string unit_suffix(std::string_view unit) {
 }
 
 void RunCsvWriter::begin(const TraceLayout& layout) {
-  csv_.cell("time_s");
-  for (const TraceColumn& column : layout.columns) {
+  std::vector<std::string> names;
+  for (std::size_t i = 0; i < layout.columns.size(); ++i) {
+    const TraceColumn& column = layout.columns[i];
     const std::string name = column.name + unit_suffix(column.unit);
     if (column.of.empty()) {
-      csv_.cell(name);
-      continue;
+      names.push_back(name);
+    } else {
+      for (const std::string& owner : layout.owners(column)) names.push_back(fmt::format("{} ({})", name, owner));
     }
-    for (const std::string& owner : layout.owners(column)) csv_.cell(fmt::format("{} ({})", name, owner));
+    if (i < trace_columns().size()) before_nodes_ = names.size();
   }
-  for (std::size_t node = 0; node < layout.heights.size(); ++node) csv_.cell("node_" + std::to_string(node) + "_C");
+  std::vector<std::string> nodes;
+  for (std::size_t tank = 0; tank < layout.tanks.size(); ++tank) {
+    for (std::size_t node = 0; node < layout.tank_nodes[tank]; ++node)
+      nodes.push_back(fmt::format("node_{}_C ({})", node, layout.tanks[tank]));
+  }
+  while (nodes.size() < layout.heights.size()) nodes.push_back(fmt::format("node_{}_C", nodes.size()));
+  names.insert(names.begin() + static_cast<std::ptrdiff_t>(before_nodes_), nodes.begin(), nodes.end());
+  csv_.cell("time_s");
+  for (const std::string& name : names) csv_.cell(name);
   csv_.end_row();
 }
 
 void RunCsvWriter::row(const TraceRow& row) {
   csv_.cell(row.time);
-  for (const double value : row.values) csv_.cell(value);
-  for (const double temperature : row.nodes) csv_.cell(temperature);
+  for (const std::span<const double> part :
+       {row.values.first(before_nodes_), row.nodes, row.values.subspan(before_nodes_)}) {
+    for (const double value : part) csv_.cell(value);
+  }
   csv_.end_row();
 }
 

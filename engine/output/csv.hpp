@@ -40,6 +40,8 @@ class RunCsvWriter final : public Recorder {
 
  private:
   CsvWriter csv_;
+  /// Columns that only some plants have stand behind the nodes, so that the others keep their places.
+  std::size_t before_nodes_ = 0;
 };
 
 }  // namespace thermocline

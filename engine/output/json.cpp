@@ -33,6 +33,7 @@ Json json_of(const Verdict& verdict) {
           {"first_failure_s", in_unit(verdict.first_failure)},
           {"time_below_s", verdict.time_below},
           {"volume_below_l", verdict.volume_below / litre},
+          {"first_cold_s", in_unit(verdict.first_cold)},
           {"days", verdict.days},
           {"cold_days", verdict.cold_days},
           {"cold_events", verdict.cold_events},
@@ -64,7 +65,36 @@ Json json_of(const HeaterResult& heater) {
   if (heater.has_priority)
     json["space_heating"] = {{"longest_interruption_s", heater.longest_run}, {"total_interruption_s", heater.on_time}};
   if (const auto& record = heater.disinfection)
-    json["disinfection"] = {{"cycles", record->cycles}, {"reached", record->reached}};
+    json["disinfection"] = {{"cycles", record->cycles},
+                            {"reached", record->reached},
+                            {"water_reached_percent", in_unit(record->share_reached, units::percent)}};
+  return json;
+}
+
+Json json_of(const TankResult& tank) {
+  return {{"name", tank.name},
+          {"volume_l", tank.volume / litre},
+          {"loss_kWh", tank.loss / kilowatt_hour},
+          {"final", {{"mean_C", tank.final_mean}, {"nodes_C", tank.final_nodes}}}};
+}
+
+Json json_of(const HygieneResult& hygiene) {
+  Json json{{"holds", hygiene.holds},
+            {"rule", hygiene.rule.empty() ? Json() : Json(hygiene.rule)},
+            {"checks", Json::array()},
+            {"time_in_growth_range_s", in_unit(hygiene.time_in_growth_range)},
+            {"growth", Json()}};
+  for (const HygieneCheck& check : hygiene.checks) {
+    json["checks"].push_back({{"name", check.name},
+                              {"description", check.description},
+                              {"holds", check.holds},
+                              {"unit", check.is_time ? "h" : "°C"},
+                              {"limit", check.limit / (check.is_time ? units::hour : 1)},
+                              {"worst", in_unit(check.worst, check.is_time ? units::hour : 1)},
+                              {"time_s", check.worst ? Json(check.time) : Json()}});
+  }
+  if (const auto& growth = hygiene.growth)
+    json["growth"] = {{"peak", growth->peak}, {"at_outlet", growth->at_outlet}, {"final_mean", growth->final_mean}};
   return json;
 }
 
@@ -147,6 +177,12 @@ std::string to_json(const RunResult& result) {
             {"rests_on_one_seed", result.rests_on_one_seed},
             {"warnings", result.warnings}};
   for (const HeaterResult& heater : result.heaters) json["heaters"].push_back(json_of(heater));
+  json["tanks"] = Json::array();
+  for (const TankResult& tank : result.tanks) json["tanks"].push_back(json_of(tank));
+  const auto& loop = result.circulation;
+  json["circulation"] =
+      loop ? Json{{"min_return_C", in_unit(loop->min_return)}, {"mean_return_C", in_unit(loop->mean_return)}} : Json();
+  json["hygiene"] = result.hygiene ? json_of(*result.hygiene) : Json();
   for (const StreamResult& stream : result.streams) {
     json["streams"].push_back(
         {{"name", stream.name}, {"heat_kWh", stream.heat / kilowatt_hour}, {"final_outlet_C", stream.final_outlet}});

@@ -79,6 +79,31 @@ struct RunFileWriter::State {
     file.write(axis, file.whole(axis), names);
   }
 
+  /// One tank's nodes lie along `height`. Those of several lie along `node`, tank after tank.
+  void add_nodes(const TraceLayout& layout) {
+    const std::size_t nodes = layout.heights.size();
+    const hdf5::Variable height{"height", "m", "height of the node's centre"};
+    const std::string axis = layout.tanks.empty() ? "height" : "node";
+    if (layout.tanks.empty()) {
+      file.add_axis(height, nodes);
+    } else {
+      add_names("tank", layout.tanks);
+      std::vector<double> numbers;
+      std::vector<std::string> owners;
+      for (std::size_t tank = 0; tank < layout.tanks.size(); ++tank)
+        owners.insert(owners.end(), layout.tank_nodes[tank], layout.tanks[tank]);
+      while (numbers.size() < nodes) numbers.push_back(static_cast<double>(numbers.size()));
+      file.add_axis({"node", "1", "number of the node", Type::integer}, nodes);
+      file.write("node", file.whole("node"), numbers);
+      file.add_dataset(height, {"node"}, {nodes});
+      file.add_dataset({"node_tank", "1", "name of the node's tank", Type::text}, {"node"}, {nodes});
+      file.write("node_tank", file.whole("node_tank"), owners);
+    }
+    file.write("height", file.whole("height"), layout.heights);
+    file.add_dataset({"temperature", "degC", "temperature of each node"}, {"time", axis}, {chunk, nodes});
+    if (!layout.tanks.empty()) file.set_attribute("coordinates", std::string("height node_tank"), "temperature");
+  }
+
   StagedFile staged;
   hdf5::File file;
   std::vector<Strip> traces;
@@ -90,7 +115,8 @@ struct RunFileWriter::State {
 
 RunFileWriter::RunFileWriter(const std::filesystem::path& destination, const ResolvedScenario& scenario)
     : state_(std::make_unique<State>(destination)) {
-  stamp_result_file(state_->file, ResultKind::run, scenario.scenario.name, to_yaml(scenario.document.root()));
+  stamp_result_file(state_->file, ResultKind::run, scenario.scenario.name, to_yaml(scenario.document.root()),
+                    scenario.scenario.stores().size() > 1 ? several_tanks_version : 1);
   if (!scenario.scenario.start.empty()) state_->file.set_attribute("start", scenario.scenario.start);
 }
 
@@ -101,12 +127,7 @@ void RunFileWriter::begin(const TraceLayout& layout) {
   const std::size_t chunk = state_->chunk = chunk_rows(layout);
   state_->traces = strips_of(layout);
   file.add_axis({"time", "s", "time since the start"}, layout.rows);
-  if (!layout.heights.empty()) {
-    file.add_axis({"height", "m", "height of the node's centre"}, layout.heights.size());
-    file.write("height", file.whole("height"), layout.heights);
-    file.add_dataset({"temperature", "degC", "temperature of each node"}, {"time", "height"},
-                     {chunk, layout.heights.size()});
-  }
+  if (!layout.heights.empty()) state_->add_nodes(layout);
   state_->add_names("heater", layout.heaters);
   state_->add_names("stream", layout.streams);
   for (const TraceColumn& column : layout.columns) {
@@ -161,6 +182,13 @@ StoredRun replay_run_file(const std::filesystem::path& path, Recorder& recorder)
   StoredRun stored{required_attribute(file, "scenario"), required_attribute(file, "result")};
   TraceLayout layout{length_of(file, "time"), {}, names_in(file, "heater"), names_in(file, "stream"), trace_columns()};
   if (file.has("height")) layout.heights = file.read("height", file.whole("height"));
+  for (const TraceColumn& column : further_trace_columns()) {
+    if (file.has(column.name)) layout.columns.push_back(column);
+  }
+  layout.tanks = names_in(file, "tank");
+  const std::vector<std::string> owners = names_in(file, "node_tank");
+  for (const std::string& tank : layout.tanks)
+    layout.tank_nodes.push_back(static_cast<std::size_t>(std::count(owners.begin(), owners.end(), tank)));
   recorder.begin(layout);
 
   std::vector<Strip> strips = strips_of(layout);

@@ -1,4 +1,5 @@
 """HDF5 files as xarray and h5py see them, files from format 1, and workbooks from a spreadsheet library."""
+import csv
 import datetime
 import hashlib
 import shutil
@@ -10,7 +11,7 @@ import numpy as np
 import openpyxl
 import pytest
 import xarray as xr
-from conftest import DS439, FIXTURES, SCENARIOS, answer, call
+from conftest import DS439, FIXTURES, ROOT, SCENARIOS, answer, call
 
 
 def datasets(file):
@@ -87,7 +88,7 @@ def test_format_1_files_stay_readable():
 def test_newer_truncated_and_foreign_files_are_refused(fixture):
     shutil.copyfile(FIXTURES / fixture, "newer.h5")
     with h5py.File("newer.h5", "r+") as file:
-        file.attrs["format_version"] = 2
+        file.attrs["format_version"] = 3 if fixture.startswith("run") else 2
     Path("cut.h5").write_bytes((FIXTURES / fixture).read_bytes()[:20_000])
     with h5py.File("foreign.h5", "w") as file:
         file["x"] = [1]
@@ -143,3 +144,46 @@ def test_damaged_and_inflating_workbooks_are_refused():
     with zipfile.ZipFile("bomb.xlsx", "w", zipfile.ZIP_DEFLATED) as bomb:
         bomb.writestr("xl/workbook.xml", "<a>" + " " * 50_000_000)
     assert "inflates" in call("profile", "bomb.xlsx", status=2).stderr
+
+
+def test_run_of_several_tanks_names_each_node_and_reports_from_its_file():
+    run = answer("run", SCENARIOS / "swing.yaml", "--solver", "fast", "--set", "simulation.duration=1 d", "--set",
+                 "tanks.swing.nodes=7", "-o", "run.h5", "--csv", "run.csv", "--report", "direct.html")
+    for engine in ("h5netcdf", "netcdf4"):
+        with xr.open_dataset("run.h5", engine=engine) as file:
+            swing = file.temperature.where(file.node_tank == "swing", drop=True)
+            assert swing[-1].values == pytest.approx(run["tanks"][2]["final"]["nodes_C"])
+            assert file.tank_mean_temperature.sel(tank="swing").values == pytest.approx(swing.mean("node").values)
+            assert file.circulation_return_temperature.min() >= run["circulation"]["min_return_C"] - 1e-6
+            assert file.format_version == 2
+    table = list(csv.DictReader(open("run.csv")))
+    assert float(table[-1]["node_6_C (swing)"]) == pytest.approx(run["tanks"][2]["final"]["nodes_C"][-1])
+    call("report", "run.h5", "-o", "stored.html")
+    assert Path("stored.html").read_text().split('"inputs"')[0] == Path("direct.html").read_text().split('"inputs"')[0]
+
+
+def test_network_loop_and_heaters_reach_traces_and_sweeps():
+    plant = SCENARIOS / "substation.yaml"
+    run = answer("run", plant, "--solver", "fast", "-o", "run.h5")
+    network = run["heaters"][0]["network"]
+    traces = xr.open_dataset("run.h5")
+    assert float(traces.network_flow.sum()) / 60 == pytest.approx(network["volume_l"])
+    weighted = traces.network_return_temperature.weighted(traces.network_flow).mean()
+    assert float(weighted) == pytest.approx(network["mean_return_C"], abs=0.01)
+
+    Path("study.yaml").write_text(
+        f"{{scenario: {plant}, traces: [network_flow], vary: {{tanks.*.volume: [100 l, 200 l]}}}}")
+    call("sweep", "study.yaml", "-o", "sweep.h5", "--csv", "sweep.csv", "--audit", 0)
+    case = xr.open_dataset("sweep.h5").sel({"tanks.*.volume": 200})
+    assert case.network_return_C == network["mean_return_C"]
+    assert case.network_peak_flow_l_per_h == network["peak_flow_l_per_h"]
+    assert case.circulation_min_return_C == run["circulation"]["min_return_C"]
+    assert case.heater_0_on_time_s == run["heaters"][0]["on_time_s"]
+    assert (case.network_flow.values == traces.network_flow.values).all()
+    assert float(list(csv.DictReader(open("sweep.csv")))[1]["network_return_C"]) == pytest.approx(case.network_return_C)
+
+
+def test_broken_hygiene_fails_under_strict():
+    plant = [ROOT / "tests" / "faults" / "plants" / "legionella-circ.yaml", "--solver", "fast", "--strict"]
+    assert "the circulation returns at 4" in call("run", *plant).stdout
+    assert call("run", *plant, "--set", "require.hygiene=w551", status=1).stdout.startswith("FAILS  hygiene: the circ")

@@ -3,6 +3,7 @@
 
 #include "engine/base/errors.hpp"
 #include "engine/base/strings.hpp"
+#include "engine/output/schema.hpp"
 #include "tools/cli/options.hpp"
 #include "tools/cli/terminal.hpp"
 #include "tools/embedded.hpp"
@@ -24,6 +25,14 @@ constexpr auto starters = std::to_array<Starter>({
     {"booster-secondary", "a micro-booster whose store holds drinking water"},
     {"instantaneous", "an exchanger with no store"},
     {"flats", "a block of flats under random draws, set up for \"compare\""},
+    {"series", "two stores in series, charged in one pass"},
+    {"preheat", "a preheat tank ahead of an electric store"},
+    {"swing", "a central heat pump with a swing tank and a mixing valve"},
+    {"loop-tank", "a store with a parallel tank for the circulation"},
+    {"buffer", "a buffer that feeds a store through its coil"},
+    {"tank-in-tank", "a store that stands in a buffer"},
+    {"inline", "an instantaneous heater after a store"},
+    {"station", "parallel buffers and a fresh-water station, judged by W 551"},
     {"study", "a sweep over volumes and seeds, for \"sweep\""},
     {"schema", "the JSON Schema of scenarios and studies, for an editor"},
 });
@@ -45,13 +54,13 @@ ExitStatus new_command(const Options& options) {
                                  [&](const std::string& name) { return same_keyword(name, options.input); });
   if (kind == kinds.end())
     throw InputError("there is no starter " + in_quotes(options.input), suggestion(options.input, kinds));
-  const std::string_view text = embedded_file(*kind == "schema" ? "schema.json" : *kind + ".yaml");
+  const std::string text = *kind == "schema" ? json_schema() + "\n" : std::string(embedded_file(*kind + ".yaml"));
   if (options.output.empty()) {
     say(trimmed(text));
   } else if (std::filesystem::exists(options.output)) {
     throw InputError(options.output, 0, "the file exists already, and is left as it is", "choose another name");
   } else {
-    write_text_file(options.output, std::string(text));
+    write_text_file(options.output, text);
   }
   return done;
 }

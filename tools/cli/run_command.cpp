@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "engine/base/quantity.hpp"
@@ -7,6 +8,7 @@
 #include "engine/output/csv.hpp"
 #include "engine/output/json.hpp"
 #include "engine/output/run_file.hpp"
+#include "engine/simulation/run/run_warnings.hpp"
 #include "engine/simulation/run/simulate.hpp"
 #include "tools/cli/options.hpp"
 #include "tools/cli/terminal.hpp"
@@ -21,6 +23,14 @@ std::string kilowatt_hours(double energy) {
 
 void print_verdict(const Scenario& scenario, const RunResult& result) {
   const Verdict& verdict = result.verdict;
+  if (result.hygiene && !result.hygiene->holds) {
+    const std::vector<HygieneCheck>& checks = result.hygiene->checks;
+    say(verdict_word(false) +
+        "  hygiene: " + hygiene_text(*std::find_if(checks.begin(), checks.end(), [](const HygieneCheck& check) {
+          return !check.holds;
+        })));
+    if (!verdict.worst) return;
+  }
   if (!verdict.worst) {
     say(styled("DONE", Style::bold) + "  no tap opens" +
         (result.final_mean ? fmt::format("; the tank ends at a mean of {:.2f} °C", *result.final_mean) : ""));
@@ -28,15 +38,17 @@ void print_verdict(const Scenario& scenario, const RunResult& result) {
   }
   const Worst& worst = *verdict.worst;
   const int decimals = std::abs(worst.margin()) < 0.5 ? 2 : 1;
-  say(fmt::format("{}  supply {} {:.{}f} °C, {:.{}f} K {} the {} {} °C, at {}", verdict_word(verdict.holds),
-                  verdict.holds ? "comes closest at" : "falls to", worst.supply, decimals, std::abs(worst.margin()),
-                  decimals, worst.margin() < 0 ? "below" : "above", scenario.require.setpoint ? "required" : "tap's",
-                  number_text(worst.setpoint), clock_text(worst.time)));
-  if (verdict.first_failure) {
+  say(fmt::format("{}  supply {} {:.{}f} °C, {:.{}f} K {} the {} {} °C, at {}",
+                  result.hygiene && !result.hygiene->holds ? "     " : verdict_word(verdict.holds),
+                  verdict.cold_events == 0 ? "comes closest at" : "falls to", worst.supply, decimals,
+                  std::abs(worst.margin()), decimals, worst.margin() < 0 ? "below" : "above",
+                  scenario.require.setpoint ? "required" : "tap's", number_text(worst.setpoint),
+                  clock_text(worst.time)));
+  if (verdict.cold_events > 0) {
     say(fmt::format("       too cool for {} and {} in all, first at {}", duration_text(verdict.time_below),
-                    quantity_text(verdict.volume_below, Dimension::volume, 3), clock_text(*verdict.first_failure)));
+                    quantity_text(verdict.volume_below, Dimension::volume, 3), clock_text(*verdict.first_cold)));
   }
-  if (verdict.first_failure && verdict.days > 1) {
+  if (verdict.cold_events > 0 && verdict.days > 1) {
     say(fmt::format("       {} cold {}, on {} of {} days", verdict.cold_events,
                     verdict.cold_events == 1 ? "event" : "events", verdict.cold_days, verdict.days));
   }
@@ -75,21 +87,56 @@ void print_heaters(const std::vector<HeaterResult>& heaters) {
     if (heater.has_priority)
       say(fmt::format("{}space heating waits {} at most, {} in all", lead, duration_text(heater.longest_run),
                       duration_text(heater.on_time)));
-    if (heater.disinfection)
-      say(fmt::format("{}{} of {} disinfection cycles reach their temperature", lead, heater.disinfection->reached,
-                      heater.disinfection->cycles));
+    if (const auto& record = heater.disinfection) {
+      const std::string share = record->share_reached ? fmt::format(", and {:.0f} % of the water gets there",
+                                                                    *record->share_reached / units::percent)
+                                                      : "";
+      say(fmt::format("{}{} of {} disinfection cycles reach their temperature at the sensor{}", lead, record->reached,
+                      record->cycles, share));
+    }
   }
+}
+
+void print_tanks(const std::vector<TankResult>& tanks) {
+  say();
+  TextTable table("lrrrr");
+  table.header({"tank", "volume", "loss kWh", "ends at", "top"});
+  for (const TankResult& tank : tanks) {
+    table.add({printable(tank.name), quantity_text(tank.volume, Dimension::volume), kilowatt_hours(tank.loss),
+               fmt::format("{:.1f} °C", tank.final_mean), fmt::format("{:.1f} °C", tank.final_nodes.back())});
+  }
+  table.print();
+}
+
+void print_hygiene(const HygieneResult& hygiene, double duration) {
+  say(fmt::format("\n  hygiene{}: these are temperatures only, and show no plant to be safe",
+                  hygiene.rule.empty() ? "" : " by " + hygiene.rule));
+  for (const HygieneCheck& check : hygiene.checks)
+    say(fmt::format("  {}  {}", verdict_word(check.holds), hygiene_text(check)));
+  if (hygiene.time_in_growth_range) {
+    say(fmt::format("  stored drinking water is between 25 and 50 °C for {}, or {:.0f} % of the time",
+                    duration_text(*hygiene.time_in_growth_range),
+                    *hygiene.time_in_growth_range / duration / units::percent));
+  }
+  if (const auto& growth = hygiene.growth) {
+    say(fmt::format("  with the mains at 1, the growth index reaches {:.3g} in the store and {:.3g} at its outlet",
+                    growth->peak, growth->at_outlet));
+  }
+}
+
+std::string store_text(const Scenario& scenario) {
+  if (!scenario.has_store()) return "no tank";
+  const std::string volume = quantity_text(scenario.volume(), Dimension::volume);
+  return scenario.tank ? fmt::format("{}, {} nodes", volume, scenario.tank->nodes)
+                       : fmt::format("{} in {} tanks", volume, scenario.tanks.size());
 }
 
 void print_run(const Scenario& scenario, const RunResult& result) {
   print_verdict(scenario, result);
-  const std::string store =
-      scenario.tank ? fmt::format("{}, {} nodes", quantity_text(scenario.tank->shape.volume, Dimension::volume),
-                                  scenario.tank->nodes)
-                    : "no tank";
-  say(fmt::format("\n{}: {}, {}, {}\n", styled(printable(result.name), Style::bold), store,
+  say(fmt::format("\n{}: {}, {}, {}\n", styled(printable(result.name), Style::bold), store_text(scenario),
                   duration_text(result.duration), name_of(result.solver)));
   print_ledger(result.energy);
+  if (result.tanks.size() > 1) print_tanks(result.tanks);
   if (!result.heaters.empty()) {
     say();
     print_heaters(result.heaters);
@@ -97,10 +144,14 @@ void print_run(const Scenario& scenario, const RunResult& result) {
   if (std::holds_alternative<RealExchanger>(scenario.delivery) && result.delivery.mean_return) {
     say(fmt::format("  the delivery exchanger returns water at {:.1f} °C by flow", *result.delivery.mean_return));
   }
+  if (const auto& loop = result.circulation; loop && loop->mean_return)
+    say(fmt::format("  the circulation returns at {:.1f} °C by flow, and {:.1f} °C at its coldest", *loop->mean_return,
+                    *loop->min_return));
   for (const StreamResult& stream : result.streams) {
     say(fmt::format("  {}: {} kWh into the tank; leaves at {:.2f} °C in the end", printable(stream.name),
                     kilowatt_hours(stream.heat), stream.final_outlet));
   }
+  if (result.hygiene) print_hygiene(*result.hygiene, result.duration);
 }
 
 }  // namespace

@@ -17,10 +17,11 @@ ResultKind kind_of(const hdf5::File& file) {
     throw InputError(file.label(), 0, "this HDF5 file is not a Thermocline result",
                      "give a file that \"run -o\" or \"sweep -o\" has written");
   }
-  if (number > result_format_version) {
+  const std::int64_t newest = format == format_name(ResultKind::run) ? several_tanks_version : 1;
+  if (number > newest) {
     throw InputError(file.label(), 0,
                      fmt::format("the file has format version {}, which is newer than the {} that this version reads",
-                                 number, result_format_version),
+                                 number, newest),
                      "update Thermocline");
   }
   return format == format_name(ResultKind::run) ? ResultKind::run : ResultKind::sweep;
@@ -28,9 +29,10 @@ ResultKind kind_of(const hdf5::File& file) {
 
 }  // namespace
 
-void stamp_result_file(hdf5::File& file, ResultKind kind, const std::string& name, const std::string& scenario) {
+void stamp_result_file(hdf5::File& file, ResultKind kind, const std::string& name, const std::string& scenario,
+                       std::int64_t format_version) {
   file.set_attribute("format", format_name(kind));
-  file.set_attribute("format_version", result_format_version);
+  file.set_attribute("format_version", format_version);
   file.set_attribute("program_version", std::string(version()));
   file.set_attribute("name", name);
   file.set_attribute("scenario", scenario + "\n");

@@ -8,13 +8,14 @@
 
 namespace thermocline {
 
-/// The newest version of the run and sweep formats.
-inline constexpr std::int64_t result_format_version = 1;
+/// A file has the lowest version that can hold it. Only the run of several tanks needs more than 1.
+inline constexpr std::int64_t several_tanks_version = 2;
 
 enum class ResultKind { run, sweep };
 
 /// Writes the root attributes that every result has.
-void stamp_result_file(hdf5::File& file, ResultKind kind, const std::string& name, const std::string& scenario);
+void stamp_result_file(hdf5::File& file, ResultKind kind, const std::string& name, const std::string& scenario,
+                       std::int64_t format_version = 1);
 
 /// Throws `InputError` for a file that is foreign, damaged, or from a newer version.
 [[nodiscard]] ResultKind result_kind(const std::filesystem::path& path);

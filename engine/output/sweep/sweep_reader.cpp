@@ -31,10 +31,12 @@ void read_structure(const hdf5::File& file, SweepLayout& layout) {
   layout.margin_path = json.at("margin");
   layout.recommends = json.value("recommends", false);
   layout.reliability = json.at("reliability");
-  for (const std::string name : json.at("traces")) {
-    layout.traces.push_back(
-        {name, file.text_attribute("units", name).value_or(""), file.text_attribute("long_name", name).value_or("")});
-  }
+  const auto variable = [&](const std::string& name) {
+    return hdf5::Variable{name, file.text_attribute("units", name).value_or(""),
+                          file.text_attribute("long_name", name).value_or("")};
+  };
+  for (const std::string name : json.at("traces")) layout.traces.push_back(variable(name));
+  for (const std::string name : json.value("figures", Json::array())) layout.figures.push_back(variable(name));
 }
 
 }  // namespace

@@ -20,6 +20,7 @@ std::string structure_of(const SweepLayout& layout) {
             {"margin", layout.margin_path},
             {"traces", Json::array()},
             {"reliability", layout.reliability}};
+  for (const hdf5::Variable& figure : layout.figures) json["figures"].push_back(figure.name);
   if (layout.recommends) json["recommends"] = true;
   for (const Axis& axis : layout.axes) {
     Json paths = Json::array();
