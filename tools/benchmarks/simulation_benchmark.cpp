@@ -27,6 +27,19 @@ benchmark::internal::Benchmark* add(const std::string& name, const std::string& 
   return benchmark::RegisterBenchmark(label.c_str(), year, example, solver, overrides)->Unit(benchmark::kMillisecond);
 }
 
+/// A year of this many equal tanks in series, each of 50 nodes, that one loop charges.
+void tanks_in_series(benchmark::State& state) {
+  std::string tanks = "{volume: 200 l}";
+  for (int i = 1; i < state.range(0); ++i) tanks += ", {volume: 200 l}";
+  const Scenario scenario =
+      read_scenario(Document::parse("{demand: eu-xl, simulation: {duration: 365 d}, tanks: [" + tanks +
+                                    "], heaters: [{source: {type: heat-pump, capacity: 5 kW, supply: 65 °C}}]}"));
+  RunResult result;
+  for ([[maybe_unused]] const auto pass : state) result = simulate(scenario, {.solver = Solver::fast});
+  state.counters["steps"] = static_cast<double>(result.steps);
+}
+BENCHMARK(tanks_in_series)->Arg(1)->Arg(2)->Arg(4)->Arg(8)->Unit(benchmark::kMillisecond);
+
 [[maybe_unused]] const bool registered = [] {
   add("electric", "year-electric", Solver::fast)->Arg(12)->Arg(24)->Arg(96);
   add("electric", "year-electric", Solver::cvode)->Arg(12)->Arg(96);
