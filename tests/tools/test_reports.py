@@ -60,7 +60,10 @@ def check_page(browser, charts):
 
 @pytest.mark.parametrize("arguments, charts", [
     (["run", DS439], 9),
-    (["run", SCENARIOS / "instantaneous.yaml"], 7),
+    (["run", SCENARIOS / "instantaneous.yaml"], 9),
+    (["run", SCENARIOS / "preheat.yaml", "--set", f"tanks.0.name={json.dumps(NAME)}", "--set",
+      f"heaters.0.tank={json.dumps(NAME)}"], 11),
+    (["run", SCENARIOS / "substation.yaml", "--solver", "fast"], 12),
     (["margin", DS439, "--refine", 1], 2),
     (["compare", DS439, "--set", "building.flats=1"], 2),
     (["sweep", SCENARIOS / "study-volume-nodes.yaml", "-o", "sweep.h5"], 2),
@@ -85,11 +88,25 @@ def test_every_view_of_a_sampled_sweep_draws(browser):
     assert [entry for entry in browser.get_log("browser") if entry["level"] == "SEVERE"] == []
 
 
+def test_sweep_page_maps_the_networks_return(browser):
+    Path("study.yaml").write_text(json.dumps({"name": NAME, "scenario": str(SCENARIOS / "substation.yaml"), "set": {
+        "tank.nodes": 8}, "vary": {"tank.volume": ["150 l", "250 l", "400 l"]}}))
+    call("sweep", "study.yaml", "-o", "sweep.h5", "--audit", 0, "--report", "page.html")
+    check_page(browser, 1)
+    drawn = browser.execute_script(
+        "const select = document.querySelector('select'); select.selectedIndex = 1;"
+        "select.dispatchEvent(new Event('change'));"
+        "return Chart.getChart(document.querySelector('canvas')).data.datasets[0].data.map(point => point.y)")
+    alone = answer("run", SCENARIOS / "substation.yaml", "--solver=fast", "--set=tank.nodes=8",
+                   "--set=tank.volume=150l")
+    assert drawn[0] == pytest.approx(alone["heaters"][0]["network"]["mean_return_C"], abs=0.01)
+
+
 def test_a_years_page_is_small_and_keeps_the_extremes(browser):
     result = answer("run", SCENARIOS / "flats.yaml", *NAMED, "--solver", "fast", "--set", "tank.nodes=100",
                     "--set", "simulation={duration: 1 year, output_step: 10 min}", "-o", "run.h5")
     call("report", "run.h5", "-o", "page.html")
     assert Path("page.html").stat().st_size < 3_000_000
-    check_page(browser, 9)
+    check_page(browser, 11)
     lowest = browser.execute_script("return Math.min(...data.overview.map(row => row.worst ?? 99))")
     assert lowest == pytest.approx(result["verdict"]["min_supply_C"], abs=0.001)

@@ -56,11 +56,31 @@ Json json_of(const std::vector<RunDigest::Stretch>& stretches) {
              {"lost", rounded(stretch.lost)},
              {"heaters", Json::array()},
              {"nodes", Json::array()}};
+    if (!std::isnan(stretch.loop_return)) row["loop"] = rounded(stretch.loop_return, 100);
+    if (!std::isnan(stretch.network_return)) row["network"] = rounded(stretch.network_return, 100);
+    if (!std::isnan(stretch.network_flow)) row["network_flow"] = rounded(stretch.network_flow, 10);
     for (const double power : stretch.heater_peaks) row["heaters"].push_back(rounded(power));
     for (const double temperature : stretch.nodes) row["nodes"].push_back(rounded(temperature, 10));
     rows.push_back(std::move(row));
   }
   return rows;
+}
+
+/// For each tank: its name, the heights of its shown nodes, and where those start in a row.
+Json tanks_of(const RunDigest& digest) {
+  const TraceLayout& layout = digest.layout();
+  Json tanks = Json::array();
+  std::size_t end = 0;
+  for (std::size_t i = 0; i < digest.shown_nodes().size(); ++i) {
+    const std::size_t node = digest.shown_nodes()[i];
+    if (node >= end) {
+      const bool is_named = tanks.size() < layout.tanks.size();
+      end = is_named ? end + layout.tank_nodes[tanks.size()] : layout.heights.size();
+      tanks.push_back({{"name", is_named ? layout.tanks[tanks.size()] : ""}, {"first", i}, {"heights", Json::array()}});
+    }
+    tanks.back()["heights"].push_back(layout.heights[node]);
+  }
+  return tanks;
 }
 
 /// Up to `most` evenly spaced places on an axis, with both ends.
@@ -98,10 +118,12 @@ Json json_of(const Axis& axis, std::size_t cells) {
 /// own case counts.
 void add_cells(const SweepFileReader& reader, const std::vector<std::size_t>& cells, Json& data) {
   const SweepLayout& layout = reader.layout();
+  constexpr std::size_t most_figures = 12;
   const std::size_t count = std::accumulate(cells.begin(), cells.end(), std::size_t{1}, std::multiplies<>());
   std::vector<double> margins(count, not_a_number);
   std::vector<double> required(count, not_a_number);
   std::vector<double> holds(count, not_a_number);
+  std::vector<std::vector<double>> figures(std::min(layout.figures.size(), most_figures), margins);
   const auto cell_of = [&](std::size_t index) -> std::optional<std::size_t> {
     std::size_t cell = 0;
     const std::vector<std::size_t> place = layout.place_of(index);
@@ -122,13 +144,26 @@ void add_cells(const SweepFileReader& reader, const std::vector<std::size_t>& ce
       if (!cell || values[column::status] != static_cast<double>(CaseStatus::done)) continue;
       margins[*cell] = std::fmin(margins[*cell], values[column::min_margin]);
       holds[*cell] = std::fmin(holds[*cell], values[column::holds]);
-      if (layout.is_margin_job()) required[*cell] = std::fmax(required[*cell], values[column::required]);
+      if (layout.is_margin_job())
+        required[*cell] =
+            std::fmax(required[*cell], values[layout.recommends ? column::recommended : column::required]);
+      // A figure has no worst side, so a cell shows its first case.
+      for (std::size_t k = 0; k < figures.size(); ++k) {
+        if (std::isnan(figures[k][*cell])) figures[k][*cell] = values[layout.first_figure() + k];
+      }
     }
   });
   for (std::size_t cell = 0; cell < count; ++cell) {
     data["margin"].push_back(rounded(margins[cell]));
     data["holds"].push_back(std::isnan(holds[cell]) ? Json() : Json(static_cast<int>(holds[cell])));
     if (layout.is_margin_job()) data["required"].push_back(rounded(required[cell]));
+  }
+  data["figures"] = Json::array();
+  for (std::size_t k = 0; k < figures.size(); ++k) {
+    const hdf5::Variable& variable = layout.figures[k];
+    Json values = Json::array();
+    for (const double value : figures[k]) values.push_back(rounded(value, 100));
+    data["figures"].push_back({{"title", variable.description}, {"unit", variable.unit}, {"values", values}});
   }
   data["thinned"] = count < layout.cases();
 }
@@ -138,10 +173,9 @@ void add_cells(const SweepFileReader& reader, const std::vector<std::size_t>& ce
 std::string run_page(const RunDigest& digest, const std::string& result, const std::string& scenario) {
   Json data{{"result", parsed(result)},
             {"rows", digest.layout().rows},
-            {"heights", Json::array()},
+            {"tanks", tanks_of(digest)},
             {"overview", json_of(digest.overview())},
             {"close_up", json_of(digest.close_up())}};
-  for (const std::size_t node : digest.shown_nodes()) data["heights"].push_back(digest.layout().heights[node]);
   return page("run", std::move(data), scenario);
 }
 
@@ -159,6 +193,7 @@ std::string sweep_page(const std::filesystem::path& sweep_file) {
   const std::vector<std::size_t> cells = cells_per_axis(layout);
   Json data{{"result", parsed(reader.summary())},
             {"margin_path", layout.margin_path},
+            {"recommends", layout.recommends},
             {"margin_unit", layout.margin_unit},
             {"axes", Json::array()}};
   for (std::size_t axis = 0; axis < cells.size(); ++axis)

@@ -23,11 +23,15 @@ enum Used : std::size_t {
   unmet,
   tank_loss,
   pipe_loss,
-  heaters
+  heaters,
+  loop_return,
+  network_return,
+  network_flow
 };
 constexpr auto used_names = std::to_array<std::string_view>(
     {"supply_temperature", "lowest_supply", "setpoint", "mean_temperature", "tap_flow", "supplied_power",
-     "delivered_power", "unmet_power", "tank_loss_power", "pipe_loss_power", "heater_power"});
+     "delivered_power", "unmet_power", "tank_loss_power", "pipe_loss_power", "heater_power",
+     "circulation_return_temperature", "network_return_temperature", "network_flow"});
 
 void absorb(RunDigest::Stretch& stretch, const RunDigest::Stretch& next) {
   stretch.end = next.end;
@@ -41,6 +45,9 @@ void absorb(RunDigest::Stretch& stretch, const RunDigest::Stretch& next) {
   stretch.flow_peak = std::max(stretch.flow_peak, next.flow_peak);
   for (std::size_t i = 0; i < next.heater_peaks.size(); ++i)
     stretch.heater_peaks[i] = std::max(stretch.heater_peaks[i], next.heater_peaks[i]);
+  stretch.loop_return = std::fmin(stretch.loop_return, next.loop_return);
+  stretch.network_return = std::fmax(stretch.network_return, next.network_return);
+  stretch.network_flow = std::fmax(stretch.network_flow, next.network_flow);
   stretch.supplied = next.supplied;
   stretch.demanded = next.demanded;
   stretch.lost = next.lost;
@@ -55,19 +62,20 @@ void absorb(RunDigest::Stretch& stretch, const RunDigest::Stretch& next) {
 void RunDigest::begin(const TraceLayout& layout) {
   layout_ = layout;
   rows_per_stretch_ = (layout.rows + most_stretches - 1) / most_stretches;
-  for (const std::string_view name : used_names) {
-    std::size_t offset = 0;
-    for (auto column = layout.columns.begin(); column->name != name; ++column) offset += layout.width(*column);
-    offsets_.push_back(offset);
+  for (const std::string_view name : used_names) offsets_.push_back(layout.place_of(name));
+  const std::vector<std::size_t> tanks = layout.tanks.empty() ? std::vector{layout.heights.size()} : layout.tank_nodes;
+  std::size_t first = 0;
+  for (const std::size_t nodes : tanks) {
+    const std::size_t shown = std::min(nodes, std::max<std::size_t>(most_nodes / tanks.size(), 8));
+    for (std::size_t i = 0; i < shown; ++i)
+      shown_nodes_.push_back(first + (shown > 1 ? i * (nodes - 1) / (shown - 1) : 0));
+    first += nodes;
   }
-  const std::size_t nodes = layout.heights.size();
-  const std::size_t shown = std::min(nodes, most_nodes);
-  for (std::size_t i = 0; i < shown; ++i) shown_nodes_.push_back(shown > 1 ? i * (nodes - 1) / (shown - 1) : 0);
 }
 
 RunDigest::Stretch RunDigest::stretch_of(const TraceRow& row) {
   const double hours = (row.time - latest_.end) / units::hour;
-  const auto powers = row.values.subspan(offsets_[heaters], layout_.heaters.size());
+  const auto powers = row.values.subspan(*offsets_[heaters], layout_.heaters.size());
   Stretch single{.start = latest_.end,
                  .end = row.time,
                  .supply_low = std::fmin(value(row, supply), value(row, lowest)),
@@ -80,7 +88,10 @@ RunDigest::Stretch RunDigest::stretch_of(const TraceRow& row) {
                  .demanded = latest_.demanded + hours * (value(row, delivered) + value(row, unmet)),
                  .lost = latest_.lost + hours * (value(row, tank_loss) + value(row, pipe_loss)),
                  .nodes = {},
-                 .coldest = value(row, mean)};
+                 .coldest = value(row, mean),
+                 .loop_return = value(row, loop_return),
+                 .network_return = value(row, network_return),
+                 .network_flow = value(row, network_flow)};
   for (const std::size_t node : shown_nodes_) single.nodes.push_back(row.nodes[node]);
   return single;
 }

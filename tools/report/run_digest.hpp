@@ -29,6 +29,9 @@ class RunDigest final : public Recorder {
     double lost = 0;
     std::vector<double> nodes;  ///< in the row whose tank is coldest
     double coldest = infinity;
+    double loop_return = not_a_number;     ///< the lowest
+    double network_return = not_a_number;  ///< the highest
+    double network_flow = not_a_number;    ///< the highest
   };
 
   void begin(const TraceLayout& layout) override;
@@ -41,12 +44,14 @@ class RunDigest final : public Recorder {
   [[nodiscard]] const std::vector<Stretch>& close_up() const { return close_up_; }
 
  private:
-  [[nodiscard]] double value(const TraceRow& row, std::size_t column) const { return row.values[offsets_[column]]; }
+  [[nodiscard]] double value(const TraceRow& row, std::size_t column) const {
+    return offsets_[column] ? row.values[*offsets_[column]] : not_a_number;
+  }
   [[nodiscard]] Stretch stretch_of(const TraceRow& row);
   void follow_worst(const Stretch& single);
 
   TraceLayout layout_;
-  std::vector<std::size_t> offsets_;
+  std::vector<std::optional<std::size_t>> offsets_;
   std::vector<std::size_t> shown_nodes_;
   std::size_t rows_per_stretch_ = 1;
   std::size_t rows_seen_ = 0;

@@ -3,9 +3,12 @@
 const axes = data.axes.map((entry, index) => ({...entry, index, cells: entry.coordinates[0].values.length}));
 const coordinates = axes.flatMap(owner => owner.coordinates.map(coordinate => ({...coordinate, owner, isText: typeof coordinate.values[0] === 'string'})));
 const isMarginJob = data.margin_path !== '';
-const shown = isMarginJob ? data.required : data.margin;
-const shownUnit = isMarginJob ? data.margin_unit : 'K';
-const shownTitle = titled(isMarginJob ? `Required ${data.margin_path}` : 'Least margin', shownUnit);
+const views = [
+  isMarginJob ? {title: `${data.recommends ? 'Recommended' : 'Required'} ${data.margin_path}`, unit: data.margin_unit, values: data.required} :
+    {title: 'Least margin', unit: 'K', values: data.margin, isSigned: true},
+  ...data.figures.map(({title, unit, values}) => ({title: title[0].toUpperCase() + title.slice(1), unit: {degC: '°C', 1: ''}[unit] ?? unit, values})),
+];
+const titleOf = view => titled(view.title, view.unit);
 
 const labelOf = (coordinate, i) => coordinate.isText ? coordinate.values[i] : amount(coordinate.values[i], coordinate.unit, 6);
 const labelOn = (owner, i) => coordinates.filter(coordinate => coordinate.owner === owner).map(coordinate => labelOf(coordinate, i)).join(', ');
@@ -30,24 +33,22 @@ function isOrdered(coordinate) {
   return !coordinate.isText && rises.every(rise => rise === rises[0]);
 }
 
-function curves(parent, x, other, cellOf) {
+function curves(parent, view, x, other, cellOf) {
   const xs = positions(x);
   const datasets = [];
   const failing = [];
   for (let j = 0; j < (other ? other.cells : 1); j++) {
-    const points = xs.map((at, i) => ({x: at, y: shown[cellOf(i, j)]}));
+    const points = xs.map((at, i) => ({x: at, y: view.values[cellOf(i, j)]}));
     failing.push(...points.filter((point, i) => data.holds[cellOf(i, j)] === 0));
     const label = other ? `${other.name} = ${labelOn(other, j)}` : 'Cases';
     datasets.push(line(label, points, series[j], {showLine: isOrdered(x), pointRadius: xs.length > 60 && isOrdered(x) ? 0 : 2, order: 1}));
   }
-  if (!isMarginJob) {
-    datasets.push(line('', extremes(xs).map(at => ({x: at, y: 0})), colour.ink, {borderDash: [5, 4], borderWidth: 1}));
-    datasets.push(marks('Fails', failing, false, {borderWidth: 1}));
-  }
-  lineChart(parent, shownTitle, datasets, {x: axisFor(x), y: axis(shownTitle)}, '24rem');
+  if (view.isSigned) datasets.push(line('', extremes(xs).map(at => ({x: at, y: 0})), colour.ink, {borderDash: [5, 4], borderWidth: 1}));
+  if (!isMarginJob) datasets.push(marks('Fails', failing, false, {borderWidth: 1}));
+  lineChart(parent, titleOf(view), datasets, {x: axisFor(x), y: axis(titleOf(view))}, '24rem');
 }
 
-function map(parent, x, y, cellOf) {
+function map(parent, view, x, y, cellOf) {
   const byPlace = coordinate => !isOrdered(coordinate) || coordinate.values.length <= series.length || isLogarithmic(coordinate);
   const centres = coordinate => coordinate.values.map((value, i) => byPlace(coordinate) ? i : value);
   const holds = (i, j) => data.holds[cellOf(i, j)];
@@ -64,13 +65,13 @@ function map(parent, x, y, cellOf) {
     Object.assign(context, {strokeStyle: '#000', lineWidth: 2, lineCap: 'square'});
     context.stroke();
   }
-  const [least, most] = extremes(shown);
+  const [least, most] = extremes(view.values);
   const reach = Math.max(-least, most);
-  add(parent, 'p', `${shownTitle}. The black line parts the cases that hold from those that fail; grey has no value.`, 'note');
-  heatMap(parent, shownTitle, {
+  add(parent, 'p', `${titleOf(view)}. The black line parts the cases that hold from those that fail; grey has no value.`, 'note');
+  heatMap(parent, titleOf(view), {
     x: axisFor(x, byPlace(x)), y: axisFor(y, byPlace(y)), xEdges: edges(centres(x)), yEdges: edges(centres(y)),
-    value: (i, j) => shown[cellOf(i, j)], unit: shownUnit, outline,
-    ...(isMarginJob ? {palette: viridis, low: least, high: most, worse: Math.max} : {palette: diverging, low: -reach, high: reach}),
+    value: (i, j) => view.values[cellOf(i, j)], unit: view.unit, outline,
+    ...(!view.isSigned ? {palette: viridis, low: least, high: most, worse: Math.max} : {palette: diverging, low: -reach, high: reach}),
   });
 }
 
@@ -103,13 +104,15 @@ function explore(parent, state) {
     chooser(parent, owner.name, Array.from({length: owner.cells}, (unused, i) => labelOn(owner, i)), state.place[owner.index],
         chosen => explore(parent, {...state, place: state.place.map((at, i) => i === owner.index ? chosen : at)}));
   }
+  if (views.length > 1) chooser(parent, 'Show', views.map(titleOf), state.view, chosen => explore(parent, {...state, view: chosen}));
+  const view = views[state.view];
   const cellOf = (i, j) => cellAt(state.place.map((at, index) => index === x.owner.index ? i : index === y?.owner.index ? j : at));
   if (y?.owner === x.owner) {
-    curves(parent, x, undefined, cellOf);
+    curves(parent, view, x, undefined, cellOf);
     return cloud(parent, x, y, cellOf);
   }
-  if (!y || y.owner.cells <= series.length) curves(parent, x, y?.owner, cellOf);
-  if (y) map(parent, x, y, cellOf);
+  if (!y || y.owner.cells <= series.length) curves(parent, view, x, y?.owner, cellOf);
+  if (y) map(parent, view, x, y, cellOf);
 }
 
 function showReliability({seeds, target_percent: target, shortfall, required}) {
@@ -123,8 +126,8 @@ function showReliability({seeds, target_percent: target, shortfall, required}) {
 
 begin(`${number(result.holding, 12)} of ${number(result.cases, 12)}`, result.holding === result.cases ? 'holds' : 'fails', 'cases hold.');
 if (result.errors > 0) warnings(main, [`${result.errors} could not be run; the first is ${result.first_error}`]);
-explore(add(section(shownTitle, data.thinned && 'Long axes are thinned. A point shows the worst of the cases that it stands for; of a sample, a part is shown.'), 'div'),
-    {x: 0, y: Math.min(axes.length > 1 ? axes[0].coordinates.length : 1, coordinates.length - 1), place: axes.map(() => 0)});
+explore(add(section('Cases', data.thinned && 'Long axes are thinned. A point shows the worst of the cases that it stands for; of a sample, a part is shown.'), 'div'),
+    {view: 0, x: 0, y: Math.min(axes.length > 1 ? axes[0].coordinates.length : 1, coordinates.length - 1), place: axes.map(() => 0)});
 if (result.reliability) showReliability(result.reliability);
 if (result.audit.cases > 0) {
   const audit = result.audit;
