@@ -33,22 +33,37 @@ class ElementRoute final : public Route {
   Drain at_;
 };
 
-/// A condenser round the wall. Its sink is the mean of the water along it.
+/// A condenser round the wall. Its sink is the mean of the water along it. Water that nears the source's supply
+/// temperature takes less and less, and the rest of the span gets that heat.
 class WrapRoute final : public Route {
  public:
   WrapRoute(const ViaElement& via, const Site& site)
       : grid_(&site.network.grid(via.tank)), shares_(grid_->shares_between(via.at, *via.up_to)) {}
 
   Duty heat(const ActiveSource& source, const double* temperature, Network& network) override {
+    const double* water = temperature + grid_->first;
+    const auto uptake = [&](const NodeShare& part) {
+      return part.share * std::clamp((source.now.supply - water[part.node]) / fading, 0.0, 1.0);
+    };
     double sink = 0;
-    for (const NodeShare& part : shares_) sink += part.share * temperature[grid_->first + part.node];
+    double taking = 0;
+    double steepest = 0;
+    for (const NodeShare& part : shares_) {
+      sink += part.share * water[part.node];
+      taking += uptake(part);
+      if (uptake(part) < part.share) steepest = std::max(steepest, part.share / fading);
+    }
     const double power = source.capacity(sink);
-    double* heat = network.store(grid_->index).spread_heat(0, coupling_of(source, power));
-    for (const NodeShare& part : shares_) heat[part.node] += part.share * power;
-    return {.heat = power, .supply = sink};
+    const double density = power / std::max(taking, least_span);
+    double* heat = network.store(grid_->index).spread_heat(density * steepest, coupling_of(source, power));
+    for (const NodeShare& part : shares_) heat[part.node] += uptake(part) * density;
+    return {.heat = taking * density, .supply = sink};
   }
 
  private:
+  static constexpr double fading = 2;        ///< K below the supply temperature, over which the uptake ends
+  static constexpr double least_span = 0.2;  ///< the share of the wrap that can take the full power
+
   const Grid* grid_;
   std::vector<NodeShare> shares_;
 };
