@@ -16,6 +16,7 @@ Supply::Supply(const Design& design, std::unique_ptr<Outlet> outlet, const Site&
       loop_ua_(design.circulation ? design.circulation->ua : 0),
       heat_capacity_(site.water.heat_capacity()),
       is_stored_(stores_drinking_water(design.delivery)),
+      has_valve_(is_stored_ || std::holds_alternative<CoilDelivery>(design.delivery)),
       blends_(!std::holds_alternative<DirectDelivery>(design.delivery)),
       is_set_(design.temperature.has_value()),
       follows_flows_(design.has_inline_heater ||
@@ -49,7 +50,7 @@ double Supply::balanced(const OpenTaps& taps, const double* state) {
 
 double Supply::before_valve(const OpenTaps& taps, const double* state) {
   const double sent = temperature(taps, state);
-  return is_stored_ ? std::max(sent, outlet_->reach(passing(taps, sent), state)) : sent;
+  return has_valve_ ? std::max(sent, outlet_->reach(passing(taps, sent), state)) : sent;
 }
 
 Service Supply::serve_in_full(const OpenTaps& taps, const double* state, Network& network) {

@@ -75,6 +75,7 @@ class Supply {
   double loop_ua_;
   double heat_capacity_;
   bool is_stored_;  ///< the tanks hold the drinking water
+  bool has_valve_;  ///< that cools the water to what is sent; an exchanger makes it no hotter in the first place
   bool blends_;
   bool is_set_;
   bool follows_flows_;  ///< what can be reached depends on what is sent

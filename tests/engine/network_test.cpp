@@ -38,11 +38,10 @@ TEST_P(Tanks, Exact23TwoInSeriesAreOneOfTwiceTheNodes) {
   Document document = example("ds439-secondary");
   const std::string tank = to_yaml(*document.root().find("tank"), true);
   document.erase("tank");
-  for (const std::string& assignment :
-       Overrides{"tanks=[" + tank + ", " + tank + "]", "tanks.*.nodes=6", "heaters.0.via.from={tank: tank 1, at: 0 %}",
-                 "heaters.0.via.to={tank: tank 2, at: 100 %}"}) {
-    document.set(assignment);
-  }
+  document.set("tanks=[" + tank + ", " + tank + "]");
+  document.set("tanks.*.nodes=6");
+  document.set("heaters.0.via.from={tank: tank 1, at: 0 %}");
+  document.set("heaters.0.via.to={tank: tank 2, at: 100 %}");
   const MarginResult margin = find_margin(document, {.solver = GetParam(), .confirm = false});
   EXPECT_EQ(margin.vary, "tanks.*.volume");
   EXPECT_NEAR(margin.given / litre, 136, 1e-9);
@@ -190,6 +189,28 @@ TEST_P(Tanks, WrappedCondenserHeatsItsSpanEvenly) {
              "control: always}]"});
   const std::vector<double> expected{22, 22, 60, 60};
   for (std::size_t i = 0; i < 4; ++i) EXPECT_NEAR(found.final_nodes[i], expected[i], 1e-3);
+}
+
+TEST_P(Tanks, WrappedCondenserHeatsNoWaterAboveItsSupply) {
+  // The top is at the supply temperature, so the 100 l below it get all of 1 kW for 836 s: 2 K.
+  const Overrides plant{"tank.nodes=10", "tank.initial=[[70 %, 20 °C], [70 %, 55 °C]]",
+                        "heaters=[{source: {type: heat-pump, capacity: 1 kW, cop: 3, supply: 55 °C}, control: always, "
+                        "via: {type: wrap, from: 20 %, to: 100 %}}]"};
+  const RunResult early = solve({plant[0], plant[1], plant[2], "simulation.duration=836 s"});
+  EXPECT_NEAR(early.final_nodes[4], 22, 1e-3);
+  const RunResult late = solve({plant[0], plant[1], plant[2], "simulation.duration=1 d"});
+  EXPECT_NEAR(late.final_nodes.back(), 55, 1e-3);
+}
+
+TEST(Network, StoresOnlyHeaterKeepsItsThermostatWhenItDisinfectsToo) {
+  const Scenario plant = read_scenario(example("buffer", {"heaters.1.control={disinfection: {day: daily}}"}));
+  EXPECT_EQ(plant.heaters[1].control.thermostat->off_above.highest(), 60);
+}
+
+TEST(Network, ControlsThatCouldDoNothingAreRefused) {
+  EXPECT_TRUE(has(refusal(example("series", {"heaters.0.control.off_sensor={tank: second, at: 90 %}"})),
+                  "would stop the heater first"));
+  EXPECT_TRUE(has(refusal(example("inline", {"heaters.1.source.min_run=1 h"})), "a source that charges a tank"));
 }
 
 TEST_P(Tanks, ExamplesHoldAndResumeBitForBit) {

@@ -53,8 +53,9 @@ std::vector<Field> read_tanks(Field root, Context& context);
 /// `home` is the tank that the heater's plain heights lie in, if that is known.
 [[nodiscard]] Via read_via(Field field, Field source_field, Source& source, std::optional<std::size_t> home,
                            Context& context);
-[[nodiscard]] Control read_control(Field field, const Heater& heater, std::optional<std::size_t> home,
-                                   const std::vector<std::string>& names, Context& context);
+/// Of one of the scenario's heaters, once all have their names and routes.
+[[nodiscard]] Control read_control(std::span<const Field> heaters, std::size_t index, std::optional<std::size_t> home,
+                                   Context& context);
 void read_heaters(Field list, Context& context);
 [[nodiscard]] Demand read_demand(Field field, Context& context);
 [[nodiscard]] Delivery read_delivery(Field field, Context& context);

@@ -60,7 +60,8 @@ void read_sensors(Field field, const Heater& heater, std::optional<std::size_t> 
                         ? read_place(field["off_sensor"].about("Stops it, if that is another sensor"),
                                      {home.value_or(on.tank), on.height}, context)
                         : on;
-  if (off.tank == on.tank && off.height > on.height)
+  const bool is_further_on = low.tank <= on.tank && on.tank < off.tank && off.tank <= high.tank;
+  if ((off.tank == on.tank && off.height > on.height) || is_further_on)
     field["off_sensor"].fail("is above the sensor that starts the heater, so it would stop the heater first",
                              "swap the two heights");
   thermostat.sensor = on.height;
@@ -105,11 +106,27 @@ void read_thresholds(Field field, const Heater& heater, Thermostat& thermostat, 
   }
 }
 
-/// Beside other heaters, one that states a disinfection and nothing of everyday service is there for that alone.
-bool serves_disinfection_alone(Field field, std::size_t heaters) {
+bool states_only_disinfection(Field control) {
   const auto everyday = {"on_below", "off_above", "dead_band", "windows", "backs_up"};
-  return heaters > 1 && field["disinfection"].given() &&
-         std::none_of(everyday.begin(), everyday.end(), [&](const char* key) { return field[key].given(); });
+  return control.is_map() && control["disinfection"].given() &&
+         std::none_of(everyday.begin(), everyday.end(), [&](const char* key) { return control[key].given(); });
+}
+
+/// One that states a disinfection and nothing of everyday service is there for that alone, if another heater keeps
+/// the same water warm from day to day.
+bool serves_disinfection_alone(std::span<const Field> heaters, std::size_t index, const Scenario& scenario) {
+  if (!states_only_disinfection(heaters[index]["control"])) return false;
+  const std::span<const Tank> tanks = scenario.stores();
+  const std::size_t own = span_of(scenario.heaters[index].via)->second.tank;
+  for (std::size_t other = 0; other < heaters.size(); ++other) {
+    const auto span = span_of(scenario.heaters[other].via);
+    if (!span || states_only_disinfection(heaters[other]["control"])) continue;
+    const std::size_t heated = span->second.tank;
+    if (heated == own || (tanks[own].inside && tanks[own].inside->tank == heated) ||
+        (tanks[own].role != Role::buffer && tanks[heated].role == Role::series))
+      return true;
+  }
+  return false;
 }
 
 Disinfection read_disinfection(Field field, Context& context) {
@@ -131,7 +148,9 @@ Disinfection read_disinfection(Field field, Context& context) {
   return disinfection;
 }
 
-std::size_t read_other_heater(Field field, const Heater& heater, const std::vector<std::string>& names) {
+std::size_t read_other_heater(Field field, const Heater& heater, const Scenario& scenario) {
+  std::vector<std::string> names;
+  for (const Heater& each : scenario.heaters) names.push_back(each.name);
   const std::size_t index = field.name_among(names).value_or(0);
   if (names[index] == heater.name) field.fail("names this heater itself", "name another heater");
   return index;
@@ -139,8 +158,11 @@ std::size_t read_other_heater(Field field, const Heater& heater, const std::vect
 
 }  // namespace
 
-Control read_control(Field field, const Heater& heater, std::optional<std::size_t> home,
-                     const std::vector<std::string>& names, Context& context) {
+Control read_control(std::span<const Field> heaters, std::size_t index, std::optional<std::size_t> home,
+                     Context& context) {
+  const Field field = heaters[index]["control"];
+  const Scenario& scenario = context.scenario;
+  const Heater& heater = scenario.heaters[index];
   Control control;
   if (field.is_word("always")) return control;
   if (field.node().kind == Node::Kind::scalar) {
@@ -153,7 +175,7 @@ Control read_control(Field field, const Heater& heater, std::optional<std::size_
   if (!always) {
     Thermostat& thermostat = control.thermostat.emplace();
     read_sensors(field, heater, home, thermostat, context);
-    if (serves_disinfection_alone(field, names.size())) {
+    if (serves_disinfection_alone(heaters, index, scenario)) {
       thermostat.switch_off();
     } else {
       read_thresholds(field, heater, thermostat, context);
@@ -164,10 +186,10 @@ Control read_control(Field field, const Heater& heater, std::optional<std::size_
   }
   control.allowed = read_windows(field["windows"].about("Periods of the day, such as 22:00-06:00"), context);
   for (const Field& other : field["yields_to"].about("Heaters that stop this one while they run").one_or_more())
-    control.yields_to.push_back(read_other_heater(other, heater, names));
+    control.yields_to.push_back(read_other_heater(other, heater, scenario));
   if (field["backs_up"].given()) {
     control.backup = {
-        read_other_heater(field["backs_up"].about("Run only when this heater falls behind"), heater, names),
+        read_other_heater(field["backs_up"].about("Run only when this heater falls behind"), heater, scenario),
         field["after"]
             .about("How long that heater has been asked for heat")
             .or_default("1 h")

@@ -50,11 +50,17 @@ Inlet read_return(Field field, const Context& context) {
   return inlet;
 }
 
-/// An exchanger that has a loop to keep warm must hold some temperature. A coil and a store send what they have.
+/// An exchanger must hold some temperature if it has a loop to keep warm, or if hygiene is to judge what it makes.
+bool must_hold_a_temperature(const Scenario& scenario) {
+  if (stores_drinking_water(scenario.delivery) || std::holds_alternative<CoilDelivery>(scenario.delivery)) return false;
+  const auto* tankless = std::get_if<Instantaneous>(&scenario.delivery);
+  const std::optional<Hygiene>& hygiene = scenario.require.hygiene;
+  const bool is_judged = hygiene && (hygiene->outlet || hygiene->supply);
+  return scenario.circulation || (is_judged && (tankless == nullptr || tankless->through));
+}
+
 double usual_temperature(Field root, const Scenario& scenario) {
-  if (!scenario.circulation || stores_drinking_water(scenario.delivery) ||
-      std::holds_alternative<CoilDelivery>(scenario.delivery))
-    return not_a_number;
+  if (!must_hold_a_temperature(scenario)) return not_a_number;
   const bool is_tankless = !scenario.has_store() && scenario.heaters.size() == 1;
   const Field exchanger = is_tankless ? root["heaters"].items().front()["via"] : root["delivery"];
   const double needed = std::max(scenario.highest_setpoint(), rated_outlet(exchanger));

@@ -25,23 +25,25 @@ void read_tankless_heater(Field field, Heater& heater, Context& context) {
     control.fail("has no tank to watch", "leave it out: the heater runs whenever a tap is open");
 }
 
-void read_route_and_control(Field field, Heater& heater, const std::vector<std::string>& names, Context& context) {
+/// Returns the tank that the heater names as its own.
+std::optional<std::size_t> read_route(Field field, Heater& heater, Context& context) {
   std::optional<std::size_t> home;
   if (field["tank"].given())
     home = read_tank_name(field["tank"].about("The tank that its plain heights lie in"), context);
   heater.via = read_via(field["via"], field["source"].about("Where the heat comes from"), heater.source, home, context);
-  heater.control = read_control(field["control"], heater, home, names, context);
   const auto* buffer = std::get_if<FromBuffer>(&heater.source.conversion);
   if (buffer != nullptr && field.findings().errors.empty() && span_of(heater.via)->first.tank == buffer->from.tank)
     field["source"]["type"].fail("draws on the tank that it heats",
                                  "name the buffer in \"source.tank\", and the store in \"tank\"");
+  return home;
 }
 
 /// One that heats the drinking water as it passes.
 void check_passing_heater(Field field, const Context& context) {
   const Scenario& scenario = context.scenario;
-  for (const std::string_view key : {"lag", "min_power"}) {
-    if (field["source"][key].given())
+  for (const std::string_view key : {"lag", "min_power", "min_run", "min_rest"}) {
+    const bool is_tolerated = key.starts_with("min_r") && !scenario.has_store();  // format 1 has always taken these
+    if (field["source"][key].given() && !is_tolerated)
       field["source"][key].fail("is modelled only for a source that charges a tank", "leave it out");
   }
   if (!scenario.has_store()) {
@@ -75,16 +77,19 @@ void read_heaters(Field list, Context& context) {
       field["name"].fail("is that of another heater too", "give each its own");
     names.push_back(name);
   }
+  std::vector<std::optional<std::size_t>> homes;
   for (std::size_t i = 0; i < fields.size(); ++i) {
     Heater heater{names[i], read_source(fields[i]["source"], context), {}, {}};
     if (context.scenario.has_store()) {
-      read_route_and_control(fields[i], heater, names, context);
+      homes.push_back(read_route(fields[i], heater, context));
     } else {
       read_tankless_heater(fields[i], heater, context);
     }
     if (!context.scenario.has_store() || !span_of(heater.via)) check_passing_heater(fields[i], context);
     context.scenario.heaters.push_back(std::move(heater));
   }
+  for (std::size_t i = 0; i < homes.size(); ++i)
+    context.scenario.heaters[i].control = read_control(fields, i, homes[i], context);
   if (!context.scenario.has_store() && fields.size() != 1)
     list.fail("must have exactly one entry when there is no tank", "give the source that heats the taps");
 }

@@ -1,4 +1,5 @@
 #include "engine/input/readers/context.hpp"
+#include "engine/scenario/preheat.hpp"
 
 namespace thermocline {
 namespace {
@@ -32,8 +33,13 @@ std::optional<Hygiene> read_hygiene(Field field, const Context& context) {
   read(field["cold_water"], Dimension::temperature, range::water, hygiene.cold_water);
   read(field["preheat"], Dimension::temperature, range::water, hygiene.preheat);
   read(field["pump_off"], Dimension::time, {0, units::day}, hygiene.pump_off);
-  if (field["return"].given() && hygiene.loop_return && !context.scenario.circulation)
-    field["return"].warn("has no effect, as the plant has no circulation");
+  const Scenario& scenario = context.scenario;
+  for (const std::string_view key : {"return", "pump_off"}) {
+    if (field[key].given() && !field[key].is_word("none") && !scenario.circulation)
+      field[key].warn("has no effect, as the plant has no circulation");
+  }
+  if (field["preheat"].given() && hygiene.preheat && !is_preheat_stage(scenario, series_ends(scenario.stores()).first))
+    field["preheat"].warn("has no effect, as no tank preheats drinking water");
   hygiene.follows_growth = field["growth"].given() && field["growth"].flag();
   return hygiene;
 }

@@ -112,12 +112,12 @@ void read_plant(Field root, Context& context) {
   if (root["circulation"].given())
     scenario.circulation = read_circulation(root["circulation"].about("A pumped loop past the taps"), context);
   read_heaters(root["heaters"], context);
+  scenario.require.hygiene = read_hygiene(root["require"]["hygiene"], context);
   read_delivery_temperature(root, context);
   if (tanks.empty() && root["streams"].given()) root["streams"].fail("needs a tank", "remove it");
   for (const Field& field : tanks.empty() ? tanks : parts_of(root["streams"]))
     scenario.streams.push_back(read_stream(field, scenario.streams.size(), context));
   read_starts(tanks, context);
-  scenario.require.hygiene = read_hygiene(root["require"]["hygiene"], context);
 }
 
 void read_sections(Field root, Context& context) {

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "engine/scenario/preheat.hpp"
+
 namespace thermocline {
 
 std::vector<double> potable_shares(const Plant& plant) {
@@ -28,13 +30,13 @@ HygieneWatch::HygieneWatch(Plant& plant)
       mixed_(plant.state_size()),
       before_(plant.network().end()) {
   const Scenario& scenario = plant.scenario();
-  const std::size_t last = series_ends(scenario.stores()).second;
   for (const Grid& grid : plant.network().grids()) {
     const Tank& tank = scenario.stores()[grid.index];
     if (!scenario.is_potable(tank) || tank.role != Role::series) continue;
     outlet_place_ = grid.place_at(tank.outlet);
-    for (std::size_t i = 0; grid.index < last && i < grid.nodes; ++i) preheated_places_.push_back(grid.first + i);
     if (hygiene_->follows_growth && !growth_) growth_.emplace(plant.network());
+    if (!is_preheat_stage(scenario, grid.index)) continue;
+    for (std::size_t i = 0; i < grid.nodes; ++i) preheated_places_.push_back(grid.first + i);
   }
 
   const auto add = [&](Check check, std::optional<double> limit, const char* name, const char* description) {
@@ -64,6 +66,7 @@ void HygieneWatch::recall(const WaterHistory& history, const HygieneTally& tally
 
 double HygieneWatch::allowance(std::size_t check) const {
   constexpr double rounding = 1e-7;
+  if (check == preheat) return -1;  // a whole day without heating is a breach, even where the run ends with it
   return checks_[check]->is_time ? 1 : plant_->scenario().require.tolerance + rounding;
 }
 

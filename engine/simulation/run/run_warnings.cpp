@@ -23,6 +23,15 @@ void warn_of_heater(const HeaterResult& heater, std::vector<std::string>& warnin
   }
 }
 
+void warn_of_unjudged_hygiene(const RunResult& run, std::vector<std::string>& warnings) {
+  for (const HygieneCheck& check : run.hygiene->checks) {
+    if (check.is_time && run.hygiene->holds && run.duration < units::day - 1)
+      warnings.push_back(fmt::format("{} cannot be judged in less than a day; lengthen the run", check.description));
+    if (check.name == "return" && !check.worst)
+      warnings.emplace_back("the circulation never runs, so its standing water is not judged; give it a flow");
+  }
+}
+
 }  // namespace
 
 std::string hygiene_text(const HygieneCheck& check) {
@@ -58,6 +67,7 @@ std::vector<std::string> run_warnings(const Scenario& scenario, const RunResult&
                     tally.hottest));
   }
   for (const HeaterResult& heater : run.heaters) warn_of_heater(heater, warnings);
+  if (run.hygiene) warn_of_unjudged_hygiene(run, warnings);
   if (run.verdict.cold_events > 0) {
     if (std::string cause = late_cut_in(scenario); !cause.empty()) warnings.push_back(std::move(cause));
   } else if (scenario.has_store() && run.verdict.worst && run.duration >= units::day && run.energy.stored_change < 0) {
