@@ -67,6 +67,57 @@ TEST_P(HygieneOf, PreheatStageMustBeHeatedDaily) {
                   .holds);
 }
 
+TEST_P(HygieneOf, ADayWithoutPreheatingFailsAndAShorterRunSaysThatItCannotTell) {
+  const auto run_for = [&](const std::string& duration) {
+    return run(example("preheat", {"require.hygiene={preheat: 60 °C}", "tanks.*.nodes=1", duration}), GetParam());
+  };
+  EXPECT_FALSE(check_named(run_for("simulation.duration=1 d"), "preheat").holds);
+  EXPECT_TRUE(has(run_for("simulation.duration=23 h").warnings, "cannot be judged in less than a day"));
+}
+
+TEST_P(HygieneOf, StoreAheadOfAnInlineHeaterIsAPreheatStage) {
+  const RunResult found =
+      solve({"tank.volume=800 l", "tank.initial=40 °C", "require.hygiene=w551", "simulation.duration=2 d",
+             "heaters=[{source: {type: electric, power: 30 kW, supply: 60 °C}, via: {type: inline}}]"});
+  EXPECT_TRUE(check_named(found, "outlet").holds);
+  EXPECT_FALSE(check_named(found, "preheat").holds);
+}
+
+TEST_P(HygieneOf, OutletIsThatWhichAStationMakesAndACoilMakesAheadOfItsValve) {
+  const auto outlet_of = [&](const std::string& delivery) {
+    const RunResult found = solve({"tank.initial=80 °C", "require.hygiene=hsg274", "simulation.duration=1 h", delivery,
+                                   "demand.draws=[{at: 1 min, for: 1 min, volume: 5 l, temperature: 40 °C}]"});
+    return *check_named(found, "outlet").worst;
+  };
+  EXPECT_NEAR(outlet_of("delivery={type: exchanger, rating: 60 kW at 70/25/10/45 °C}"), 45, 1e-6);
+  EXPECT_GT(outlet_of("delivery={type: coil, ua: 5000 W/K, temperature: 55 °C}"), 75);
+}
+
+TEST(Hygiene, LimitsWithNothingToJudgeAreNamed) {
+  const auto warnings_of = [](Overrides plant) {
+    plant.emplace_back("simulation.duration=1 d");
+    return run(plain_tank(plant)).warnings;
+  };
+  EXPECT_TRUE(has(warnings_of({"require.hygiene.pump_off=1 h"}), "the plant has no circulation"));
+  EXPECT_TRUE(has(warnings_of({"require.hygiene.preheat=60 °C"}), "no tank preheats"));
+  EXPECT_TRUE(has(warnings_of({"require.hygiene=hsg274", "circulation={flow: 0 l/h, ua: 9 W/K}"}), "never runs"));
+}
+
+TEST(Hygiene, GivenSizeAboveTheRecommendedOneIsTriedInTheLongRun) {
+  // Over 400 l, W 551 asks for 60 °C, and this mixed store keeps that only until it has cooled to its cut-in.
+  for (const std::string demand :
+       {"demand={standard: eu-s}", "demand={random: {flats: 1, daily_volume: 60 l}, temperature: 45 °C}"}) {
+    const MarginResult found = find_margin(
+        example("electric", {"tank.nodes=1", "tank.volume=2000 l", "tank.initial=80 °C", demand, "require.hygiene=w551",
+                             "require.reliability=90 %", "simulation.duration=1 d"}),
+        {.confirm = false, .recommend = true});
+    EXPECT_TRUE(found.holds) << demand;
+    EXPECT_LT(found.recommended().value_or(infinity), 400 * units::litre) << demand;
+    EXPECT_FALSE(found.is_enough()) << demand;
+    EXPECT_TRUE(has(found.warnings, "the given 2000 l does not last"));
+  }
+}
+
 TEST_P(HygieneOf, DisinfectionGivesTheShareOfTheWaterThatItReached) {
   // The element is at 62 % of the height.
   const DisinfectionRecord record = *run(example("heat-pump"), GetParam()).heaters[1].disinfection;

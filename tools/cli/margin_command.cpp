@@ -50,6 +50,11 @@ std::string lead_of(const MarginResult& margin) {
                      quantity_text(margin.given, margin.dimension, 5));
 }
 
+/// A value that fails although it is the larger has no margin to speak of.
+std::string margin_clause(const MarginResult& margin, double needed, const std::string& figure) {
+  return !margin.is_enough() && margin.given > needed ? "the given value fails all the same" : "a margin of " + figure;
+}
+
 std::string confirmation_of(const MarginResult& margin) {
   return margin.confirmed ? "confirmed by cvode" : "by fast alone";
 }
@@ -60,8 +65,9 @@ void print_required(const MarginResult& margin) {
     say(lead_of(margin) + "; " + margin.reason);
     return;
   }
-  say(fmt::format("{}, and {} is required in this one run: a margin of {}", lead_of(margin),
-                  styled(text(*margin.required), Style::bold), percent_text(margin.margin())));
+  say(fmt::format("{}, and {} is required in this one run: {}", lead_of(margin),
+                  styled(text(*margin.required), Style::bold),
+                  margin_clause(margin, *margin.required, percent_text(margin.margin()))));
   say(fmt::format("       {} fails; {}, in {} trials", text(*margin.fails_at), confirmation_of(margin),
                   margin.trials.size()));
   if (margin.holds && margin.given < *margin.fails_at)
@@ -124,9 +130,9 @@ void print_recommended(const MarginResult& margin) {
   } else if (found.size->value == 0) {
     say(lead_of(margin) + "; " + (margin.required == 0.0 ? margin.reason : "any size " + found.basis));
   } else {
-    say(fmt::format("{}, and {} is recommended: a margin of {}", lead_of(margin),
+    say(fmt::format("{}, and {} is recommended: {}", lead_of(margin),
                     styled(size_text(found.size->value, margin.dimension), Style::bold),
-                    recommended_margin_text(margin)));
+                    margin_clause(margin, found.size->value, recommended_margin_text(margin))));
     say("       that size " + found.basis);
     if (margin.holds != margin.is_enough()) {
       say(margin.holds ? "       the given size gets through this one run, but not through all that may come"

@@ -34,14 +34,19 @@ function showAllowances() {
       result.by_reliability.map(row => [`${row.reliability_percent} %`, amount(row.size, result.unit, 6), rangeText(row.range, result.unit)]));
 }
 
+function marginClause(percent) {
+  const failsAnyway = percent > 0 && !(result.enough ?? result.holds);
+  return failsAnyway ? 'the given value fails all the same' : `a margin of ${signedPercent(percent)}`;
+}
+
 function marginFinding() {
   if (result.recommended > 0) {
-    return `, and ${amount(result.recommended, result.unit, 6)} is recommended: a margin of ` +
-        `${signedPercent(result.recommended_margin_percent)}. That size ${result.basis}.`;
+    return `, and ${amount(result.recommended, result.unit, 6)} is recommended: ` +
+        `${marginClause(result.recommended_margin_percent)}. That size ${result.basis}.`;
   }
   if (result.reason) return `; ${result.reason}.`;
   if (result.recommended === 0) return `; any size ${result.basis}.`;
-  return `, and ${amount(result.required, result.unit, 5)} is required in this one run: a margin of ${signedPercent(result.margin_percent)}.`;
+  return `, and ${amount(result.required, result.unit, 5)} is required in this one run: ${marginClause(result.margin_percent)}.`;
 }
 
 function showMargin() {

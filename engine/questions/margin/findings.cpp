@@ -145,18 +145,28 @@ std::string basis_of(const Recommended& found, bool has_timing) {
   return fmt::format("holds on {} of all days of random draws, whatever the seed", share);
 }
 
+std::string broken_hygiene_as_given(const SearchContext& context) {
+  if (!context.scenario().require.hygiene) return {};
+  return broken_hygiene(simulate(context.scenario(), context.run_options(Solver::fast, false)));
+}
+
 std::string why_nothing_lasts(const SearchContext& context, const Recommended& found) {
   if (found.budget) {
     return fmt::format("no {} holds for good: {}; give it more power or longer windows",
                        context.dimension() == Dimension::volume ? "volume" : "value", found.budget->text());
   }
   std::string cause = plain_cause(context.scenario());
-  if (cause.empty() && context.scenario().require.hygiene)
-    cause = broken_hygiene(simulate(context.scenario(), context.run_options(Solver::fast, false)));
+  if (cause.empty()) cause = broken_hygiene_as_given(context);
   if (cause.empty()) cause = late_cut_in(context.scenario(), true);
   if (cause.empty())
     cause = "the source, the controls or the delivery set the limit; vary the power, or move the sensor";
   return "no size within reason holds for good: " + cause;
+}
+
+std::string why_more_fails(const SearchContext& context) {
+  const std::string cause = broken_hygiene_as_given(context);
+  return fmt::format("more is not better here: the given {} does not last{}; stay near the recommended size",
+                     context.text(context.given()), cause.empty() ? "" : ", as " + cause);
 }
 
 }  // namespace
@@ -206,7 +216,9 @@ void word_recommended(const SearchContext& context, const Recommended& found, Ma
   for (const Allowance& allowance : figures.allowances) rest -= allowance.amount;
   for (Allowance& allowance : figures.allowances) allowance.amount += allowance.cause == main ? rest : 0;
 
-  if (found.fails_above) {
+  if (figures.fails_as_given) {
+    result.warnings.push_back(why_more_fails(context));
+  } else if (found.fails_above) {
     result.warnings.push_back(fmt::format("more is not better here: {} does not last; stay near the recommended size",
                                           quantity_text(*found.fails_above, result.dimension, 3)));
   }

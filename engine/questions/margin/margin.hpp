@@ -69,6 +69,7 @@ struct Recommendation {
   std::vector<ReliableSize> by_reliability;  ///< only for random demand
   std::size_t sampled_days = 0;              ///< the same
   std::optional<double> missing_heat;        ///< by which the sources fall short in the long run, W
+  bool fails_as_given = false;               ///< in the long run, although the given value is the larger
 };
 
 /// All values are in SI.
@@ -102,6 +103,7 @@ struct MarginResult {
   /// Whether the given value is enough by the recommendation, or else in this run.
   [[nodiscard]] bool is_enough() const {
     if (!recommendation) return holds;
+    if (recommendation->fails_as_given) return false;
     if (recommendation->demand == DemandKind::event) return holds && recommended() && given >= *required;
     return recommended() && given >= *recommended() * (1 - 1e-9) && (holds || recommendation->reliability < 1);
   }

@@ -102,6 +102,8 @@ class Recommender {
     found_.figures.size = {size.solver, size.timing, size.solver};
     found_.figures.allowances = allowances(required(), size);
     if (found.fails_above) found_.fails_above = value_at(*found.fails_above);
+    found_.figures.fails_as_given =
+        context_->given() > size.solver && !lasts(long_run, context_->given(), found_.figures.reliability);
   }
 
   /// Whether the stated run fails just below its threshold for a reason other than a start of the user's choice.
@@ -133,6 +135,8 @@ class Recommender {
       if (row.reliability == figures.reliability) figures.size = safe.size;
     }
     if (!figures.size) return;
+    figures.fails_as_given = context_->given() > figures.size->high &&
+                             is_plainly_unreliable(long_run, context_->given(), figures.reliability, power);
     const double sampled = figures.size->value / allowance;
     const double start = from_charged_start(long_run);
     figures.allowances =

@@ -157,6 +157,12 @@ class Search {
 
 }  // namespace
 
+bool is_plainly_unreliable(const LongRun& long_run, double value, double reliability, double power) {
+  const double share = 1 - reliability;
+  const RiskSample risk = DaySampler(long_run, power).sample(value, 1, std::max(5 * share, 0.05)).risk;
+  return risk.cold_days > 2 * share * risk.days + 3 * std::sqrt(risk.variance);
+}
+
 ReliableSizes find_reliable_sizes(const LongRun& long_run, double reliability, double power, bool consults_cvode) {
   std::vector<double> levels{reliability};
   for (const double level : {0.95, 0.99, 0.999}) {

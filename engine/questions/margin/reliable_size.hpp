@@ -19,4 +19,7 @@ struct ReliableSizes {
 [[nodiscard]] ReliableSizes find_reliable_sizes(const LongRun& long_run, double reliability, double power,
                                                 bool consults_cvode);
 
+/// Whether a year of draws shows, beyond chance, that one value falls far short of the reliability.
+[[nodiscard]] bool is_plainly_unreliable(const LongRun& long_run, double value, double reliability, double power);
+
 }  // namespace thermocline

@@ -116,6 +116,16 @@ bool holds_through(const Stretch& stretch, const Scenario& scenario, const RunOp
   return run.verdict().holds;
 }
 
+int cold_days_allowed(const LongRun& long_run, double reliability) {
+  return static_cast<int>((1 - reliability) * long_run.days() + 1e-9);
+}
+
+std::optional<std::vector<Day>> settle_at(double value, const LongRun& long_run, Solver solver, int cold_days) {
+  const std::optional<Scenario> scenario = long_run.scenario_at(value);
+  if (!scenario) return std::nullopt;
+  return settle(*scenario, long_run.context().run_options(solver, cold_days == 0), long_run.days(), cold_days);
+}
+
 /// The searches on one grid and one solver.
 class Search {
  public:
@@ -123,7 +133,7 @@ class Search {
       : long_run_(&long_run),
         context_(&long_run.context()),
         solver_(solver),
-        cold_days_(static_cast<int>((1 - reliability) * long_run.days() + 1e-9)),
+        cold_days_(cold_days_allowed(long_run, reliability)),
         lasts_([this](Rung rung) { return settled_days(rung, cold_days_).has_value(); }) {}
 
   [[nodiscard]] Rung settled(Rung guess) {
@@ -180,9 +190,7 @@ class Search {
 
  private:
   [[nodiscard]] std::optional<std::vector<Day>> settled_days(Rung rung, int cold_days) const {
-    const std::optional<Scenario> scenario = long_run_->scenario_at(value_at(rung));
-    if (!scenario) return std::nullopt;
-    return settle(*scenario, context_->run_options(solver_, cold_days == 0), long_run_->days(), cold_days);
+    return settle_at(value_at(rung), *long_run_, solver_, cold_days);
   }
 
   /// Each rung has timings of its own, so that neighbours together try far more than any one could.
@@ -208,6 +216,10 @@ class Search {
 };
 
 }  // namespace
+
+bool lasts(const LongRun& long_run, double value, double reliability) {
+  return settle_at(value, long_run, Solver::fast, cold_days_allowed(long_run, reliability)).has_value();
+}
 
 TimedThresholds under_worst_timing(const LongRun& long_run, Rung guess, double reliability, bool consults_cvode) {
   constexpr std::array<Comb, 3> thorough{{{1.03, 1}, {1.15, 4}, {1.6, 12}}};

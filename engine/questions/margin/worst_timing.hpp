@@ -18,4 +18,7 @@ struct TimedThresholds {
 [[nodiscard]] TimedThresholds under_worst_timing(const LongRun& long_run, Rung guess, double reliability,
                                                  bool consults_cvode);
 
+/// Whether one value lasts once the start is forgotten, with the timing that the plant falls into by itself.
+[[nodiscard]] bool lasts(const LongRun& long_run, double value, double reliability);
+
 }  // namespace thermocline
