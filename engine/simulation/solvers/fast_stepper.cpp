@@ -14,7 +14,6 @@ constexpr double tank_share = 0.1;
 constexpr double cooling_share = 0.025;
 constexpr double greatest_rise = 15;
 /// Nor may inflows push a node further out of order than this, in K: a long stage would mix layers that never meet.
-/// It shrinks on a coarse grid as the error's limit does.
 constexpr double greatest_overturn = 10;
 
 // That step needs the four-stage scheme. Cheaper schemes are as accurate up to these shares of its length.
@@ -33,7 +32,8 @@ constexpr double stability_margin = 0.96;
 /// A step is taken again if the heaters' output changes within it by this many kelvin of mean temperature.
 constexpr double greatest_surprise = 0.5;
 constexpr double most_links = 32;
-/// While nothing heats, an inversion up to this many kelvin may wait for the end of the step.
+/// While nothing heats, an inversion up to this many kelvin may wait for the end of the step. Not so on a coarse
+/// grid, where one node dilutes a plume so far that such an inversion decides where it goes.
 constexpr double passing_inversion = 0.05;
 
 double error_limit(const Network& network) {
@@ -53,7 +53,7 @@ class FastStepper final : public Stepper {
         rates_{NodeArray(plant.state_size()), NodeArray(plant.state_size()), NodeArray(plant.state_size()),
                NodeArray(plant.state_size())},
         per_squared_limit_(std::pow(error_limit(plant.network()), -2)),
-        per_overturn_(greatest_error / (greatest_overturn * error_limit(plant.network()))) {}
+        passing_inversion_(error_limit(plant.network()) < greatest_error ? 1e-12 : passing_inversion) {}
 
   void restart() override { longest_ = infinity; }
 
@@ -97,9 +97,9 @@ class FastStepper final : public Stepper {
   /// Chooses the scheme, and returns the length of the step.
   double plan(double remaining) {
     const double overturning = pace_.node > 0 ? plant_->overturning(start_.data()) : 0;
-    const double change =
-        std::max({pace_.node * (1 / most_nodes), pace_.tank * (1 / tank_share), overturning * per_overturn_}) +
-        std::max(pace_.cooling * (1 / cooling_share), pace_.levelling * (1 / tank_share));
+    const double change = std::max({pace_.node * (1 / most_nodes), pace_.tank * (1 / tank_share),
+                                    overturning * (1 / greatest_overturn)}) +
+                          std::max(pace_.cooling * (1 / cooling_share), pace_.levelling * (1 / tank_share));
     if (std::abs(pace_.heating) * remaining > greatest_rise) remaining = greatest_rise / std::abs(pace_.heating);
     const double exchange = pace_.exchange * (1 / stability_margin);
     const auto up_to = [remaining](double rate) { return rate * remaining > 1 ? 1 / rate : remaining; };
@@ -141,7 +141,7 @@ class FastStepper final : public Stepper {
     if (pace_.heating != 0) {
       plant_->mix(state);
     } else if (pace_.tank > 0) {
-      plant_->mix(state, passing_inversion);
+      plant_->mix(state, passing_inversion_);
     }
     const Pace pace = plant_->rates(state, rate);
     kernels_.euler_step({start_.data(), state, rate, length, keep}, start_.size(), state);
@@ -183,7 +183,7 @@ class FastStepper final : public Stepper {
   NodeArray start_;
   std::array<NodeArray, StageRates::most> rates_;  ///< of the stages; a chain keeps its first and its latest
   double per_squared_limit_;
-  double per_overturn_;
+  double passing_inversion_;
   double longest_ = infinity;  ///< that the error allows
   Pace pace_{};
   Scheme scheme_ = Scheme::chain;
