@@ -48,7 +48,7 @@ def test_links_lead_somewhere():
 
 def test_every_starter_runs():
     kinds = [line.split()[0] for line in call("new").stdout.splitlines()]
-    assert len(kinds) == 10
+    assert len(kinds) == 18
     for kind in set(kinds) - {"schema", "study"}:
         call("new", kind, "-o", f"{kind}.yaml")
         assert answer("run", f"{kind}.yaml", "--solver", "fast")["energy_kWh"]["delivered"] > 0
