@@ -7,6 +7,7 @@ import lab_standby
 import lab_tank
 import profiles
 import published
+import steadiness
 import stratification
 from program import DATA
 
@@ -25,14 +26,17 @@ PARTS: dict[str, Callable[[], None]] = {
     "profiles": profiles.validate,
     "study": stratification.study,
     "check": lab_tank.check,
+    "steadiness": steadiness.validate,
+    "coverage": steadiness.coverage,
 }
 NEED_DATA = {"fit", "lab", "profiles", "check"}
+ONLY_BY_NAME = {"fit", "check", "steadiness", "coverage"}
 
 
 def main(names: list[str]) -> None:
     if unknown := set(names) - set(PARTS):
         sys.exit(f"there is no part {', '.join(unknown)}; choose from {', '.join(PARTS)}")
-    for name in names or [name for name in PARTS if name not in ("fit", "check")]:
+    for name in names or [name for name in PARTS if name not in ONLY_BY_NAME]:
         if name in NEED_DATA and not DATA.is_dir():
             print(f"{name}: skipped, as THERMOCLINE_DATA names no folder of measurements; its tables stay as they are."
                   " docs/validation.md says where the files are published.")

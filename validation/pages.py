@@ -49,6 +49,6 @@ def signed(value: float, decimals: int = 1) -> str:
     return f"{round(value, decimals) + 0.0:+.{decimals}f}".replace("-", "−")
 
 
-def verdict(holds: bool, margin_percent: float | None) -> str:
-    margin = "at every size tried" if margin_percent is None else f"{signed(margin_percent)} %"
+def verdict(holds: bool, margin_percent: float | None, decimals: int = 1) -> str:
+    margin = "at every size tried" if margin_percent is None else f"{signed(margin_percent, decimals)} %"
     return f"{'holds' if holds else '**fails**'}, {margin}"

@@ -21,31 +21,35 @@ def building_profiles() -> dict[str, Json]:
                                                        "unit": "gal/min", "from": "2019-06-20"}}}
 
 
+def verdict(row: Json) -> str:
+    if row["recommended_volume_l"] is None:
+        return "**fails**, as does any volume"
+    return pages.verdict(row["enough"], row["recommended_margin_percent"], decimals=0)
+
+
 def compare_buildings() -> None:
     profiles = building_profiles()
-    designs = ask("compare", FLATS, *settings(profiles["Vetelängden"]))["rows"]
-    pages.table("four designs", ["Design", "Volume, l", "Heat, kW", "Worst shortfall, K", "Required, l", "Verdict"],
+    designs = ask("compare", FLATS, *settings(profiles["Vetelängden"]))["rows"][:-1]
+    pages.table("four designs", ["Design", "Volume, l", "Heat, kW", "Worst shortfall, K", "Recommended, l", "Verdict"],
                 [[row["name"], f"{row['volume_l']:.0f}", f"{row['power_kW']:.1f}", f"{row['worst_shortfall_K']:.1f}",
-                  f"{row['required_volume_l']:.0f}" if row["required_volume_l"] else "–",
-                  pages.verdict(row["verdict"]["holds"], row["margin_percent"])]
+                  f"{row['recommended_volume_l']:.0f}" if row["recommended_volume_l"] else "–", verdict(row)]
                  for row in designs])
 
-    # The pipe loss is moved into the demand, so that the rules which read the demand see it too.
-    inputs = {"peak-hour": {"fraction": 0.7}, "en-12831-3": {"sensor": "20 %"}, "snip": "skip"}
-    by_rules = {"demand.scale": 1.43, "delivery": "mixing-valve", "building.hot": "55 °C", "compare": {"rules": inputs}}
-    found = [ask("compare", FLATS, "--solver=fast", *settings({**profile, **by_rules}))["rows"]
+    by_rules = {"compare": {"rules": {"snip": "skip"}}}
+    found = [ask("compare", FLATS, "--solver=fast", *settings({**profile, **by_rules}))["rows"][:-1]
              for profile in profiles.values()]
     pages.table("measured verdicts", ["Rule", *profiles], [
-        [f"`{rows[0]['name']}`", *(f"{row['volume_l']:.0f} l, {row['power_kW']:.0f} kW: " +
-                                   pages.verdict(row["verdict"]["holds"], row["margin_percent"]) for row in rows)]
+        [f"`{rows[0]['name']}`", *(f"{row['volume_l']:.0f} l, {row['power_kW']:.0f} kW: {verdict(row)}"
+                                   for row in rows)]
         for rows in zip(*found)])
 
 
 def required(profile: Json) -> tuple[float, float]:
     """The volume of the home's store, and the power of a heater that has none."""
     demand = settings({"demand.profile": profile})
-    store = ask("margin", HOME, *demand)
-    tankless = ask("margin", HERE / "measured" / "home-tankless.yaml", "--vary=heaters.0.source.power", *demand)
+    store = ask("margin", HOME, "--quick", *demand)
+    tankless = ask("margin", HERE / "measured" / "home-tankless.yaml", "--quick",
+                   "--vary=heaters.0.source.power", *demand)
     return store["required"], tankless["required"]
 
 

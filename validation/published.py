@@ -59,7 +59,7 @@ def validate() -> None:
 def rule_row(name: str) -> list[str]:
     # A store that is heated from cold for a fixed time only gets cooler as it grows, so its margin is in the power.
     vary = "heaters.0.source.power" if name in ("mixed-store", "coil-store") else "tank.volume"
-    search = ["margin", HERE / "rules" / f"{name}.yaml", "--vary", vary]
+    search = ["margin", HERE / "rules" / f"{name}.yaml", "--quick", "--vary", vary]
     own, real = ask(*search), ask(*search, *settings(REALISTIC))
     cells = [pages.verdict(found["holds"], found["margin_percent"]) for found in (own, real)]
     return [f"[`{name}`](../validation/rules/{name}.yaml)", f"{own['given']:.4g} {own['unit']}", *cells]

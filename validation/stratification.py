@@ -117,7 +117,7 @@ def draw_charging() -> Array:
 def spread_of_fits() -> float:
     """How far the required volume moves between the fits that each leave out a run."""
     sides: list[Json] = [{}, PRIMARY]
-    found = [[ask("margin", FOLDER / "store.yaml", "--solver=fast",
+    found = [[ask("margin", FOLDER / "store.yaml", "--solver=fast", "--quick",
                   *settings({**side, "tank.inlet_mixing": {"jet": fit}}))["required"]
               for fit in read_fits().values()] for side in sides]
     return float(np.ptp(found, axis=1).max())
