@@ -114,8 +114,24 @@ Json json_of(const Axis& axis, std::size_t cells) {
   return json;
 }
 
-/// A cell shows the worst of its cases. On an axis of samples, neighbours have nothing in common, so only the cell's
-/// own case counts.
+/// The cell that shows a case. On an axis of samples, neighbours have nothing in common, so only the cell's own case
+/// counts.
+std::optional<std::size_t> cell_of(std::size_t index, const SweepLayout& layout,
+                                   const std::vector<std::size_t>& cells) {
+  std::size_t cell = 0;
+  const std::vector<std::size_t> place = layout.place_of(index);
+  for (std::size_t axis = 0; axis < place.size(); ++axis) {
+    const std::size_t last = std::max<std::size_t>(layout.axes[axis].size() - 1, 1);
+    const std::size_t nearest = (place[axis] * (cells[axis] - 1) + last / 2) / last;
+    const std::size_t next = (place[axis] * (cells[axis] - 1) + last - 1) / last;
+    if (!layout.axes[axis].is_plain() && next * last / std::max<std::size_t>(cells[axis] - 1, 1) != place[axis])
+      return std::nullopt;
+    cell = cell * cells[axis] + (layout.axes[axis].is_plain() ? nearest : next);
+  }
+  return cell;
+}
+
+/// A cell shows the worst of its cases.
 void add_cells(const SweepFileReader& reader, const std::vector<std::size_t>& cells, Json& data) {
   const SweepLayout& layout = reader.layout();
   constexpr std::size_t most_figures = 12;
@@ -124,23 +140,10 @@ void add_cells(const SweepFileReader& reader, const std::vector<std::size_t>& ce
   std::vector<double> required(count, not_a_number);
   std::vector<double> holds(count, not_a_number);
   std::vector<std::vector<double>> figures(std::min(layout.figures.size(), most_figures), margins);
-  const auto cell_of = [&](std::size_t index) -> std::optional<std::size_t> {
-    std::size_t cell = 0;
-    const std::vector<std::size_t> place = layout.place_of(index);
-    for (std::size_t axis = 0; axis < place.size(); ++axis) {
-      const std::size_t last = std::max<std::size_t>(layout.axes[axis].size() - 1, 1);
-      const std::size_t nearest = (place[axis] * (cells[axis] - 1) + last / 2) / last;
-      const std::size_t next = (place[axis] * (cells[axis] - 1) + last - 1) / last;
-      if (!layout.axes[axis].is_plain() && next * last / std::max<std::size_t>(cells[axis] - 1, 1) != place[axis])
-        return std::nullopt;
-      cell = cell * cells[axis] + (layout.axes[axis].is_plain() ? nearest : next);
-    }
-    return cell;
-  };
   reader.for_each_block([&](const CaseBlock& block) {
     for (std::size_t i = 0; i < block.messages.size(); ++i) {
       const double* values = &block.values[i * layout.width()];
-      const std::optional<std::size_t> cell = cell_of(block.first + i);
+      const std::optional<std::size_t> cell = cell_of(block.first + i, layout, cells);
       if (!cell || values[column::status] != static_cast<double>(CaseStatus::done)) continue;
       margins[*cell] = std::fmin(margins[*cell], values[column::min_margin]);
       holds[*cell] = std::fmin(holds[*cell], values[column::holds]);
