@@ -23,6 +23,7 @@ enum class Dimension {
   conductivity,
   density,
   specific_heat,
+  thermal_mass,
 };
 
 /// The values that an input may take, in SI.

@@ -80,6 +80,10 @@ constexpr auto spellings = std::to_array<Spelling>({
     {Dimension::specific_heat, " kj/kgk kj/kgc ", {1e3}},
     {Dimension::specific_heat, " wh/kgk wh/kgc ", {hour}},
     {Dimension::specific_heat, " kcal/kgk kcal/kgc ", {kilocalorie}},
+    {Dimension::thermal_mass, " j/k j/c ", {1}},
+    {Dimension::thermal_mass, " kj/k kj/c ", {1e3}},
+    {Dimension::thermal_mass, " wh/k wh/c ", {hour}},
+    {Dimension::thermal_mass, " btu/f ", {btu * 1.8}},
 });
 
 struct Description {
@@ -107,6 +111,7 @@ const Description& describe(Dimension dimension) {
       {{"W/(m K)", 1}, "a conductivity", "W/(m K)"},
       {{"kg/m3", 1}, "a density", "kg/m3, kg/l"},
       {{"J/(kg K)", 1}, "a specific heat", "J/(kg K), kJ/(kg K)"},
+      {{"kJ/K", 1e3}, "a heat capacity", "J/K, kJ/K, Wh/K"},
   });
   return descriptions.at(static_cast<std::size_t>(dimension));
 }

@@ -20,6 +20,10 @@ struct Coil {
   double ua = 0;                 ///< W/K, unless it follows from the tube
   std::optional<CoilTube> tube;  ///< with natural convection outside
   std::size_t tank = 0;
+  double heat_capacity = 0;  ///< of its tube and of the fluid that stands in it, J/K
+
+  /// For a tube, a usual 20 W/K for each metre.
+  [[nodiscard]] double usual_ua() const { return tube ? 20 * tube->length : ua; }
 };
 
 /// The UA of a tube that passes `heat`, with a volume flow inside, in water at `temperature`.

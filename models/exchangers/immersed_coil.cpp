@@ -9,8 +9,7 @@ ImmersedCoil::ImmersedCoil(const Coil& coil, const Grid& grid, const Water& wate
     : coil_(coil), heat_capacity_(water.heat_capacity()), first_(grid.first) {
   for (const NodeShare& part : grid.shares_between(coil.from, coil.to)) segments_.push_back({part.node, part.share, 0});
   if (coil.from > coil.to) std::reverse(segments_.begin(), segments_.end());
-  // The iteration for a tube starts from a usual 20 W/K for each metre.
-  if (coil.tube) coil_.ua = 20 * coil.tube->length;
+  coil_.ua = coil.usual_ua();  // where the iteration for a tube starts
 }
 
 Uptake ImmersedCoil::uptake_at(const double* temperature, double rate, double ua) {

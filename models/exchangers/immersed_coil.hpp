@@ -10,7 +10,7 @@
 namespace thermocline {
 
 /// A coil laid through the nodes of a tank, whose grid says where they lie among the temperatures.
-/// Its fluid holds no heat, and approaches each node's temperature in turn (ε-NTU).
+/// Its fluid passes at once, and approaches each node's temperature in turn (ε-NTU).
 class ImmersedCoil {
  public:
   ImmersedCoil(const Coil& coil, const Grid& grid, const Water& water);

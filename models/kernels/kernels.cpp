@@ -29,9 +29,21 @@ double squared_error(const StageRates& stages, std::size_t nodes) {
   return sum(squares);
 }
 
+void exchange(const MetalExchange& step, std::size_t nodes, double* water, double* metal) {
+  using namespace simd;
+  for (std::size_t i = 0; i < nodes; i += width) {
+    const Pack share = load(step.share + i);
+    const Pack lags = step.length * load(step.per_lag + i);
+    const Pack warming = (load(water + i) - load(metal + i)) * (lags / (1 + (1 + share) * lags));
+    store(metal + i, load(metal + i) + warming);
+    store(water + i, load(water + i) - share * warming);
+  }
+}
+
 }  // namespace
 
 extern const Kernels THERMOCLINE_KERNELS;
-const Kernels THERMOCLINE_KERNELS{simd::width, simd::heat_balance, simd::remove_inversions, euler_step, squared_error};
+const Kernels THERMOCLINE_KERNELS{simd::width, simd::heat_balance, simd::remove_inversions,
+                                  euler_step,  squared_error,      exchange};
 
 }  // namespace thermocline

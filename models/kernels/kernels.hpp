@@ -56,6 +56,13 @@ struct StageRates {
   double weights[most];
 };
 
+/// Between each node and the metal beside it.
+struct MetalExchange {
+  const double* share;    ///< the metal's heat capacity over the water's
+  const double* per_lag;  ///< its conductance over its capacity, 1/s
+  double length;
+};
+
 struct Kernels {
   std::size_t width;  ///< doubles in a register
   /// Writes each node's rate of change in K/s, and returns the envelope loss in W.
@@ -66,6 +73,8 @@ struct Kernels {
   void (*euler_step)(const EulerStep& step, std::size_t size, double* result);
   /// The weighted rates' squares, summed over the nodes.
   double (*squared_error)(const StageRates& stages, std::size_t nodes);
+  /// One implicit Euler step, in place.
+  void (*exchange)(const MetalExchange& step, std::size_t nodes, double* water, double* metal);
 };
 
 /// The fastest kernels that this processor runs, unless `THERMOCLINE_SIMD` asks for `avx2` or `portable`.

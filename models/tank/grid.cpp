@@ -40,6 +40,8 @@ Grid::Grid(const Tank& tank, const Water& water, std::size_t number, std::size_t
   }
   wall_below[n] = geometry.surface();
 
+  for (Eigen::Index i = 0; i < n; ++i) walls.push_back(count * (wall_below[i + 1] - wall_below[i]));
+
   Eigen::Map<Eigen::ArrayXd> node_loss(loss.data(), n);
   node_loss = ua * (wall_below.tail(n) - wall_below.head(n)) / wall_below[n];
   const Eigen::Map<const Eigen::ArrayXd> above(conductance.data(), n);

@@ -26,12 +26,14 @@ struct Nozzle {
   struct Layer {
     std::size_t node;
     double entrainment;  ///< in inflows, where nothing is stratified
-    double distance;     ///< from the jet's axis, m
+    double distance;     ///< over which buoyancy acts on the jet before it gets there, m
   };
 
   double level = 0;                 ///< m
   double lift_per_square_rate = 0;  ///< Ri₀ speed² / g, for a flow of 1 W/K
   double plume_growth = 0;          ///< inflows for each metre
+  double eddy_length = 0;           ///< round the plume, m
+  bool is_axial = false;            ///< it points up or down
   std::vector<Layer> layers;
 };
 
@@ -89,6 +91,7 @@ struct Grid {
   double ua = 0;                ///< W/K
   std::vector<double> bounds;   ///< heights of the bottom, the faces and the top, m
   std::vector<double> centres;  ///< the height that halves each node's volume, m
+  std::vector<double> walls;    ///< the area of wall round each node, m²
   NodeArray conductance;        ///< across each face, through water and wall, W/K
   NodeArray loss;               ///< from each node to the room, W/K
 };

@@ -33,6 +33,7 @@ double mix_jet(const Port& port, const double* temperature, Inflow& inflow, Spre
 
 struct Plume {
   double growth;    ///< of its flow, at the most, W/K
+  double stirring;  ///< the most that its eddies add to any node's exchange, W/K
   std::size_t end;  ///< the furthest node that it reaches
 };
 

@@ -6,7 +6,8 @@
 
 namespace thermocline {
 
-Network::Network(std::span<const Tank> tanks, const Water& water, std::size_t most_components) {
+Network::Network(std::span<const Tank> tanks, const Water& water, std::size_t most_components,
+                 std::span<const Coil> coils) {
   grids_.reserve(tanks.size());
   const Tank* previous = nullptr;
   for (const Tank& tank : tanks) {
@@ -34,6 +35,7 @@ Network::Network(std::span<const Tank> tanks, const Water& water, std::size_t mo
   for (std::size_t i = 0; i < tanks.size(); ++i) {
     if (tanks[i].inside) jackets_.push_back(jacket_of(i, *tanks[i].inside));
   }
+  metal_ = Metal(tanks, grids_, coils, end_);
   has_joints_ = !links_.empty() || !jackets_.empty();
 }
 

@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "models/tank/metal.hpp"
 #include "models/tank/store.hpp"
 
 namespace thermocline {
@@ -34,7 +35,8 @@ struct Flow {
 class Network {
  public:
   /// Room for this many passages and as many heat inputs is set aside, so that nothing is allocated later.
-  Network(std::span<const Tank> tanks, const Water& water, std::size_t most_components);
+  Network(std::span<const Tank> tanks, const Water& water, std::size_t most_components,
+          std::span<const Coil> coils = {});
   Network(const Network&) = delete;
   Network& operator=(const Network&) = delete;
 
@@ -44,11 +46,13 @@ class Network {
   [[nodiscard]] std::size_t nodes() const { return nodes_; }
   /// Where the nodes end in the state, with their padding.
   [[nodiscard]] std::size_t end() const { return end_; }
+  /// Its temperatures lie in the state from `end` on.
+  [[nodiscard]] const Metal& metal() const { return metal_; }
 
   /// Copies the nodes out of a state without their padding, and back.
   void gather(const double* state, double* nodes) const;
   void scatter(const double* nodes, double* state) const;
-  /// Above 0 °C, J.
+  /// In the water, above 0 °C, J.
   [[nodiscard]] double heat_in(std::size_t tank, const double* state) const;
   [[nodiscard]] double heat(const double* state) const;
   [[nodiscard]] double capacity() const;
@@ -140,6 +144,7 @@ class Network {
   void join_tanks();
 
   std::vector<Grid> grids_;
+  Metal metal_;
   std::vector<Unit> units_;
   std::vector<Link> links_;
   std::vector<Jacket> jackets_;

@@ -47,7 +47,7 @@ void Store::add_jets(const double* temperature) {
     // On its way to the outlet, a plume's backwash first cancels the flow through the tank.
     const bool runs_with_flow = drain != nullptr && std::min(port->node, drain->node) <= plume.end &&
                                 plume.end <= std::max(port->node, drain->node);
-    node_coupling_ += plume.growth;
+    node_coupling_ += plume.growth + plume.stirring;
     if (terms_.is_limited) node_coupling_ += runs_with_flow ? std::max(0.0, plume.growth - inflow.rate) : plume.growth;
   }
 }

@@ -4,6 +4,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <variant>
 #include <vector>
@@ -25,19 +26,21 @@ struct MixedZone {
   double share = 0;
 };
 
-/// Inflows mix as their momentum and buoyancy make them. The constants are fitted to ten runs of a laboratory tank,
-/// by `validation/run fit`.
+/// Inflows mix as their momentum and buoyancy make them. The defaults are those of `inlet_mixing: jet`, which stored
+/// scenarios rely on: another fit takes another name, in `construction.hpp`.
 struct JetMixing {
   double reach = 0.284;        ///< of the jet above and below its axis, in tank diameters
   double entrainment = 0.291;  ///< by the jet, in inflows for each inlet diameter that it crosses
   double richardson = 0.0268;  ///< the Richardson number that halves that entrainment
   double plume = 1.79;         ///< entrainment by the plume, in inflows for each inlet diameter that it travels
   double withdrawal = 7.21;    ///< reach of an outlet above and below itself, in (Q²/g)^(1/5)
+  double stirring = 0;         ///< the length of the eddies round the plume, in tank diameters
 };
 
 using InletMixing = std::variant<JetMixing, NoMixing, MixedZone>;
 
-enum class InletType { pipe, baffle, diffuser };
+/// The first three enter from the side. A dip tube and a pipe from above point down, and one from below points up.
+enum class InletType { pipe, baffle, diffuser, dip_tube, from_below, from_above };
 
 /// Where water enters the tank. All heights in a design are shares of the inner height.
 struct Inlet {
@@ -56,7 +59,19 @@ struct Layer {
 struct Wall {
   double thickness = 0;
   double conductivity = 0;
+  double density = 0;  ///< without one, the wall holds no heat
+  double specific_heat = 0;
+  std::optional<double> heat_capacity = {};  ///< of the whole wall, in place of the two above, J/K
+  /// Between the water and the wall, W/(m² K): natural convection, across some 10 K.
+  double film = 500;
 };
+
+/// Which defaults a tank was given for its wall and its inlet. It has no effect of its own.
+enum class Construction { ideal, ordinary };
+
+[[nodiscard]] constexpr std::string_view name_of(Construction construction) {
+  return construction == Construction::ideal ? "ideal" : "ordinary";
+}
 
 /// A height in one of the plant's tanks.
 struct Place {
@@ -98,6 +113,7 @@ struct Tank {
   std::size_t count = 1;
   Role role = Role::series;
   std::optional<Immersion> inside = {};
+  Construction construction = Construction::ideal;
 
   [[nodiscard]] double total_volume() const { return shape.volume * static_cast<double>(count); }
 };

@@ -10,8 +10,9 @@ namespace thermocline {
 Plant::Plant(const Scenario& scenario)
     : scenario_(&checked_wiring(scenario)),
       // A heater that draws on a buffer has two passages, and one that crosses between tanks may be split.
-      network_(scenario.stores(), scenario.water, 2 * scenario.heaters.size() + scenario.streams.size() + 2),
-      meters_(scenario, network_.end()),
+      network_(scenario.stores(), scenario.water, 2 * scenario.heaters.size() + scenario.streams.size() + 2,
+               scenario.coils()),
+      meters_(scenario, network_.end() + network_.metal().places()),
       cold_water_(inputs_.watch(scenario.cold_water)),
       ambient_(inputs_.watch(scenario.ambient)),
       fixed_setpoint_(inputs_.watch(scenario.require.setpoint.value_or(Requirement::usual_tap_temperature))),
@@ -72,6 +73,7 @@ NodeArray Plant::initial_state() const {
     std::copy(start.begin(), start.end(), state.data() + grid.first);
   }
   mix(state.data());
+  network_.metal().settle(state.data());
   return state;
 }
 

@@ -13,8 +13,8 @@ namespace thermocline {
 
 /// The models of a scenario, wired into rates and events. This is all that a solver sees.
 ///
-/// A state is a `NodeArray` of `state_size()`: the network's temperatures, and from `meters().first` on, the meters.
-/// Between two calls of `update` the rates depend on the state alone.
+/// A state is a `NodeArray` of `state_size()`: the water's and the metal's temperatures, and from `meters().first` on,
+/// the meters. Between two calls of `update` the rates depend on the state alone.
 class Plant {
  public:
   /// The scenario must outlive the plant.

@@ -46,7 +46,7 @@ template <class Archive>
 void fields(Archive& archive, RunState& s) {
   archive(s.time, s.temperatures, s.controls, s.history.growth, s.history.since_hot, s.history.pump_off, s.meters,
           s.heaters, s.taps, s.hygiene, s.tally.began_at, s.tally.first_content, s.tally.hottest,
-          s.tally.coldest_return, s.tally.steps);
+          s.tally.coldest_return, s.tally.steps, s.metal);
 }
 
 /// Hands every number in a value to `Codec::number`, and each list's length to `Codec::length`.
@@ -105,6 +105,7 @@ struct Reader {
 
 RunState RunState::as_start_at(double new_time) const {
   RunState start{new_time, temperatures, controls, history};
+  start.metal = metal;
   for (ControlMemory& control : start.controls) {
     control.asked_since += new_time - time;
     control.switched_at += new_time - time;

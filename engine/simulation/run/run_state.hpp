@@ -101,6 +101,9 @@ struct RunState {
   HygieneTally hygiene = {};
   RunTally tally = {};
 
+  /// The temperatures of the walls and coils beside the nodes. If empty, they start as warm as their water.
+  std::vector<double> metal = {};
+
   /// The same water and controls at another time, with nothing counted yet: the start that a warm-up leaves.
   [[nodiscard]] RunState as_start_at(double new_time) const;
 

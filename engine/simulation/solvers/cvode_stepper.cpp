@@ -7,13 +7,14 @@
 namespace thermocline {
 namespace {
 
-std::size_t meter_count(const Plant& plant) { return plant.meters().end - plant.meters().first; }
+/// The metal's temperatures and the meters.
+std::size_t rest_of(const Plant& plant) { return plant.state_size() - plant.network().end(); }
 
 /// A meter may be off by the heat that the temperatures' error stands for.
 std::vector<double> tolerances(const Plant& plant) {
   const double error = plant.scenario().simulation.step_error;
-  std::vector<double> result(plant.network().nodes(), error);
-  result.resize(result.size() + meter_count(plant), error * std::max(plant.network().capacity(), 1e4));
+  std::vector<double> result(plant.network().nodes() + plant.network().metal().places(), error);
+  result.resize(plant.network().nodes() + rest_of(plant), error * std::max(plant.network().capacity(), 1e4));
   return result;
 }
 
@@ -56,12 +57,12 @@ class CvodeStepper final : public Stepper {
  private:
   void pack(const double* padded_state, double* packed) const {
     plant_->network().gather(padded_state, packed);
-    std::copy_n(padded_state + plant_->meters().first, meter_count(*plant_), packed + nodes_);
+    std::copy_n(padded_state + plant_->network().end(), rest_of(*plant_), packed + nodes_);
   }
 
   void unpack(const double* packed, double* padded_state) const {
     plant_->network().scatter(packed, padded_state);
-    std::copy_n(packed + nodes_, meter_count(*plant_), padded_state + plant_->meters().first);
+    std::copy_n(packed + nodes_, rest_of(*plant_), padded_state + plant_->network().end());
   }
 
   /// How far ahead, in K, the look may see heating. Warm water then spreads upwards that much too early, which
@@ -92,13 +93,14 @@ class CvodeStepper final : public Stepper {
   void rates(const double* packed, double* packed_rate) {
     constexpr double longest_look = 900;  // s
 
-    plant_->network().scatter(packed, trial_.data());
+    unpack(packed, trial_.data());
     pace_ = plant_->rates(trial_.data(), rate_.data());
     const double per_tau = std::max({pace_.exchange, std::abs(pace_.heating) / look_in_kelvin(), 1 / longest_look});
 
     for (const Grid& grid : plant_->network().grids()) look_ahead(grid, 1 / per_tau);
     plant_->mix(mixed_.data());
     for (std::size_t i = 0; i < plant_->network().end(); ++i) rate_[i] += (mixed_[i] - ahead_[i]) * per_tau;
+    plant_->network().metal().add_rates(trial_.data(), 1 / per_tau, 10 * touching_, rate_.data());
     pack(rate_.data(), packed_rate);
   }
 

@@ -136,6 +136,14 @@ class FastStepper final : public Stepper {
     return scale * scale * kernels_.squared_error(stages, plant_->network().end());
   }
 
+  /// After each Euler step, for as long as that counts in the blend.
+  void exchange_with_metal(double length, double* state) {
+    const Metal& metal = plant_->network().metal();
+    if (metal.places() == 0) return;
+    plant_->mix(state);
+    metal.exchange(state, length);
+  }
+
   /// Evaluates the rates, and takes one more Euler step in place. False if the plant has sped up too much for it.
   [[gnu::always_inline]] bool stage(double length, double keep, double* rate, double* state) {
     if (pace_.heating != 0) {
@@ -145,6 +153,7 @@ class FastStepper final : public Stepper {
     }
     const Pace pace = plant_->rates(state, rate);
     kernels_.euler_step({start_.data(), state, rate, length, keep}, start_.size(), state);
+    exchange_with_metal((1 - keep) * length, state);
     return pace.exchange * length <= 1 && std::abs(pace.heating - pace_.heating) * length <= greatest_surprise;
   }
 
@@ -152,6 +161,7 @@ class FastStepper final : public Stepper {
     double link = scheme_ == Scheme::four_stages ? length / 2 : length;
     if (scheme_ == Scheme::chain && links_ > 1) link /= links_;
     kernels_.euler_step({start_.data(), start_.data(), rates_[0].data(), link, 0}, start_.size(), result);
+    exchange_with_metal(link, result);
 
     bool sound = true;
     const auto then = [&](std::size_t slot, double keep) {
