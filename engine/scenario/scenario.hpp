@@ -1,10 +1,12 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
 #include <vector>
 
+#include "engine/scenario/measured.hpp"
 #include "models/controls/control.hpp"
 #include "models/delivery/circulation.hpp"
 #include "models/delivery/delivery.hpp"
@@ -79,6 +81,7 @@ struct Scenario {
   std::vector<Tank> tanks = {};
   /// What a central mixing valve, an exchanger or a coil's valve sends to the taps and the circulation.
   std::optional<Signal> delivery_temperature = {};
+  std::shared_ptr<const Measured> measured = {};  ///< often null
 
   /// All the plant's tanks, whichever member has them.
   [[nodiscard]] std::span<const Tank> stores() const { return tank ? std::span(&*tank, 1) : std::span(tanks); }
@@ -86,6 +89,10 @@ struct Scenario {
   [[nodiscard]] bool has_store() const { return !stores().empty(); }
   /// Of all of them, m³.
   [[nodiscard]] double volume() const;
+  /// Those of the heaters and of the delivery.
+  [[nodiscard]] std::vector<Coil> coils() const;
+  /// Of the tanks: "ideal", "ordinary", or "mixed" if they differ. Empty if there is none.
+  [[nodiscard]] std::string construction() const;
   /// Whether a tank holds drinking water.
   [[nodiscard]] bool is_potable(const Tank& store) const {
     return store.role != Role::buffer && stores_drinking_water(delivery);

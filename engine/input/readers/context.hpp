@@ -35,6 +35,7 @@ struct Context {
 
   std::vector<Span> spans = {};
   std::optional<Span> profile_span = {};
+  double log_end = 0;  ///< of the measurements
   /// The most that one row of an evenly spread profile draws, and how long rows are.
   double largest_row = 0;
   double row_length = 0;
@@ -49,6 +50,8 @@ std::vector<Field> read_tanks(Field root, Context& context);
 [[nodiscard]] Tank read_tank(Field field, double volume, std::size_t index, Context& context);
 /// A temperature, or a list of heights and temperatures.
 [[nodiscard]] std::vector<Layer> read_initial(Field field, std::size_t tank, const Context& context);
+/// The `construction`, and what it gives defaults for: the wall, the inlet and its mixing.
+void read_construction(Field field, std::size_t index, Tank& tank, const Context& context);
 [[nodiscard]] Source read_source(Field field, Context& context);
 /// `home` is the tank that the heater's plain heights lie in, if that is known.
 [[nodiscard]] Via read_via(Field field, Field source_field, Source& source, std::optional<std::size_t> home,
@@ -65,6 +68,9 @@ void read_delivery_temperature(Field root, Context& context);
 [[nodiscard]] std::optional<Hygiene> read_hygiene(Field field, const Context& context);
 [[nodiscard]] Circulation read_circulation(Field field, Context& context);
 [[nodiscard]] Stream read_stream(Field field, std::size_t index, Context& context);
+
+/// After the tanks and the streams. Null if there are no measurements.
+[[nodiscard]] std::shared_ptr<const Measured> read_measured(Field field, Context& context);
 
 /// The entries of a list of heaters or streams, of which there may be 100.
 [[nodiscard]] std::vector<Field> parts_of(Field list);

@@ -51,6 +51,7 @@ double read_duration(Field field, const Context& context) {
   double usual = context.scenario.demand.duration > 0 ? context.scenario.demand.duration : infinity;
   if (std::isinf(usual)) {
     for (const Context::Span& span : context.spans) usual = std::min(usual, span.end);
+    if (context.log_end > 0) usual = std::min(usual, context.log_end);
   }
   if (!field.given() && std::isinf(usual) && field.findings().errors.empty()) {
     field.fail("is missing, and no demand or series gives one", "add \"simulation: {duration: 24 h}\"");
@@ -88,14 +89,23 @@ Simulation read_simulation(Field field, const Context& context) {
   return simulation;
 }
 
+/// A tank with sensors starts from the log's first row, and any other as its heaters would leave it.
 void read_starts(const std::vector<Field>& tanks, Context& context) {
-  const auto is_stated = [](const Field& tank) { return tank["initial"].given(); };
-  if (std::all_of(tanks.begin(), tanks.end(), is_stated) || !tanks.front().findings().errors.empty()) return;
-  const std::vector<std::vector<Layer>> starts = charged_start(context.scenario);
+  if (tanks.empty() || !tanks.front().findings().errors.empty()) return;
+  Scenario& scenario = context.scenario;
+  std::vector<std::vector<Layer>> charged;
   for (std::size_t i = 0; i < tanks.size(); ++i) {
-    if (is_stated(tanks[i])) continue;
-    write_start(tanks[i]["initial"], starts[i]);
-    context.scenario.stores()[i].initial = read_initial(tanks[i]["initial"], i, context);
+    const Field initial = tanks[i]["initial"];
+    const std::vector<Layer> logged = scenario.measured ? scenario.measured->profile(i, 0) : std::vector<Layer>();
+    if (!logged.empty()) (void)initial.or_default("measured");
+    if (initial.is_word("measured")) {
+      if (logged.empty()) initial.fail("is measured, and no sensor is in this tank", "add \"measured.sensors\"");
+      if (!logged.empty()) scenario.stores()[i].initial = logged;
+    } else if (!initial.given()) {
+      if (charged.empty()) charged = charged_start(scenario);
+      write_start(initial, charged[i]);
+      scenario.stores()[i].initial = read_initial(initial, i, context);
+    }
   }
 }
 
@@ -117,6 +127,7 @@ void read_plant(Field root, Context& context) {
   if (tanks.empty() && root["streams"].given()) root["streams"].fail("needs a tank", "remove it");
   for (const Field& field : tanks.empty() ? tanks : parts_of(root["streams"]))
     scenario.streams.push_back(read_stream(field, scenario.streams.size(), context));
+  scenario.measured = read_measured(root["measured"].about("Logged temperatures to compare the run with"), context);
   read_starts(tanks, context);
 }
 
@@ -125,6 +136,8 @@ void read_sections(Field root, Context& context) {
   read_format(root);
   if (root.node().child("vary") != nullptr)
     throw InputError("this is a study, not a scenario", "run it with \"thermocline sweep\"");
+  if (root.node().child("fit") != nullptr)
+    throw InputError("this is a calibration, not a scenario", "run it with \"thermocline calibrate\"");
   const SourceText* source = root.node().at.source;
   scenario.name = root["name"]
                       .about("Shown in results")

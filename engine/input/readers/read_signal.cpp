@@ -113,12 +113,17 @@ SeriesOptions read_series_options(Field field, Wanted wanted) {
   return options;
 }
 
-std::optional<PlacedSeries> read_file_series(Field field, Wanted wanted, Context& context) {
+std::optional<PlacedSeries> read_file_series(Field field, Wanted wanted, Context& context,
+                                             const std::optional<LoggedColumn>& logged) {
   Findings& findings = field.findings();
   const std::size_t errors_before = findings.errors.size();
   const std::filesystem::path file =
       field["file"].about("A text table or an .xlsx workbook, relative to this file").file();
-  const SeriesOptions options = read_series_options(field, wanted);
+  SeriesOptions options = read_series_options(field, wanted);
+  if (logged) {
+    options.column = logged->name;
+    options.as_readings = true;
+  }
   const bool by_date =
       !optional_choice(field["align"].about("Line it up with the run by its dates, or by its first row"), "date",
                        "start")
@@ -134,10 +139,11 @@ std::optional<PlacedSeries> read_file_series(Field field, Wanted wanted, Context
     placed.series = context.cache.series(file, options);
     check_hash(hash, file, context);
   } catch (const InputError& error) {
+    std::error_code ignored;
     const Diagnostic& cause = error.diagnostics().front();
     const std::string place = cause.file + (cause.line > 0 ? fmt::format(":{}", cause.line) : "");
-    field["file"].reject(fmt::format("cannot be used: {}{}{}", place, place.empty() ? "" : ": ", cause.message),
-                         cause.mend);
+    (logged && std::filesystem::exists(file, ignored) ? logged->field : field["file"])
+        .reject(fmt::format("cannot be used: {}{}{}", place, place.empty() ? "" : ": ", cause.message), cause.mend);
     return std::nullopt;
   }
   const Series& series = *placed.series;

@@ -33,7 +33,14 @@ struct PlacedSeries {
   [[nodiscard]] Signal signal() const { return series->signal.scaled(factor).starting_at(offset); }
 };
 
-/// Nothing after an error.
-[[nodiscard]] std::optional<PlacedSeries> read_file_series(Field field, Wanted wanted, Context& context);
+/// One of several columns that a log's keys describe together, with the place that names it.
+struct LoggedColumn {
+  std::string name;
+  Field field;
+};
+
+/// Nothing after an error. A `logged` column comes as readings.
+[[nodiscard]] std::optional<PlacedSeries> read_file_series(Field field, Wanted wanted, Context& context,
+                                                           const std::optional<LoggedColumn>& logged = {});
 
 }  // namespace thermocline

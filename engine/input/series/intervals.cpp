@@ -40,6 +40,10 @@ class SignalBuilder {
     }
     convert();
     cut();
+    if (options_.as_readings) {
+      series_.readings = std::move(rows_);
+      return;
+    }
     treat_gaps();
     treat_negatives();
     question_lone_peak();

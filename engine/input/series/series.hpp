@@ -44,6 +44,7 @@ struct SeriesOptions {
   std::string from;                   ///< an ISO date, or the time since the first row
   std::string to;
   bool repeat = false;
+  bool as_readings = false;  ///< fills `Series::readings` in place of the signal, and leaves gaps open
 
   bool operator==(const SeriesOptions&) const = default;
 };
@@ -73,6 +74,8 @@ struct Series {
   std::size_t empty_cells = 0;
   std::size_t negative_values = 0;
   std::vector<std::string> warnings;
+  /// If asked for: each row from its start, NaN where there is no value, and a last one that marks the end.
+  std::vector<Step> readings = {};
 };
 
 /// Reads a text table or an .xlsx workbook. Throws `InputError` with the line, the cause and the option that settles

@@ -105,6 +105,7 @@ struct TankResult {
   double loss = 0;
   std::vector<double> final_nodes;
   double final_mean = 0;
+  std::string construction = {};
 };
 
 /// While the pump ran.
@@ -140,6 +141,41 @@ struct HygieneResult {
   std::optional<GrowthResult> growth;
 };
 
+/// A logged temperature against the simulated one. Errors are simulated less measured, in K.
+struct SensorResult {
+  enum class Kind { tank, supply, stream };
+
+  std::string name;
+  Kind kind = Kind::tank;
+  double height = 0;  ///< as a share, in a tank
+  std::size_t tank = 0;
+  std::vector<double> times = {};  ///< of the readings that count
+  std::vector<double> measured = {};
+  std::vector<double> simulated = {};
+  double rms = 0;
+  double bias = 0;
+  double largest = 0;
+};
+
+/// The heat that a log shows by itself, in J. Its residual is the sum of its meters' errors.
+struct LogBalance {
+  double supplied = 0;
+  double delivered = 0;
+  double loss = 0;
+  double stored_change = 0;
+
+  [[nodiscard]] double residual() const { return supplied - delivered - loss - stored_change; }
+  /// Of the larger side of the balance.
+  [[nodiscard]] double residual_share() const;
+};
+
+struct MeasuredResult {
+  std::vector<SensorResult> sensors;  ///< only those with a reading that counts
+  double rms = 0;                     ///< over all readings in the tanks; without such, over those in pipes
+  std::optional<double> supply_rms = {};
+  std::optional<LogBalance> balance = {};  ///< absent unless every tank has a sensor
+};
+
 /// What a run found. All values are in SI, with temperatures in °C.
 struct RunResult {
   std::string name;
@@ -159,6 +195,8 @@ struct RunResult {
   std::vector<TankResult> tanks = {};
   std::optional<CirculationResult> circulation = {};
   std::optional<HygieneResult> hygiene = {};
+  std::string construction = {};  ///< as `Scenario::construction`
+  std::optional<MeasuredResult> measured = {};
 };
 
 }  // namespace thermocline

@@ -48,7 +48,9 @@ class Run::Driver {
     return found;
   }
   /// The heat in store, above 0 °C.
-  [[nodiscard]] double content() const { return plant_.network().heat(state()); }
+  [[nodiscard]] double content() const {
+    return plant_.network().heat(state()) + plant_.network().metal().heat(state());
+  }
 
   void advance_to(double end) {
     if (!(end >= time_ - time_resolution && std::isfinite(end))) {
@@ -72,7 +74,7 @@ class Run::Driver {
 
   [[nodiscard]] RunState snapshot() const {
     RunState now{.time = time_,
-                 .temperatures = nodes(),
+                 .temperatures = nodes(state()),
                  .controls = {},
                  .history = hygiene_ ? hygiene_->history() : WaterHistory(),
                  .meters = {state() + plant_.meters().first, state() + plant_.meters().end},
@@ -80,6 +82,7 @@ class Run::Driver {
                  .taps = verdict_.tally(),
                  .hygiene = hygiene_ ? hygiene_->tally() : HygieneTally(),
                  .tally = tally_};
+    if (has_metal()) now.metal = nodes(state() + plant_.network().end());
     for (std::size_t i = 0; i < scenario_->heaters.size(); ++i) now.controls.push_back(plant_.controller(i).memory());
     return now;
   }
@@ -89,9 +92,10 @@ class Run::Driver {
  private:
   [[nodiscard]] double* state() const { return stepper_->state().data(); }
   [[nodiscard]] bool holds() const { return verdict_.holds() && (!hygiene_ || hygiene_->holds()); }
-  [[nodiscard]] std::vector<double> nodes() const {
+  [[nodiscard]] bool has_metal() const { return plant_.network().metal().places() > 0; }
+  [[nodiscard]] std::vector<double> nodes(const double* places) const {
     std::vector<double> gathered(plant_.network().nodes());
-    plant_.network().gather(state(), gathered.data());
+    plant_.network().gather(places, gathered.data());
     return gathered;
   }
 
@@ -106,6 +110,9 @@ class Run::Driver {
     }
     time_ = from.time;
     plant_.network().scatter(from.temperatures.data(), state());
+    plant_.network().metal().settle(state());
+    if (has_metal() && from.metal.size() == from.temperatures.size())
+      plant_.network().scatter(from.metal.data(), state() + plant_.network().end());
     std::copy(from.meters.begin(), from.meters.end(), state() + meters.first);
     plant_.recall(time_, from.controls);
     tally_ = has_record ? from.tally : RunTally{.began_at = time_, .first_content = content()};
@@ -152,6 +159,7 @@ class Run::Driver {
 
       const double step_end = length == remaining ? horizon : time_ + length;
       while (sampler_.next_time() <= step_end) record_row();
+      if (options_.probe != nullptr) show_probe(step_end);
       time_ = step_end;
       if (plant_.is_drawing()) {
         verdict_.sample(time_, supply);
@@ -186,6 +194,16 @@ class Run::Driver {
     stepper_->state_within(recorded_at_ - time_, within_);
     sampler_.record(within_.data(), verdict_.tap_volume() + plant_.tap_flow() * (recorded_at_ - interval_start_));
     if (++rows_ % 4096 == 0) report_progress();
+  }
+
+  void show_probe(double until) {
+    for (Probe& probe = *options_.probe; probe.next_time() <= until + time_resolution;) {
+      const double elapsed = std::max(0.0, probe.next_time() - time_);
+      const bool is_at_end = time_ + elapsed >= until - time_resolution;
+      if (!is_at_end) stepper_->state_within(elapsed, within_);
+      const double* seen = is_at_end ? state() : within_.data();
+      probe.look(plant_.network(), seen, plant_.supply_temperature(seen));
+    }
   }
 
   void report_progress() const {
@@ -276,15 +294,17 @@ RunResult Run::Driver::result() const {
   result.delivery.tap_volume = verdict_.tap_volume();
   result.delivery.hot_volume = hot_flow / scenario_->water.heat_capacity();
   if (hot_flow > 0) result.delivery.mean_return = state()[meters.hot_return] / hot_flow;
-  result.final_nodes = nodes();
-  if (scenario_->has_store()) result.final_mean = content() / network.capacity();
+  result.final_nodes = nodes(state());
+  result.construction = scenario_->construction();
+  if (scenario_->has_store()) result.final_mean = network.heat(state()) / network.capacity();
   for (const Grid& grid : network.grids()) {
     const Tank& tank = scenario_->stores()[grid.index];
     result.tanks.push_back({tank.name,
                             tank.total_volume(),
                             state()[meters.tank_loss + grid.index],
                             {state() + grid.first, state() + grid.first + grid.nodes},
-                            network.heat_in(grid.index, state()) / grid.capacity()});
+                            network.heat_in(grid.index, state()) / grid.capacity(),
+                            std::string(name_of(tank.construction))});
   }
   if (scenario_->circulation) {
     const double flow = state()[meters.loop_flow];
@@ -307,6 +327,7 @@ Run::Run(const Scenario& scenario, const RunState& state, RunOptions options)
 Run::Run(const Run& other) {
   RunOptions options = other.driver_->options();
   options.recorders.clear();
+  options.probe = nullptr;
   *this = Run(other.driver_->scenario(), other.state(), std::move(options));
 }
 

@@ -16,6 +16,17 @@ inline constexpr std::size_t max_switches = 10'000'000;
 [[nodiscard]] double output_rows(const Simulation& simulation);
 [[nodiscard]] double output_time(const Simulation& simulation, std::size_t row);
 
+class Network;
+
+/// Looks into the plant at times of its own choice, which need not be those of any step or row.
+class Probe {
+ public:
+  virtual ~Probe() = default;
+  /// Infinite once it has seen enough.
+  [[nodiscard]] virtual double next_time() const = 0;
+  virtual void look(const Network& network, const double* state, double supply) = 0;
+};
+
 struct RunOptions {
   Solver solver = Solver::cvode;
   std::vector<Recorder*> recorders = {};
@@ -23,6 +34,8 @@ struct RunOptions {
   bool stop_at_failure = false;
   /// Called now and then with the share that is done. It may throw to end the run.
   std::function<void(double)> progress = {};
+  /// Internal: `simulate` sets it for a scenario with measurements.
+  Probe* probe = nullptr;
 };
 
 /// Runs a scenario. Throws `SolverError` if the integration fails. Any number of threads may call this at once.
