@@ -4,6 +4,7 @@ format: 1
 name: Boiler with priority charging
 tank:
   volume: 120 l
+  construction: ordinary
   loss: {standing_loss: 1.4 kWh/d}
 heaters:
   - name: boiler

@@ -4,6 +4,7 @@ format: 1
 name: Micro-booster, primary store
 tank:
   volume: 160 l
+  construction: ordinary
   loss: {class: B}
 heaters:
   - name: booster

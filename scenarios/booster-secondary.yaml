@@ -4,6 +4,7 @@ format: 1
 name: Micro-booster, secondary store
 tank:
   volume: 120 l
+  construction: ordinary
   loss: {class: B}
 heaters:
   - name: booster

@@ -2,8 +2,8 @@
 format: 1
 name: Buffer and store
 tanks:
-  - {name: buffer, volume: 600 l, role: buffer}
-  - {name: store, volume: 200 l}
+  - {name: buffer, volume: 600 l, construction: ordinary, role: buffer}
+  - {name: store, volume: 200 l, construction: ordinary}
 heaters:
   - name: boiler
     tank: buffer

@@ -6,6 +6,7 @@ cold_water: 10 °C
 ambient: 20 °C
 tank:
   volume: 120 l
+  construction: ordinary    # as tanks are sold; "ideal" stratifies better
   loss: {class: C}            # or {ua: 1.5 W/K}, {insulation: 50 mm}, {standing_loss: 1.3 kWh/d}
 heaters:
   - name: element

@@ -4,6 +4,7 @@ name: Block of 60 flats
 building: {flats: 60, occupants: 150}     # what the rules need to know
 tank:
   size_by: {rule: peak-hour, fraction: 0.85}
+  construction: ordinary
   nodes: 30
 heaters:
   - name: charger

@@ -4,6 +4,7 @@ format: 1
 name: Air-source heat pump with backup
 tank:
   volume: 300 l
+  construction: ordinary
   loss: {class: B}
 heaters:
   - name: heat pump

@@ -1,7 +1,7 @@
 # A heat pump with a wrapped condenser keeps a cool store, and an instantaneous heater behind it makes up the rest.
 format: 1
 name: Heater after a store
-tank: {volume: 200 l}
+tank: {volume: 200 l, construction: ordinary}
 heaters:
   - name: heat pump
     source: {type: heat-pump, capacity: 1.5 kW, supply: 55 °C}

@@ -2,8 +2,8 @@
 format: 1
 name: Parallel loop tank
 tanks:
-  - {name: store, volume: 1500 l}
-  - {name: loop, volume: 200 l, role: loop}   # the return passes through it, and joins the store's water
+  - {name: store, volume: 1500 l, construction: ordinary}
+  - {name: loop, volume: 200 l, construction: ordinary, role: loop}   # the return passes through it, and joins the store's water
 heaters:
   - name: heat pump
     tank: store

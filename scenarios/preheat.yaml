@@ -2,8 +2,8 @@
 format: 1
 name: Preheat tank
 tanks:
-  - {name: preheat, volume: 300 l}
-  - {name: main, volume: 150 l}
+  - {name: preheat, volume: 300 l, construction: ordinary}
+  - {name: main, volume: 150 l, construction: ordinary}
 heaters:
   - name: heat pump
     tank: preheat                 # for all of its heights

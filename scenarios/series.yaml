@@ -3,8 +3,8 @@
 format: 1
 name: Two stores in series
 tanks:                            # from the mains to the taps
-  - {name: first, volume: 500 l}
-  - {name: second, volume: 500 l}
+  - {name: first, volume: 500 l, construction: ordinary}
+  - {name: second, volume: 500 l, construction: ordinary}
 heaters:
   - name: heat pump               # a loop that names no tank runs from the first one's floor to the last one's top
     source: {type: heat-pump, capacity: 18 kW, supply: 62 °C, cop: 3}

@@ -2,7 +2,7 @@
 format: 1
 name: Fresh-water station
 tanks:
-  - {name: buffers, volume: 500 l, count: 2, nodes: 25}
+  - {name: buffers, volume: 500 l, construction: ordinary, count: 2, nodes: 25}
 heaters:
   - name: boiler
     source: {type: boiler, power: 40 kW, supply: 72 °C}

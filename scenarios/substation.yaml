@@ -4,6 +4,7 @@ format: 1
 name: District-heating substation
 tank:
   volume: 200 l
+  construction: ordinary
   loss: {insulation: 60 mm}
 heaters:
   - name: network

@@ -2,9 +2,9 @@
 format: 1
 name: Swing tank
 tanks:                                  # in series, from the mains to the taps
-  - {name: cold, volume: 900 l}
-  - {name: hot, volume: 900 l}
-  - {name: swing, volume: 300 l}
+  - {name: cold, volume: 900 l, construction: ordinary}
+  - {name: hot, volume: 900 l, construction: ordinary}
+  - {name: swing, volume: 300 l, construction: ordinary}
 heaters:
   - name: heat pump
     source: {type: heat-pump, capacity: 32 kW, supply: 65 °C, cop: 3.2}

@@ -2,9 +2,10 @@
 format: 1
 name: Tank in a tank
 tanks:
-  - {name: outer, volume: 450 l}              # its own water, without the inner tank's
+  - {name: outer, volume: 450 l, construction: ordinary}              # its own water, without the inner tank's
   - name: inner
     volume: 170 l
+    construction: ordinary
     inside: {tank: outer, from: 35 %, to: 95 %, u_value: 250 W/(m2 K)}
 heaters:
   - name: boiler

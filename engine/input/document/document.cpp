@@ -193,6 +193,14 @@ void Document::set(std::string_view path, Node value) {
   }
 }
 
+std::vector<std::string> tank_paths(const Document& document) {
+  const Node* list = document.root().find("tanks");
+  if (list == nullptr || list->kind != Node::Kind::list) return {"tank"};
+  std::vector<std::string> paths;
+  while (paths.size() < list->children.size()) paths.push_back("tanks." + std::to_string(paths.size()));
+  return paths;
+}
+
 void Document::erase(std::string_view path) {
   const std::size_t dot = path.rfind('.');
   Node* parent = dot == std::string_view::npos ? &root_ : root_.find(path.substr(0, dot));

@@ -42,6 +42,9 @@ class Document {
   std::vector<std::shared_ptr<const SourceText>> sources_;
 };
 
+/// Of each tank in a scenario: `tank`, or `tanks.0` and on.
+[[nodiscard]] std::vector<std::string> tank_paths(const Document& document);
+
 /// All the volumes together, scaled as one. It stands for the key `total_volume`.
 inline constexpr std::string_view all_volumes = "tanks.*.volume";
 

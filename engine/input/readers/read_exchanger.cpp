@@ -70,6 +70,10 @@ Coil read_coil(Field field, std::optional<std::size_t> home, double usual_from, 
     if (key.empty()) field["ua"].fail("is missing", "give the coil's \"ua\", \"rating\" or \"tube\"");
     coil.ua = field["ua"].quantity(Dimension::conductance, {1e-6, 1e9});
   }
+  if (const Field held = field["heat_capacity"].about("Of a coil's tube"); held.given())
+    coil.heat_capacity = held.quantity(Dimension::thermal_mass, {0, 1e10});
+  if (const Field content = field["content"].about("The water that stands in a coil"); content.given())
+    coil.heat_capacity += content.quantity(Dimension::volume, {0, 1e3}) * context.scenario.water.heat_capacity();
   return coil;
 }
 

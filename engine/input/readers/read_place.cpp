@@ -62,6 +62,7 @@ Place read_place(Field field, const UsualPlace& usual, const Context& context) {
 }
 
 Inlet read_inlet(Field field, const UsualPlace& usual, const Context& context) {
+  if (field.is_map() && field["type"].is_word("dip-tube")) (void)field["at"].or_default("10 %");
   const Place place = read_place(field, usual, context);
   Inlet inlet{.height = place.height, .tank = place.tank};
   if (field.is_map()) read_pipe(field, inlet);
@@ -72,9 +73,9 @@ void read_pipe(Field field, Inlet& inlet) {
   if (field["diameter"].given())
     inlet.diameter = field["diameter"].about("Of the pipe").quantity(Dimension::length, {1e-3, 10});
   inlet.type = field["type"]
-                   .about("What spreads the inflow")
+                   .about("What spreads the inflow, or where it points")
                    .or_default("pipe")
-                   .keyword<InletType>({"pipe", "baffle", "diffuser"});
+                   .keyword<InletType>({"pipe", "baffle", "diffuser", "dip-tube", "from-below", "from-above"});
 }
 
 void check_way_back(Field to, std::size_t from_tank, std::size_t to_tank, const Context& context) {

@@ -64,36 +64,6 @@ double read_loss(Field field, const std::optional<Geometry>& geometry) {
   return geometry ? class_standing_loss(label, geometry->volume()) / standing_loss_difference : 0;
 }
 
-JetMixing read_jet(Field field) {
-  JetMixing jet;
-  const auto read = [&](std::string_view key, double& constant) {
-    constant = field[key].or_default(constant, Dimension::number).quantity(Dimension::number, {1e-6, 100});
-  };
-  read("reach", jet.reach);
-  read("entrainment", jet.entrainment);
-  read("richardson", jet.richardson);
-  read("plume", jet.plume);
-  read("withdrawal", jet.withdrawal);
-  return jet;
-}
-
-InletMixing read_inlet_mixing(Field field) {
-  if (field.is_map()) {
-    if (field.one_of({"zone", "jet"}) == "jet") return read_jet(field["jet"].about("The jet model's constants"));
-    return MixedZone{
-        field["zone"].about("The share of the volume that is mixed").quantity(Dimension::share, range::fraction)};
-  }
-  if (field.or_default("jet").is_word("jet")) return JetMixing{};
-  if (!field.is_word("none")) field.reject("is not a kind of inlet mixing", "write jet, none, or {zone: 20 %}");
-  return NoMixing{};
-}
-
-Wall read_wall(Field field) {
-  if (!field.given()) return {};
-  return {field["thickness"].about("Of the metal").quantity(Dimension::length, {0, 0.1}),
-          field["conductivity"].or_default("16 W/(m K)").quantity(Dimension::conductivity, {0, 1000})};
-}
-
 std::vector<Layer> read_layers(Field field, std::size_t tank, const Context& context) {
   std::vector<Layer> layers;
   for (const Field& item : field.items()) {
@@ -128,16 +98,13 @@ Tank read_tank(Field field, double volume, std::size_t index, Context& context) 
   tank.nodes = field["nodes"].about("Layers of equal volume").or_default("50").count(1, max_nodes);
   tank.advection =
       field["advection"].about("The numerical scheme").or_default("limited").keyword<Advection>({"limited", "upwind"});
-  tank.inlet_mixing = read_inlet_mixing(field["inlet_mixing"].about("What inflows do"));
   tank.ua = read_loss(field["loss"].about("Through the envelope"), geometry);
-  tank.wall = read_wall(field["wall"].about("Conduction along the wall"));
-  tank.inlet = read_inlet(field["inlet"].about("For cold water"), {index, 0}, context);
-  if (tank.inlet.tank != index) field["inlet"].fail("lies in another tank", "leave its \"tank\" out");
+  read_construction(field, index, tank, context);
   tank.outlet = read_height(field["outlet"].about("To the taps").or_default("100 %"), index, context);
-  // Left out, it follows from the heaters, which are read later.
-  if (field["initial"].given())
+  // Left out, it follows from the log or the heaters, which are read later.
+  if (field["initial"].given() && !field["initial"].is_word("measured"))
     tank.initial =
-        read_initial(field["initial"].about("A temperature, or [height, temperature] pairs"), index, context);
+        read_initial(field["initial"].about("A temperature, [height, temperature] pairs, or measured"), index, context);
   return tank;
 }
 

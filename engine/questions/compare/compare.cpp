@@ -73,7 +73,7 @@ Comparison compare(const Document& document, const MarginOptions& options) {
     }
   });
 
-  Comparison comparison{scenario.name, {}, list.skipped, scenario.warnings};
+  Comparison comparison{scenario.name, {}, list.skipped, scenario.warnings, scenario.construction()};
   for (std::size_t i = 0; i < rows.size(); ++i) {
     if (!rows[i]) {
       comparison.skipped.push_back({list.designs[i].name, refusals[i]});

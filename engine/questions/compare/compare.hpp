@@ -21,6 +21,7 @@ struct Comparison {
   std::vector<ComparedDesign> rows;
   std::vector<SkippedRule> skipped;
   std::vector<std::string> warnings;
+  std::string construction = {};  ///< as `Scenario::construction`
 };
 
 /// Sizes the scenario's plant by every rule that applies, and by each of its `compare.designs`; simulates each, and

@@ -36,6 +36,7 @@ LongRun::LongRun(const SearchContext& context, Document document) : context_(&co
     has_stated_start_ = has_stated_start_ || document_.root().find(tank + ".initial") != nullptr;
     document_.erase(tank + ".initial");
   }
+  document_.erase("measured");
   std::vector<std::string> paths;
   repeat_series(document_.root(), {}, paths);
   for (const std::string& path : paths) document_.set(path, Node::scalar("true"));

@@ -5,6 +5,7 @@
 #include "engine/base/errors.hpp"
 #include "engine/base/strings.hpp"
 #include "engine/questions/margin/findings.hpp"
+#include "engine/questions/margin/if_ordinary.hpp"
 #include "engine/questions/margin/refinement.hpp"
 
 namespace thermocline {
@@ -57,8 +58,8 @@ std::vector<std::string> search_warnings(const MarginResult& margin, const Scena
 }
 
 std::string path_to_vary(const Document& document, const std::string& path) {
-  const Node* tanks = document.root().find("tanks");
-  return path == "tank.volume" && tanks != nullptr && tanks->kind == Node::Kind::list ? std::string(all_volumes) : path;
+  return path == "tank.volume" && tank_paths(document) != std::vector<std::string>{"tank"} ? std::string(all_volumes)
+                                                                                           : path;
 }
 
 const Node& varied_value(const ResolvedScenario& resolved, const std::string& path) {
@@ -88,12 +89,15 @@ MarginResult find_margin(const Document& document, const MarginOptions& asked, S
   result.given = context.given();
   result.confirmed = options.confirm || options.solver == Solver::cvode;
   result.warnings = scenario.warnings;
+  result.construction = scenario.construction();
 
   const Required required = find_required(context, document, options.confirm);
   word_required(context, document, required, result);
   if (options.refinements > 0 && scenario.has_store())
     add_grids(refine(context, document, required, options.refinements), options.refinements, result);
   if (options.recommend) word_recommended(context, recommend(context, document, required), result);
+  if (options.also_ordinary && result.recommended() > 0)
+    result.if_ordinary = size_if_ordinary(context, document, *result.recommendation, cache);
   return result;
 }
 

@@ -25,6 +25,8 @@ struct MarginOptions {
   bool recommend = false;
   /// No result depends on it. With more than one, `progress` is called from any of them, though never from two at once.
   std::size_t threads = 1;
+  /// With `recommend`: for ideal tanks, also finds roughly what ordinary ones would need.
+  bool also_ordinary = false;
 };
 
 struct Trial {
@@ -92,6 +94,9 @@ struct MarginResult {
   std::vector<Trial> trials;
   std::vector<std::string> warnings;
   std::optional<Recommendation> recommendation;  ///< if it was asked for
+  std::string construction = {};                 ///< as `Scenario::construction`
+  /// With `also_ordinary` and an ideal tank: about the size to build for an ordinary one; infinite if none lasts.
+  std::optional<double> if_ordinary = {};
 
   [[nodiscard]] std::optional<double> recommended() const {
     return recommendation && recommendation->size ? std::optional(recommendation->size->value) : std::nullopt;

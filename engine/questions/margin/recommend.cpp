@@ -32,6 +32,10 @@ std::vector<Allowance> allowances(double required, const Steps& size) {
           {"solver", size.solver - size.grid}};
 }
 
+double refilling_power(const std::optional<HeatBudget>& budget) {
+  return budget ? budget->available - budget->losses : 0;
+}
+
 class Recommender {
  public:
   Recommender(const SearchContext& context, const Document& document, const Required& required)
@@ -125,7 +129,7 @@ class Recommender {
       throw InputError("require.reliability is above 99.99 %, which no sample of random draws can show",
                        "any size meets a day that is too much for it; 99 % is usual");
     }
-    const double power = budget ? budget->available - budget->losses : 0;
+    const double power = refilling_power(budget);
     const ReliableSizes found = find_reliable_sizes(long_run, figures.reliability, power, consults_cvode());
     figures.sampled_days = found.days;
     const double allowance = found.grid_factor * found.solver_factor;
@@ -165,6 +169,19 @@ class Recommender {
 
 Recommended recommend(const SearchContext& context, const Document& document, const Required& required) {
   return Recommender(context, document, required).run();
+}
+
+std::optional<double> rough_size(const SearchContext& context, const Document& document, const Recommendation& like) {
+  Rung found = 0;
+  if (like.demand == DemandKind::event) {
+    found = find_required(context, document, false).threshold;
+  } else if (const LongRun long_run(context, document); like.demand == DemandKind::random) {
+    return roughly_reliable_size(long_run, like.reliability, refilling_power(long_run.budget_at(context.given())),
+                                 like.size->value);
+  } else {
+    found = roughly_under_worst_timing(long_run, rung_at(like.size->value), like.reliability);
+  }
+  return context.reach().none_holds(found) ? std::nullopt : std::optional(value_at(found));
 }
 
 }  // namespace thermocline

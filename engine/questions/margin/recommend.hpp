@@ -15,4 +15,9 @@ struct Recommended {
 
 [[nodiscard]] Recommended recommend(const SearchContext& context, const Document& document, const Required& required);
 
+/// The size for a variant of a plant that has its recommendation, to some per cent: on `fast` and one grid alone, and
+/// from fewer days and timings. Nothing if none lasts.
+[[nodiscard]] std::optional<double> rough_size(const SearchContext& context, const Document& document,
+                                               const Recommendation& like);
+
 }  // namespace thermocline

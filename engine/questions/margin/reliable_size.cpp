@@ -18,6 +18,7 @@ struct Effort {
   double most_work;
 };
 constexpr Effort for_the_answer{0.012, 24, 1200, 2.5e9};
+constexpr Effort for_a_variant{0.025, 12, 200, 5e8};
 constexpr Effort for_the_table{0.04, 8, 96, 2e8};
 
 constexpr double pilot_share = 0.05;
@@ -161,6 +162,13 @@ bool is_plainly_unreliable(const LongRun& long_run, double value, double reliabi
   const double share = 1 - reliability;
   const RiskSample risk = DaySampler(long_run, power).sample(value, 1, std::max(5 * share, 0.05)).risk;
   return risk.cold_days > 2 * share * risk.days + 3 * std::sqrt(risk.variance);
+}
+
+std::optional<double> roughly_reliable_size(const LongRun& long_run, double reliability, double power, double guess) {
+  Search search(long_run, power);
+  const Crossing crossing = search.home_in(1 - reliability, {std::log(guess), -5, infinity}, for_a_variant, false);
+  const std::optional<SizeRange> size = search.size_at(crossing, 1 - reliability);
+  return size ? std::optional(size->value) : std::nullopt;
 }
 
 ReliableSizes find_reliable_sizes(const LongRun& long_run, double reliability, double power, bool consults_cvode) {

@@ -19,6 +19,10 @@ struct ReliableSizes {
 [[nodiscard]] ReliableSizes find_reliable_sizes(const LongRun& long_run, double reliability, double power,
                                                 bool consults_cvode);
 
+/// One of those sizes to some per cent, from a guess. Nothing if none gets there.
+[[nodiscard]] std::optional<double> roughly_reliable_size(const LongRun& long_run, double reliability, double power,
+                                                          double guess);
+
 /// Whether a year of draws shows, beyond chance, that one value falls far short of the reliability.
 [[nodiscard]] bool is_plainly_unreliable(const LongRun& long_run, double value, double reliability, double power);
 

@@ -91,14 +91,6 @@ bool has_thermostat(const Scenario& scenario) {
                      [](const Heater& heater) { return heater.control.thermostat.has_value(); });
 }
 
-std::vector<std::string> tank_paths(const Document& document) {
-  const Node* list = document.root().find("tanks");
-  if (list == nullptr || list->kind != Node::Kind::list) return {"tank"};
-  std::vector<std::string> paths;
-  while (paths.size() < list->children.size()) paths.push_back("tanks." + std::to_string(paths.size()));
-  return paths;
-}
-
 std::optional<Document> on_finer_grid(Document document, const Scenario& scenario) {
   if (!scenario.has_store()) return std::nullopt;
   const std::vector<std::string> paths = tank_paths(document);

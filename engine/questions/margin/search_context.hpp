@@ -72,9 +72,6 @@ class RememberedTest {
 
 [[nodiscard]] bool has_thermostat(const Scenario& scenario);
 
-/// Of each tank in a document: `tank`, or `tanks.0` and on.
-[[nodiscard]] std::vector<std::string> tank_paths(const Document& document);
-
 /// The same scenario on twice the nodes; nothing if it has no tank, or that would pass the limit.
 [[nodiscard]] std::optional<Document> on_finer_grid(Document document, const Scenario& scenario);
 

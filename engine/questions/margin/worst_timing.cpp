@@ -136,9 +136,9 @@ class Search {
         cold_days_(cold_days_allowed(long_run, reliability)),
         lasts_([this](Rung rung) { return settled_days(rung, cold_days_).has_value(); }) {}
 
-  [[nodiscard]] Rung settled(Rung guess) {
+  [[nodiscard]] Rung settled(Rung guess, int resolution = 1) {
     const Reach reach = context_->reach();
-    const Rung found = find_threshold(lasts_.test(), guess, 1, reach);
+    const Rung found = find_threshold(lasts_.test(), guess, resolution, reach, resolution);
     if (!reach.none_holds(found)) return found;
     const std::optional<Rung> holding = any_that_holds(lasts_.test(), {guess - rungs_in(4), guess + rungs_in(4)});
     return holding ? find_threshold(lasts_.test(), *holding, rungs_in(1.15), reach) : found;
@@ -219,6 +219,14 @@ class Search {
 
 bool lasts(const LongRun& long_run, double value, double reliability) {
   return settle_at(value, long_run, Solver::fast, cold_days_allowed(long_run, reliability)).has_value();
+}
+
+Rung roughly_under_worst_timing(const LongRun& long_run, Rung guess, double reliability) {
+  constexpr std::array<Comb, 2> wide{{{1.05, 8}, {1.3, 40}}};
+  Search search(long_run, Solver::fast, reliability);
+  const Rung settled = search.settled(guess, rungs_in(1.02));
+  if (!long_run.context().reach().is_inside(settled) || !has_thermostat(long_run.context().scenario())) return settled;
+  return search.timed(settled, search.hard_days(settled), wide).threshold;
 }
 
 TimedThresholds under_worst_timing(const LongRun& long_run, Rung guess, double reliability, bool consults_cvode) {

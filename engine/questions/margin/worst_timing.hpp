@@ -18,6 +18,9 @@ struct TimedThresholds {
 [[nodiscard]] TimedThresholds under_worst_timing(const LongRun& long_run, Rung guess, double reliability,
                                                  bool consults_cvode);
 
+/// The same to a per cent or two, on `fast` and this grid alone.
+[[nodiscard]] Rung roughly_under_worst_timing(const LongRun& long_run, Rung guess, double reliability);
+
 /// Whether one value lasts once the start is forgotten, with the timing that the plant falls into by itself.
 [[nodiscard]] bool lasts(const LongRun& long_run, double value, double reliability);
 

@@ -47,6 +47,24 @@ double quantile(std::vector<double> values, double share) {
   return std::isinf(value) ? not_a_number : value;
 }
 
+/// From what a sweep's file holds too, so that shards can be merged. Files from before there was a choice are ideal.
+std::string construction_of(const SweepLayout& layout) {
+  const auto has_a_say = [](const std::string& path) {
+    return path.ends_with("construction") || path == "tank" || path == "tanks";
+  };
+  if (find_axis(layout, has_a_say)) return "varied";
+  if (layout.scenario.empty()) return {};
+  const Document scenario = Document::parse(layout.scenario);
+  std::string found;
+  for (const std::string& tank : tank_paths(scenario)) {
+    if (scenario.root().find(tank) == nullptr) continue;
+    const Node* node = scenario.root().find(tank + ".construction");
+    const std::string name = node != nullptr ? lower_case(node->text) : "ideal";
+    found = found.empty() || found == name ? name : "mixed";
+  }
+  return found;
+}
+
 }  // namespace
 
 Estimate Estimate::of(double events, double trials) {
@@ -59,6 +77,7 @@ Estimate Estimate::of(double events, double trials) {
 
 Summariser::Summariser(const SweepLayout& layout, bool is_whole) : layout_(&layout) {
   summary_.name = layout.name;
+  summary_.construction = construction_of(layout);
   if (is_whole)
     seed_axis_ = find_axis(
         layout, [](const std::string& path) { return path.starts_with("demand.") && path.ends_with(".seed"); });

@@ -52,6 +52,7 @@ struct SweepSummary {
   Audit audit;
   std::optional<Reliability> reliability;
   std::vector<std::string> warnings;
+  std::string construction = {};  ///< as `Scenario::construction`, or "varied"
 };
 
 /// Builds a summary from the cases, in their order.
