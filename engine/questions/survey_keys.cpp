@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "engine/base/errors.hpp"
+#include "engine/questions/calibrate/fit_plan.hpp"
 #include "engine/questions/compare/designs.hpp"
 #include "engine/questions/sweep/study.hpp"
 
@@ -114,6 +115,9 @@ void survey_keys(KeySurvey& survey) {
   Explorer(survey, "study", [](const Document& document) {
     (void)Study(document);
   }).explore(Document::parse("scenario: {}"));
+  Explorer(survey, "calibration", [&](const Document& document) {
+    (void)FitPlan(document, cache);
+  }).explore(Document::parse("fit: {}"));
 }
 
 }  // namespace thermocline

@@ -14,6 +14,7 @@
 #include "engine/output/run_file.hpp"
 #include "engine/output/sweep/sweep.hpp"
 #include "engine/output/sweep/sweep_reader.hpp"
+#include "engine/questions/calibrate/calibrate.hpp"
 #include "engine/questions/compare/compare.hpp"
 #include "engine/questions/margin/margin.hpp"
 #include "engine/questions/size.hpp"
