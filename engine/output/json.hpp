@@ -5,6 +5,7 @@
 
 namespace thermocline {
 
+struct Calibration;
 struct Comparison;
 struct MarginResult;
 struct Rule;
@@ -16,6 +17,9 @@ struct SweepSummary;
 // What the commands print with `--json`. Keys end in their unit; a value that does not exist is null.
 
 [[nodiscard]] std::string to_json(const RunResult& result);
+/// The same with some hundred readings of each measured sensor, for charts.
+[[nodiscard]] std::string to_charted_json(const RunResult& result);
+[[nodiscard]] std::string to_json(const Calibration& calibration);
 [[nodiscard]] std::string to_json(const Sizing& sizing);
 [[nodiscard]] std::string to_json(const std::vector<Rule>& rules);
 [[nodiscard]] std::string to_json(const Series& profile);

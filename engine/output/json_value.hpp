@@ -13,6 +13,8 @@ using Json = nlohmann::ordered_json;
   return value ? Json(*value / factor + 0.0) : Json();
 }
 
+[[nodiscard]] inline Json text_or_null(const std::string& text) { return text.empty() ? Json() : Json(text); }
+
 [[nodiscard]] inline std::string json_text(const Json& json, int indent = 2) {
   return json.dump(indent, ' ', false, Json::error_handler_t::replace);
 }

@@ -172,7 +172,7 @@ void RunFileWriter::finish(const RunResult& result) {
   state_->flush(state_->traces, state_->rows_written);
   state_->flush(state_->events, state_->events_written);
   state_->file.set_attribute("solver", std::string(name_of(result.solver)));
-  state_->file.set_attribute("result", to_json(result));
+  state_->file.set_attribute("result", to_charted_json(result));
   state_->file.close();
   state_->staged.commit();
 }

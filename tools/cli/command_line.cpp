@@ -39,6 +39,7 @@ class CommandLine {
     add_run();
     add_size();
     add_searches();
+    add_calibrate();
     add_sweeps();
     add_profile();
     add_files();
@@ -93,13 +94,21 @@ class CommandLine {
   void add_common(CLI::App& command, const std::string& input, const std::string& solver_help) {
     command.add_option(input, options_.input, "A YAML file")->required()->type_name("FILE");
     add_set(command);
+    add_solver(command, solver_help);
+    add_results(command);
+  }
+
+  void add_solver(CLI::App& command, const std::string& solver_help) {
     const auto choose = [this](const std::string& name) {
       options_.solver = name == "fast" ? Solver::fast : Solver::cvode;
     };
     command.add_option_function<std::string>("--solver", choose, solver_help)
         ->transform(CLI::IsMember({"cvode", "fast"}, CLI::ignore_case))
         ->type_name("");
-    add_results(command);
+  }
+
+  void add_threads(CLI::App& command, const std::string& help) {
+    command.add_option("--threads", options_.threads, help)->type_name("N")->check(CLI::Range(1, 4096));
   }
 
   void add_results(CLI::App& command) {
@@ -121,9 +130,7 @@ class CommandLine {
                           sweep_command);
     add_common(sweep, "study", "The study's own, or fast, unless given");
     add_sweep_outputs(sweep);
-    sweep.add_option("--threads", options_.threads, "Every core unless given; one for each rank under MPI")
-        ->type_name("N")
-        ->check(CLI::Range(1, 4096));
+    add_threads(sweep, "Every core unless given; one for each rank under MPI");
     sweep.add_option("--audit", options_.audit, "Run this many cases again on cvode; 3 unless given")
         ->type_name("N")
         ->check(CLI::Range(0, 1'000'000));
@@ -191,6 +198,17 @@ class CommandLine {
                             "  thermocline compare flats.yaml --set building.occupants=200", compare_command);
     add_common(compare, "scenario", solver_help);
     add_quick(compare);
+  }
+
+  void add_calibrate() {
+    CLI::App& command = add("calibrate", "Fit a scenario's values to measured runs",
+                            "  thermocline new calibration > fit.yaml\n  thermocline calibrate fit.yaml -o fitted.yaml",
+                            calibrate_command);
+    command.add_option("calibration", options_.input, "A YAML file")->required()->type_name("FILE");
+    add_solver(command, "Use this solver alone; otherwise fast searches and cvode scores");
+    add_threads(command, "Every core unless given");
+    add_output(command, "-o,--output", options_.output, "Write the first run's scenario, fitted", "FILE.yaml");
+    add_json(command);
   }
 
   void add_profile() {

@@ -16,7 +16,7 @@ namespace {
 
 /// Runs a search with the command line's options, and progress on the terminal.
 template <class Search>
-auto search_with(const Options& options, Search search) {
+auto search_with(const Options& options, bool is_one_plant, Search search) {
   Progress progress;
   return search(
       MarginOptions{.vary = options.vary,
@@ -25,7 +25,8 @@ auto search_with(const Options& options, Search search) {
                     .refinements = options.refinements,
                     .progress = [&](std::size_t trial) { progress.show(fmt::format("searching, trial {}", trial)); },
                     .recommend = !options.quick,
-                    .threads = available_threads()});
+                    .threads = available_threads(),
+                    .also_ordinary = is_one_plant});
 }
 
 /// Checks that the report can be written, and returns the scenario as it is to show it.
@@ -147,8 +148,20 @@ void print_recommended(const MarginResult& margin) {
   }
 }
 
+void print_construction(const MarginResult& margin) {
+  if (margin.construction.empty()) return;
+  std::string text = "\n  this assumes " + construction_text(margin.construction);
+  if (const auto& size = margin.if_ordinary) {
+    text += std::isinf(*size) ? "; with ordinary tanks, as they are sold, no size lasts"
+                              : "; ordinary tanks, as they are sold, need about " +
+                                    styled(size_text(*size, margin.dimension), Style::bold);
+  }
+  say(text);
+}
+
 void print_margin(const MarginResult& margin) {
   margin.recommendation ? print_recommended(margin) : print_required(margin);
+  print_construction(margin);
   if (margin.grids.empty()) return;
   say();
   TextTable table("rr");
@@ -170,8 +183,8 @@ std::string needed_text(std::optional<double> value, Dimension dimension, int di
 void print_comparison(const Comparison& comparison, bool recommends) {
   const auto holding = std::count_if(comparison.rows.begin(), comparison.rows.end(),
                                      [](const ComparedDesign& row) { return row.margin.is_enough(); });
-  say(fmt::format("{} of {} designs hold for {}", holding, comparison.rows.size(),
-                  styled(printable(comparison.name), Style::bold)));
+  say(fmt::format("{} of {} designs hold for {}, with {}", holding, comparison.rows.size(),
+                  styled(printable(comparison.name), Style::bold), construction_text(comparison.construction)));
   if (recommends && !comparison.rows.empty())
     say("a recommended size " + comparison.rows.front().margin.recommendation->basis);
   say();
@@ -213,7 +226,7 @@ ExitStatus margin_command(const Options& options) {
   const Document document = options.document();
   const std::string inputs = prepare_report(options, document);
   const MarginResult margin =
-      search_with(options, [&](const MarginOptions& search) { return find_margin(document, search); });
+      search_with(options, true, [&](const MarginOptions& search) { return find_margin(document, search); });
   options.json ? say(to_json(margin)) : print_margin(margin);
   warn(margin.warnings);
   if (!options.report.empty()) write_text_file(options.report, report::margin_page(to_json(margin), inputs));
@@ -224,7 +237,7 @@ ExitStatus compare_command(const Options& options) {
   const Document document = options.document();
   const std::string inputs = prepare_report(options, document);
   const Comparison comparison =
-      search_with(options, [&](const MarginOptions& search) { return compare(document, search); });
+      search_with(options, false, [&](const MarginOptions& search) { return compare(document, search); });
   options.json ? say(to_json(comparison)) : print_comparison(comparison, !options.quick);
   warn(comparison.warnings);
   if (!options.report.empty()) write_text_file(options.report, report::comparison_page(to_json(comparison), inputs));

@@ -34,7 +34,8 @@ constexpr auto starters = std::to_array<Starter>({
     {"inline", "an instantaneous heater after a store"},
     {"station", "parallel buffers and a fresh-water station, judged by W 551"},
     {"study", "a sweep over volumes and seeds, for \"sweep\""},
-    {"schema", "the JSON Schema of scenarios and studies, for an editor"},
+    {"calibration", "a fit to measured runs, for \"calibrate\""},
+    {"schema", "the JSON Schema of these files, for an editor"},
 });
 
 }  // namespace

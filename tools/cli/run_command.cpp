@@ -124,11 +124,32 @@ void print_hygiene(const HygieneResult& hygiene, double duration) {
   }
 }
 
+void print_measured(const MeasuredResult& measured) {
+  say(fmt::format("\n  the run is {} from its measurements (RMS); errors are simulated less measured",
+                  styled(fmt::format("{:.2f} K", measured.rms), Style::bold)));
+  TextTable table("lrrrrr");
+  table.header({"sensor", "at", "readings", "RMS K", "mean K", "largest K"});
+  for (const SensorResult& sensor : measured.sensors) {
+    std::string place = sensor.kind == SensorResult::Kind::supply ? "supply" : "stream";
+    if (sensor.kind == SensorResult::Kind::tank) place = quantity_text(sensor.height, Dimension::share, 3);
+    table.add({printable(sensor.name), place, std::to_string(sensor.times.size()), fmt::format("{:.2f}", sensor.rms),
+               fmt::format("{:+.2f}", sensor.bias), fmt::format("{:+.1f}", sensor.largest)});
+  }
+  table.print();
+  if (const auto& log = measured.balance) {
+    say(fmt::format(
+        "\n  the log's own balance, kWh: {} supplied, {} delivered, {} lost, {} stored; {} is left over, or {:.1f} %",
+        kilowatt_hours(log->supplied), kilowatt_hours(log->delivered), kilowatt_hours(log->loss),
+        kilowatt_hours(log->stored_change), kilowatt_hours(log->residual()), log->residual_share() / units::percent));
+  }
+}
+
 std::string store_text(const Scenario& scenario) {
   if (!scenario.has_store()) return "no tank";
   const std::string volume = quantity_text(scenario.volume(), Dimension::volume);
-  return scenario.tank ? fmt::format("{}, {} nodes", volume, scenario.tank->nodes)
-                       : fmt::format("{} in {} tanks", volume, scenario.tanks.size());
+  const std::string construction = construction_text(scenario.construction());
+  return scenario.tank ? fmt::format("{}, {}, {} nodes", volume, construction, scenario.tank->nodes)
+                       : fmt::format("{} in {} tanks, {}", volume, scenario.tanks.size(), construction);
 }
 
 void print_run(const Scenario& scenario, const RunResult& result) {
@@ -152,6 +173,7 @@ void print_run(const Scenario& scenario, const RunResult& result) {
                     kilowatt_hours(stream.heat), stream.final_outlet));
   }
   if (result.hygiene) print_hygiene(*result.hygiene, result.duration);
+  if (result.measured && !result.measured->sensors.empty()) print_measured(*result.measured);
 }
 
 }  // namespace
@@ -178,7 +200,8 @@ ExitStatus run_command(const Options& options) {
   if (hdf5) hdf5->finish(result);
   if (csv) csv->finish();
   if (!options.report.empty())
-    write_text_file(options.report, report::run_page(digest, to_json(result), to_yaml(resolved.document.root())));
+    write_text_file(options.report,
+                    report::run_page(digest, to_charted_json(result), to_yaml(resolved.document.root())));
 
   if (options.json) {
     say(to_json(result));

@@ -43,6 +43,10 @@ std::string styled(std::string_view text, Style style) {
 
 std::string verdict_word(bool holds) { return holds ? styled("HOLDS", Style::good) : styled("FAILS", Style::bad); }
 
+std::string construction_text(const std::string& construction) {
+  return construction.empty() ? "no tank" : construction + " construction";
+}
+
 void say(std::string_view line) { put(stdout, std::string(line) + "\n"); }
 
 void complain(std::string_view message) {

@@ -14,6 +14,9 @@ enum class Style { bold, good, bad, faint };
 [[nodiscard]] std::string styled(std::string_view text, Style style);
 [[nodiscard]] std::string verdict_word(bool holds);
 
+/// What a result has assumed of its tanks, as a clause.
+[[nodiscard]] std::string construction_text(const std::string& construction);
+
 /// A line on standard output.
 void say(std::string_view line = {});
 /// To standard error.

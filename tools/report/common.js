@@ -48,6 +48,7 @@ function begin(word, state, sentence) {
   const verdict = add(main, 'p', undefined, `verdict ${state}`);
   add(verdict, 'strong', word);
   verdict.append(' ', sentence);
+  if (result.construction) add(main, 'p', `This assumes ${result.construction} construction.`, 'note');
   warnings(main, result.warnings);
 }
 

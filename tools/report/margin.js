@@ -52,6 +52,10 @@ function marginFinding() {
 function showMargin() {
   const size = value => amount(value, result.unit, 5);
   beginWithVerdict(result.enough ?? result.holds, `${result.vary} is ${size(result.given)}${marginFinding()}`);
+  if ('recommended_if_ordinary' in result) {
+    const ordinary = result.recommended_if_ordinary;
+    add(main, 'p', `Ordinary tanks, as they are sold, ${ordinary === null ? 'last at no size' : `need about ${size(ordinary)}`}.`);
+  }
   const title = titled(result.vary, result.unit);
   sizeBars(section('Given against needed'), title, [{...result, name: ''}]);
   if (result.recommended > 0) showAllowances();

@@ -86,6 +86,36 @@ function hygieneSection({rule, checks, time_in_growth_range_s: exposed, growth})
   if (growth) add(parent, 'p', `With the mains at 1, the growth index reaches ${number(growth.peak, 3)} in the store and ${number(growth.at_outlet, 3)} at its outlet.`);
 }
 
+function measuredSection({rms_K: rms, sensors, balance}, time) {
+  const parent = section('Against the measurements', `The run is ${rms.toFixed(2)} K from them (RMS). Dots are measured, and lines simulated.`);
+  const groups = new Map();
+  for (const sensor of sensors) {
+    const name = sensor.kind === 'tank' ? `In ${sensor.tank === 'tank' ? 'the tank' : sensor.tank}` : 'In the pipes';
+    groups.set(name, [...groups.get(name) ?? [], sensor]);
+  }
+  for (const [name, group] of groups) {
+    add(parent, 'h3', name);
+    const datasets = group.flatMap((sensor, i) => {
+      const isInTank = sensor.kind === 'tank';
+      const stroke = isInTank ? shade([[0, 84, 170], [0, 158, 115], [230, 159, 0], [200, 40, 0]], sensor.height_percent / 100) : series[i % series.length];
+      const points = column => sensor.points.map(point => ({x: time.at({t: point[0]}), y: point[column]}));
+      const usualGap = Math.min(...points(1).slice(1).map((point, j) => point.x - time.at({t: sensor.points[j][0]})));
+      return [
+        line(isInTank ? amount(sensor.height_percent, '%', 3) : sensor.name, points(2), stroke, {spanGaps: isInTank || 3 * usualGap}),
+        line('', points(1), stroke, {showLine: false, pointRadius: 0.9}),
+      ];
+    });
+    lineChart(parent, `Measured and simulated temperatures: ${name}`, datasets, {x: time.x(), y: leftAxis('Temperature (°C)', {grace: '5%'})});
+  }
+  const kelvin = value => value.toFixed(2).replace('-', '−');
+  table(parent, ['Sensor', 'At', 'RMS error (K)', 'Mean (K)', 'Largest (K)'], sensors.map(sensor =>
+    [sensor.name, sensor.kind === 'tank' ? amount(sensor.height_percent, '%', 3) : sensor.kind, kelvin(sensor.rms_K), kelvin(sensor.bias_K), kelvin(sensor.largest_K)]));
+  if (!balance) return;
+  const heat = name => amount(balance[`${name}_kWh`], 'kWh', 3);
+  add(parent, 'p', `By the log itself, ${heat('supplied')} is supplied, ${heat('delivered')} delivered, ${heat('loss')} lost and ` +
+      `${heat('stored_change')} stored. That leaves ${heat('residual')}, or ${amount(balance.residual_percent, '%', 2)}.`, 'note');
+}
+
 function flowCharts(parent, time) {
   const steps = {stepped: 'after', borderWidth: 1};
   const scales = title => ({x: time.x(), y: leftAxis(title, {beginAtZero: true})});
@@ -119,6 +149,7 @@ if (result.hygiene) hygieneSection(result.hygiene);
 
 const whole = timeline(data.overview, 0, 'Time');
 const isThinned = data.overview.length < data.rows;
+if (result.measured?.sensors.length > 0) measuredSection(result.measured, whole);
 supplyChart(section('Supply temperature', isThinned && 'Each point stands for several rows: the line is their lowest, and the band reaches their highest.'), whole);
 if (data.tanks.length > 0) tankCharts(section(data.tanks.length > 1 ? 'The tanks' : 'The tank', isThinned && 'Each column is the coldest moment of its rows.'), whole);
 flowCharts(section('Draws and heaters', isThinned ? 'The highest of each point\'s rows.' : 'Means over each output step.'), whole);

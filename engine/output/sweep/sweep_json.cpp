@@ -57,7 +57,8 @@ std::string to_json(const SweepSummary& summary) {
                       {"max_required_difference_percent", audit.required / units::percent},
                       {"flipped_cases", audit.flips}}},
                     {"reliability", summary.reliability ? json_of(*summary.reliability) : Json()},
-                    {"warnings", summary.warnings}});
+                    {"warnings", summary.warnings},
+                    {"construction", text_or_null(summary.construction)}});
 }
 
 }  // namespace thermocline

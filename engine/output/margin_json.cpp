@@ -1,0 +1,124 @@
+#include <charconv>
+#include <cmath>
+
+#include "engine/base/quantity.hpp"
+#include "engine/base/strings.hpp"
+#include "engine/output/json.hpp"
+#include "engine/output/run_json.hpp"
+#include "engine/questions/compare/compare.hpp"
+
+namespace thermocline {
+namespace {
+
+using units::kilowatt;
+using units::kilowatt_hour;
+using units::litre;
+
+/// A rounded figure, without the noise that its way through SI has left in the last bits.
+double tidy(double value) {
+  const std::string text = number_text(value, 12);
+  std::from_chars(text.data(), text.data() + text.size(), value);
+  return value;
+}
+
+Json range_of(const std::optional<SizeRange>& size, double unit) {
+  return size ? Json{tidy(size->low / unit), tidy(size->high / unit)} : Json();
+}
+
+Json value_of(const std::optional<SizeRange>& size, double unit) {
+  return size ? Json(tidy(size->value / unit)) : Json();
+}
+
+void add_recommendation(const MarginResult& margin, double unit, Json& json) {
+  const Recommendation& found = *margin.recommendation;
+  json["recommended"] = value_of(found.size, unit);
+  json["recommended_range"] = range_of(found.size, unit);
+  json["recommended_margin_percent"] = in_unit(margin.recommended_margin(), units::percent);
+  json["enough"] = margin.is_enough();
+  json["basis"] = found.size ? Json(found.basis) : Json();
+  json["demand_kind"] =
+      std::array{"event", "repeating", "measured", "random"}.at(static_cast<std::size_t>(found.demand));
+  json["reliability_percent"] = tidy(found.reliability / units::percent);
+  json["allowances"] = Json::array();
+  for (const Allowance& allowance : found.allowances)
+    json["allowances"].push_back({{"cause", allowance.cause}, {"amount", allowance.amount / unit + 0.0}});
+  json["by_reliability"] = Json::array();
+  for (const ReliableSize& row : found.by_reliability) {
+    json["by_reliability"].push_back({{"reliability_percent", tidy(row.reliability / units::percent)},
+                                      {"size", value_of(row.size, unit)},
+                                      {"range", range_of(row.size, unit)}});
+  }
+  json["sampled_days"] = found.sampled_days;
+  json["missing_kWh_per_day"] = in_unit(found.missing_heat, kilowatt_hour / units::day);
+}
+
+Json json_of(const MarginResult& margin) {
+  const ShownUnit unit = shown_unit(margin.dimension);
+  Json json{{"name", margin.name},
+            {"vary", margin.vary},
+            {"unit", unit.symbol},
+            {"given", margin.given / unit.factor},
+            {"holds", margin.holds},
+            {"required", in_unit(margin.required, unit.factor)},
+            {"margin_percent", in_unit(margin.margin(), units::percent)},
+            {"fails_at", in_unit(margin.fails_at, unit.factor)},
+            {"confirmed_by", margin.confirmed ? Json("cvode") : Json()},
+            {"monotonic", margin.is_monotonic()},
+            {"also_holds_at", in_unit(margin.also_holds_at, unit.factor)},
+            {"also_fails_at", in_unit(margin.also_fails_at, unit.factor)},
+            {"reason", text_or_null(margin.reason)},
+            {"grids", Json::array()},
+            {"grid_error", in_unit(margin.grid_error, unit.factor)},
+            {"trials", Json::array()},
+            {"warnings", margin.warnings},
+            {"construction", text_or_null(margin.construction)}};
+  if (margin.if_ordinary)
+    json["recommended_if_ordinary"] =
+        std::isinf(*margin.if_ordinary) ? Json() : Json(tidy(*margin.if_ordinary / unit.factor));
+  if (margin.recommendation) add_recommendation(margin, unit.factor, json);
+  for (const GridResult& grid : margin.grids)
+    json["grids"].push_back({{"nodes", grid.nodes}, {"required", in_unit(grid.required, unit.factor)}});
+  for (const Trial& trial : margin.trials)
+    json["trials"].push_back(
+        {{"value", trial.value / unit.factor}, {"holds", trial.holds}, {"solver", name_of(trial.solver)}});
+  return json;
+}
+
+}  // namespace
+
+std::string to_json(const MarginResult& margin) { return json_text(json_of(margin)); }
+
+std::string to_json(const Comparison& comparison) {
+  Json json{{"name", comparison.name},
+            {"rows", Json::array()},
+            {"not_applicable", Json::array()},
+            {"warnings", comparison.warnings},
+            {"construction", text_or_null(comparison.construction)}};
+  for (const ComparedDesign& row : comparison.rows) {
+    const bool is_power = row.margin.dimension == Dimension::power;
+    json["rows"].push_back({{"name", row.name},
+                            {"is_rule", row.is_rule},
+                            {"volume_l", in_unit(row.volume, litre)},
+                            {"power_kW", in_unit(row.power, kilowatt)},
+                            {"verdict", verdict_json(row.verdict)},
+                            {"worst_shortfall_K", row.shortfall()},
+                            {"required_volume_l", row.volume ? in_unit(row.margin.required, litre) : Json()},
+                            {"required_power_kW", is_power ? in_unit(row.margin.required, kilowatt) : Json()},
+                            {"margin_percent", in_unit(row.margin.margin(), units::percent)},
+                            {"standing_loss_W", in_unit(row.standing_loss)},
+                            {"margin", json_of(row.margin)},
+                            {"warnings", row.warnings}});
+    if (!row.margin.recommendation) continue;
+    Json& added = json["rows"].back();
+    const Json recommended = added["margin"]["recommended"];
+    added["recommended_volume_l"] = row.volume ? recommended : Json();
+    added["recommended_power_kW"] = is_power ? recommended : Json();
+    added["recommended_margin_percent"] = in_unit(row.margin.recommended_margin(), units::percent);
+    added["enough"] = row.margin.is_enough();
+  }
+  for (const SkippedRule& rule : comparison.skipped)
+    json["not_applicable"].push_back({{"name", rule.name}, {"reason", rule.reason}});
+  return json_text(json);
+}
+
+}  // namespace thermocline
