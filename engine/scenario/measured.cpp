@@ -17,7 +17,7 @@ double Sensor::at(double time) const {
 std::vector<Layer> Measured::profile(std::size_t tank, double time) const {
   std::vector<Layer> layers;
   for (const Sensor& sensor : in_tanks) {
-    if (sensor.place.tank == tank) layers.push_back({sensor.place.height, sensor.at(time)});
+    if (sensor.place.tank == tank && sensor.reaches(time)) layers.push_back({sensor.place.height, sensor.at(time)});
   }
   std::stable_sort(layers.begin(), layers.end(), [](const Layer& a, const Layer& b) { return a.height < b.height; });
   return layers;

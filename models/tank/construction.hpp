@@ -26,10 +26,10 @@ inline constexpr JetMixing stirring_jet{
     .reach = 0.35, .entrainment = 0.6, .richardson = 0.005, .plume = 1.4, .withdrawal = 7.45, .stirring = 0.08};
 
 /// Fitted to four commercial tanks, together with the two figures below. None of them has an outlet in its wall.
-inline constexpr JetMixing wide_jet{.reach = 0.358, .entrainment = 0.7, .richardson = 0.0992, .plume = 0.291};
+inline constexpr JetMixing wide_jet{.reach = 0.369, .entrainment = 0.7, .richardson = 0.114, .plume = 0.295};
 /// Of steel, in m. It stands for all of a tank's metal, with flanges and fittings.
-inline constexpr double ordinary_wall = 0.0041;
+inline constexpr double ordinary_wall = 0.00307;
 /// As a share of the height.
-inline constexpr double ordinary_inlet = 0.117;
+inline constexpr double ordinary_inlet = 0.115;
 
 }  // namespace thermocline

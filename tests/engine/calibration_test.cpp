@@ -62,11 +62,10 @@ TEST_P(Measurements, EachSensorGetsItsErrorAndEmptyCellsAreLeftOut) {
 
 TEST(Log, ItsBalanceShowsAMeterThatReadsHigh) {
   const Folder folder;
-  const Overrides whole_rows{"simulation.duration=29 min"};
-  const LogBalance sound = *run(flush_scenario(folder, flush_log(0), whole_rows)).measured->balance;
+  const LogBalance sound = *run(flush_scenario(folder, flush_log(0))).measured->balance;
   EXPECT_NEAR(sound.stored_change / (836e3 * (flushed(29 * 60) - 60)), 1, 1e-6);
   EXPECT_NEAR(sound.residual_share(), 0, 0.001);
-  const RunResult high = run(flush_scenario(folder, flush_log(0), {whole_rows[0], "demand.scale=1.25"}));
+  const RunResult high = run(flush_scenario(folder, flush_log(0), {"demand.scale=1.25"}));
   EXPECT_NEAR(high.measured->balance->residual_share(), -0.2, 0.001);
   EXPECT_TRUE(has(high.warnings, "balance is off by 20 %"));
 }
@@ -84,6 +83,16 @@ TEST(Log, ARunStartsFromItsFirstRowAndLastsAsLong) {
   EXPECT_NEAR(*result.final_mean, 40, 1e-9);
 }
 
+TEST(Log, ASensorThatStartsLateHasNoSayInTheStart) {
+  const Folder folder;
+  (void)folder.write("log.csv", "time_s,low_C,high_C\n0,,60\n60,,60\n120,,60\n180,20,60\n");
+  const RunResult result = run(Document::parse(
+      "{tank: {volume: 200 l, loss: none}, measured: {file: log.csv, sensors: {high_C: 75 %, low_C: 25 %}}}", "late",
+      folder.path));
+  EXPECT_NEAR(*result.final_mean, 60, 1e-9);
+  EXPECT_TRUE(has(result.warnings, "low_C has no reading at the start"));
+}
+
 TEST(Log, FaultsNameTheirCause) {
   const Folder folder;
   const auto refused = [&](const std::string& assignment) {
@@ -92,6 +101,8 @@ TEST(Log, FaultsNameTheirCause) {
   EXPECT_TRUE(has(refused("measured.sensors={tnak_C: 50 %}"), "tank_C"));
   EXPECT_TRUE(has(refused("measured.sensors={tank_C: 3 m}"), "above the tank"));
   EXPECT_TRUE(has(refused("measured.streams={charge: out_C}"), "names no stream"));
+  EXPECT_TRUE(
+      has(refused("cold_water={file: log.csv, column: out_C, from: 1 min, repeat: true}"), "the same \"from\""));
   EXPECT_TRUE(has(refused("measured={file: log.csv}"), "measured.sensors is missing"));
   EXPECT_TRUE(has(refusal(flush_scenario(folder, "time_s,tank_C,out_C\n0,-99,50\n60,50,50\n")), "failed sensor"));
   EXPECT_TRUE(

@@ -116,6 +116,13 @@ TEST(Inlets, ChargingFromAboveReachesFurtherDownThanFromTheSide) {
   EXPECT_LT(top_after_charge("from-above"), top_after_charge("pipe") - 10);
 }
 
+TEST(Inlets, KeepTheirHeightWhenTheirPipeIsSet) {
+  const Scenario scenario =
+      read_scenario(plain_tank({"tank.inlet=38 %", "tank.inlet.diameter=23 mm", "simulation.duration=1 h"}));
+  EXPECT_DOUBLE_EQ(scenario.tank->inlet.height, 0.38);
+  EXPECT_DOUBLE_EQ(scenario.tank->inlet.diameter.value_or(0), 0.023);
+}
+
 std::string stored(const Document& document) {
   SeriesCache cache;
   return to_yaml(resolve_scenario(document, cache).document.root(), true);

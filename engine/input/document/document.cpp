@@ -114,6 +114,13 @@ Node& child_for_setting(Node& parent, const std::string& name, std::string_view 
         {diagnostic_at(at, std::string(path), printable(path) + " names no value: there is no entry " + in_quotes(name),
                        "count a list's entries from 0, or give an entry's name")});
   }
+  // An inlet that was given by its height alone keeps that.
+  const bool is_inlet = same_keyword(parent.key, "inlet") || same_keyword(parent.key, "to");
+  if (parent.kind == Kind::scalar && is_inlet && !same_keyword(name, "at")) {
+    Node& height = parent.children.emplace_back(Node::scalar(parent.text, parent.at));
+    height.key = "at";
+    height.key_at = parent.at;
+  }
   parent.kind = Kind::map;
   Node& added = parent.children.emplace_back();
   added.key = name;

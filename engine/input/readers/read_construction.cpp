@@ -32,6 +32,8 @@ InletMixing read_inlet_mixing(Field field, bool is_ordinary) {
     return NoMixing{};
   }
   const std::string_view key = field.one_of({"zone", "jet", "stirring-jet", "wide-jet"});
+  if (is_ordinary && key == "jet" && !(field[key].is_map() && field[key]["withdrawal"].given()))
+    field[key].warn("takes its other constants from the ideal tank; write wide-jet to keep the ordinary ones");
   for (const auto& [name, constants] : jets) {
     if (key == name) return read_jet(field[name].about("The jet model's constants"), constants);
   }

@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "engine/base/quantity.hpp"
+#include "engine/base/strings.hpp"
 #include "engine/input/readers/read_place.hpp"
 #include "engine/input/readers/read_signal.hpp"
 
@@ -31,13 +32,15 @@ class LogReader {
     for (std::size_t i = 0; i + 1 < rows.size(); ++i) {
       if (std::isnan(rows[i].value)) continue;
       if (!range::water.contains(rows[i].value)) {
-        field.fail("reads " + quantity_text(rows[i].value, Dimension::temperature) + ", which no water in a tank has",
+        field.fail("reads " + quantity_text(rows[i].value, Dimension::temperature) + " at " +
+                       clock_text(rows[i].start) + ", which no water in a tank has",
                    "check the unit, and empty the cells of a failed sensor");
         return std::nullopt;
       }
       sensor.readings.push_back(
           {std::lerp(rows[i].start, rows[i + 1].start, within_row_) - placed->offset, rows[i].value});
     }
+    sensor.row_length = (rows.back().start - rows.front().start) / static_cast<double>(rows.size() - 1);
     context_->log_end = std::max(context_->log_end, rows.back().start - placed->offset);
     if (!sensor.readings.empty()) return sensor;
     field.fail("has no reading", "check \"from\" and \"to\", or leave it out");
@@ -63,6 +66,8 @@ void read_tank_sensors(Field map, LogReader& reader, const Context& context, Mea
     const Place place = read_place(entry, {home_of({}, {}, context), not_a_number}, context);
     std::optional<Sensor> sensor = reader.read(entry.node().key, entry);
     if (!sensor || std::isnan(place.height)) continue;
+    if (!sensor->reaches(0))
+      entry.warn("has no reading at the start of the run, so a start from the log leaves it out");
     sensor->place = place;
     measured.in_tanks.push_back(*std::move(sensor));
   }
@@ -79,6 +84,16 @@ void read_stream_sensors(Field map, LogReader& reader, const Context& context, M
     sensor->stream = static_cast<std::size_t>(stream - streams.begin());
     measured.at_streams.push_back(*std::move(sensor));
   }
+}
+
+/// Without dates, a file that is cut in one place and not in another would lie in two places in time.
+void check_cuts(const Node& node, Field log) {
+  for (const Node& child : node.children) check_cuts(child, log);
+  const Node* file = node.find("file");
+  if (file == nullptr || file->text != log["file"].node().text) return;
+  const Node* from = node.find("from");
+  if ((from != nullptr ? from->text : "") != log["from"].node().text)
+    log["from"].fail("differs from that of another column of the same file", "give all its columns the same \"from\"");
 }
 
 }  // namespace
@@ -102,6 +117,7 @@ std::shared_ptr<const Measured> read_measured(Field field, Context& context) {
     field["sensors"].fail("is missing", "write each column with its height, as in {T1: 20 %, T2: 0.9 m}");
     field.skip();
   }
+  if (!context.origin && field.findings().errors.empty()) check_cuts(*field.node().parent, field);
   return std::make_shared<const Measured>(std::move(measured));
 }
 

@@ -63,6 +63,8 @@ Place read_place(Field field, const UsualPlace& usual, const Context& context) {
 
 Inlet read_inlet(Field field, const UsualPlace& usual, const Context& context) {
   if (field.is_map() && field["type"].is_word("dip-tube")) (void)field["at"].or_default("10 %");
+  if (field.is_map() && field["type"].is_word("from-above")) (void)field["at"].or_default("100 %");
+  if (field.is_map() && field["type"].is_word("from-below")) (void)field["at"].or_default("0 %");
   const Place place = read_place(field, usual, context);
   Inlet inlet{.height = place.height, .tank = place.tank};
   if (field.is_map()) read_pipe(field, inlet);

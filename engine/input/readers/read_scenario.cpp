@@ -99,7 +99,8 @@ void read_starts(const std::vector<Field>& tanks, Context& context) {
     const std::vector<Layer> logged = scenario.measured ? scenario.measured->profile(i, 0) : std::vector<Layer>();
     if (!logged.empty()) (void)initial.or_default("measured");
     if (initial.is_word("measured")) {
-      if (logged.empty()) initial.fail("is measured, and no sensor is in this tank", "add \"measured.sensors\"");
+      if (logged.empty())
+        initial.fail("is measured, and no sensor is in this tank at the start", "add \"measured.sensors\"");
       if (!logged.empty()) scenario.stores()[i].initial = logged;
     } else if (!initial.given()) {
       if (charged.empty()) charged = charged_start(scenario);

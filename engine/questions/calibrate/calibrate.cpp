@@ -21,6 +21,13 @@ std::span<const double> places_of(const Vector& point) {
   return {point.data(), static_cast<std::size_t>(point.size())};
 }
 
+/// The supply is what a size is judged by, so it counts for a third of a run. The other sensors share the rest.
+double share_of(const SensorResult& sensor, const MeasuredResult& run) {
+  const auto others = static_cast<double>(run.sensors.size()) - (run.supply_rms ? 1 : 0);
+  const double of_supply = others == 0 ? 1 : (run.supply_rms ? 1.0 / 3 : 0);
+  return sensor.kind == SensorResult::Kind::supply ? of_supply : (1 - of_supply) / others;
+}
+
 /// The errors of all the fit's runs, weighted so that their squares add up to about the mean of the runs' RMS errors.
 class Objective {
  public:
@@ -51,20 +58,22 @@ class Objective {
     constexpr int blocks_in_all = 24;
     parts_.clear();
     blocks_.clear();
+    weights_.clear();
     const auto fitted =
         std::count_if(plan_->runs().begin(), plan_->runs().end(), [](const MeasuredRun& run) { return !run.is_check; });
     const int blocks_in_a_run = std::max(2, blocks_in_all / static_cast<int>(fitted));
     for (int i = 0; i < fitted; ++i) {
       const RunResult& result = results[i];
       const std::size_t first = blocks_.size();
+      const double error = std::hypot(result.measured->rms, least_error);
       for (const SensorResult& sensor : result.measured->sensors) {
+        const double share = share_of(sensor, *result.measured) / static_cast<double>(sensor.times.size() * fitted);
+        weights_.insert(weights_.end(), sensor.times.size(), std::sqrt(share / error));
         for (const double time : sensor.times)
           blocks_.push_back(i * blocks_in_a_run +
                             std::min(static_cast<int>(time / result.duration * blocks_in_a_run), blocks_in_a_run - 1));
       }
-      const std::size_t count = blocks_.size() - first;
-      const double error = std::hypot(result.measured->rms, least_error);
-      parts_.push_back({first, count, 1 / std::sqrt(static_cast<double>(count * fitted) * error)});
+      parts_.push_back({first, blocks_.size() - first});
     }
     if (blocks_.size() <= plan_->unknowns().size())
       throw InputError("the runs have no more readings than there are values to fit", "fit fewer, or add runs");
@@ -93,7 +102,6 @@ class Objective {
   struct Part {
     std::size_t first;
     std::size_t count;
-    double weight;
   };
 
   void report() const {
@@ -122,8 +130,7 @@ class Objective {
     if (!errors.empty() && errors.size() != part.count)
       throw InputError("a fitted value changes which readings count", "fit no time, such as a duration or a draw's");
     errors.resize(part.count, far_off);
-    std::transform(errors.begin(), errors.end(), values + part.first,
-                   [&](double error) { return part.weight * error; });
+    for (std::size_t i = 0; i < part.count; ++i) values[part.first + i] = weights_[part.first + i] * errors[i];
     return rms;
   }
 
@@ -138,6 +145,7 @@ class Objective {
   SeriesCache* cache_;
   std::vector<Part> parts_;
   std::vector<int> blocks_;
+  std::vector<double> weights_;
   std::size_t trials_ = 0;
   double least_ = infinity;
   std::string first_refusal_;

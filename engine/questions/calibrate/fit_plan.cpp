@@ -20,6 +20,15 @@ std::optional<Node> as_read(Document scenario, const std::string& path, const No
   return node != nullptr && node->dimension ? std::optional(*node) : std::nullopt;
 }
 
+/// The scenario's own value or default; nothing if it cannot do without the fit's.
+std::optional<Node> as_it_stands(const Document& scenario, const std::string& path, SeriesCache& cache) {
+  try {
+    return as_read(scenario, path, nullptr, cache);
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
+}
+
 }  // namespace
 
 double Unknown::value_at(double place) const {
@@ -88,9 +97,8 @@ void FitPlan::read_unknown(Field entry, SeriesCache& cache) {
   if (!entry.findings().errors.empty()) return;
 
   const std::string& path = entry.node().key;
-  const Document& first = runs_.front().scenario;
   // The other values are filled in, as a scenario may lack what is to be fitted.
-  Document base = first;
+  Document base = runs_.front().scenario;
   for (const Node& other : entry.node().parent->children) {
     const Node* lowest = other.find("from");
     if (&other != &entry.node() && lowest != nullptr && base.root().find(other.key) == nullptr)
@@ -109,10 +117,8 @@ void FitPlan::read_unknown(Field entry, SeriesCache& cache) {
       unknowns_.emplace_back(Unknown{{path, *low->dimension, low->value, high->value}, 0.5, from.node().at});
   if (start.given()) {
     unknown.start = unknown.place_of(start.quantity(*low->dimension, {low->value, high->value}));
-  } else if (first.root().find(path) != nullptr) {
-    const std::optional<Node> own = as_read(base, path, nullptr, cache);
-    if (own && own->dimension == low->dimension)
-      unknown.start = unknown.place_of(std::clamp(own->value, low->value, high->value));
+  } else if (const std::optional<Node> own = as_it_stands(base, path, cache); own && own->dimension == low->dimension) {
+    unknown.start = unknown.place_of(std::clamp(own->value, low->value, high->value));
   }
 }
 

@@ -14,8 +14,10 @@ namespace {
 
 class Log {
  public:
-  explicit Log(const Scenario& scenario)
+  /// From time zero to `end`.
+  Log(const Scenario& scenario, double end)
       : scenario_(&scenario),
+        end_(end),
         log_(scenario.measured.get()),
         network_(scenario.stores(), scenario.water, 0, scenario.coils()) {}
 
@@ -32,7 +34,7 @@ class Log {
   [[nodiscard]] double loss() const {
     constexpr int samples = 200;
     constexpr int heights = 20;
-    const double step = scenario_->simulation.duration / samples;
+    const double step = end_ / samples;
     double sum = 0;
     for (int i = 0; i < samples; ++i) {
       const double time = (i + 0.5) * step;
@@ -47,7 +49,7 @@ class Log {
 
   /// Adds the heat that a flow brings or takes, as it enters at `inflow` and leaves as `pipe` or a place shows.
   void add_flow(const Signal& flow, const Signal& inflow, const Sensor* pipe, Place leaves, LogBalance& balance) const {
-    const double end = scenario_->simulation.duration;
+    const double end = end_;
     SignalCursor flows(flow);
     SignalCursor entering(inflow);
     for (double time = 0; time < end - time_resolution; flows.advance_to(time), entering.advance_to(time)) {
@@ -73,6 +75,7 @@ class Log {
   }
 
   const Scenario* scenario_;
+  double end_;
   const Measured* log_;
   Network network_;
 };
@@ -95,12 +98,17 @@ double LogBalance::residual_share() const {
 std::optional<LogBalance> log_balance(const Scenario& scenario, const RunResult& run) {
   const Measured& measured = *scenario.measured;
   if (!scenario.has_store()) return std::nullopt;
+  // It ends with the first sensor that does, and needs them all from the start.
+  double end = run.duration;
+  for (const Sensor& sensor : measured.in_tanks)
+    end = sensor.reaches(0) ? std::min(end, sensor.readings.back().start) : 0;
   for (std::size_t tank = 0; tank < scenario.stores().size(); ++tank) {
-    if (measured.profile(tank, 0).empty()) return std::nullopt;
+    if (measured.profile(tank, 0).empty() || !(end > 0)) return std::nullopt;
   }
-  const Log log(scenario);
-  LogBalance balance{.loss = log.loss() + run.energy.pipe_loss,
-                     .stored_change = log.stored_heat(run.duration) - log.stored_heat(0)};
+  const double of_the_run = end / run.duration;
+  const Log log(scenario, end);
+  LogBalance balance{.loss = log.loss() + of_the_run * run.energy.pipe_loss,
+                     .stored_change = log.stored_heat(end) - log.stored_heat(0)};
   double by_streams = 0;
   for (std::size_t i = 0; i < scenario.streams.size(); ++i) {
     const Stream& stream = scenario.streams[i];
@@ -114,9 +122,9 @@ std::optional<LogBalance> log_balance(const Scenario& scenario, const RunResult&
   for (std::size_t i = 0; i < scenario.heaters.size(); ++i) {
     if (!std::holds_alternative<FromBuffer>(scenario.heaters[i].source.conversion)) by_heaters += run.heaters[i].heat;
   }
-  balance.supplied += by_heaters;
+  balance.supplied += of_the_run * by_heaters;
   if (!taps_get_stored_water(scenario)) {
-    balance.delivered += run.energy.delivered - run.energy.supplied + by_heaters + by_streams;
+    balance.delivered += of_the_run * (run.energy.delivered - run.energy.supplied + by_heaters + by_streams);
     return balance;
   }
   const std::size_t last = series_ends(scenario.stores()).second;
@@ -136,12 +144,13 @@ void warn_of_measurements(const Scenario& scenario, const MeasuredResult& measur
   const Measured& log = *scenario.measured;
   const bool lacks_a_pipe =
       log.at_streams.size() < scenario.streams.size() || (!log.supply && !scenario.demand.taps.empty());
-  warnings.push_back(
-      fmt::format("the log's own energy balance is off by {:.0f} %{}",
-                  std::abs(measured.balance->residual_share()) / units::percent,
-                  lacks_a_pipe ? ", with the nearest sensor standing in for an outlet; if that is logged, name it in "
-                                 "measured.supply or measured.streams"
-                               : ", which no model can follow; check its flows, the sensors' heights and the volume"));
+  warnings.push_back(fmt::format(
+      "the log's own energy balance is off by {:.0f} %{}",
+      std::abs(measured.balance->residual_share()) / units::percent,
+      lacks_a_pipe
+          ? ", with the nearest sensor standing in for an outlet; if that is logged, name it in "
+            "measured.supply or measured.streams"
+          : ", which no model can follow; check its flows, the sensors' heights, and the tank's volume and loss"));
 }
 
 }  // namespace thermocline
