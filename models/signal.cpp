@@ -23,6 +23,17 @@ Signal::Signal(std::vector<Step> steps, double period) : period_(period) {
   steps_ = std::make_shared<const std::vector<Step>>(std::move(steps));
 }
 
+Signal::Signal(Sequel::Block first) : Signal(first.rest ? Signal() : Signal(std::move(first.steps))) {
+  if (!first.rest) return;
+  lowest_ = highest_ = first.steps.front().value;
+  for (const Step& step : first.steps) {
+    lowest_ = std::min(lowest_, step.value);
+    highest_ = std::max(highest_, step.value);
+  }
+  steps_ = std::make_shared<const std::vector<Step>>(std::move(first.steps));
+  sequel_ = std::move(first.rest);
+}
+
 Signal Signal::from_pulses(const std::vector<Pulse>& pulses, double period) {
   struct Edge {
     double time;
@@ -94,7 +105,9 @@ std::vector<Step> Signal::steps_until(double end) const {
 double Signal::at(double time) const { return SignalCursor(*this, time).value(); }
 
 double Signal::changes_within(double duration) const {
-  return is_constant() ? 0 : static_cast<double>(steps_->size()) * std::max(1.0, duration / period_);
+  return is_constant()
+             ? 0
+             : static_cast<double>(steps_->size()) * std::max(1.0, duration / (sequel_ ? sequel_->start() : period_));
 }
 
 double Signal::integral(double from, double to) const {
@@ -115,12 +128,25 @@ SignalCursor::SignalCursor(Signal signal, double time) : signal_(std::move(signa
     cycle_ = std::floor((time + signal_.offset_) / signal_.period_);
     cycle_start_ += cycle_ * signal_.period_;
   }
-  const std::vector<Step>& steps = *signal_.steps_;
-  const auto after = std::upper_bound(steps.begin() + 1, steps.end(), time - cycle_start_,
+  steps_ = *signal_.steps_;
+  end_ = signal_.sequel_ ? signal_.sequel_->start() : signal_.period_;
+  while (signal_.sequel_ && cycle_start_ + end_ <= time) start_again();
+  const auto after = std::upper_bound(steps_.begin() + 1, steps_.end(), time - cycle_start_,
                                       [](double local, const Step& step) { return local < step.start; });
-  index_ = static_cast<std::size_t>(after - steps.begin()) - 1;
+  index_ = static_cast<std::size_t>(after - steps_.begin()) - 1;
   load();
   advance_to(time);
+}
+
+void SignalCursor::start_again() {
+  index_ = 0;
+  if (!signal_.sequel_) {
+    cycle_start_ = ++cycle_ * signal_.period_ - signal_.offset_;
+    return;
+  }
+  block_ = std::make_shared<const Sequel::Block>((block_ ? block_->rest : signal_.sequel_)->next());
+  steps_ = block_->steps;
+  end_ = block_->rest ? block_->rest->start() : infinity;
 }
 
 }  // namespace thermocline

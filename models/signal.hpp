@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <memory>
+#include <span>
 #include <vector>
 
 #include "models/units.hpp"
@@ -24,6 +25,19 @@ struct Pulse {
   double value;
 };
 
+/// The later part of a signal that is too long to keep, made as it is needed.
+class Sequel {
+ public:
+  struct Block {
+    std::vector<Step> steps;             ///< at least one; the first starts with the sequel
+    std::shared_ptr<const Sequel> rest;  ///< null if the last value holds for good
+  };
+
+  virtual ~Sequel() = default;
+  [[nodiscard]] virtual double start() const = 0;
+  [[nodiscard]] virtual Block next() const = 0;
+};
+
 /// A piecewise-constant function of time: a constant, a schedule or a measured series. Copies share their steps.
 class Signal {
  public:
@@ -31,6 +45,9 @@ class Signal {
 
   /// Steps in rising order of start. With a finite `period` they repeat, and the last one wraps round to the first.
   explicit Signal(std::vector<Step> steps, double period = infinity);
+
+  /// A signal that goes on. `lowest` and `highest` are those of its first block.
+  explicit Signal(Sequel::Block first);
 
   /// The sum of the pulses, and zero between them. With a finite `period` they wrap round.
   [[nodiscard]] static Signal from_pulses(const std::vector<Pulse>& pulses, double period = infinity);
@@ -55,6 +72,7 @@ class Signal {
   friend class SignalCursor;
 
   std::shared_ptr<const std::vector<Step>> steps_;
+  std::shared_ptr<const Sequel> sequel_;
   double period_ = infinity;
   double offset_ = 0;
   double factor_ = 1;
@@ -72,24 +90,41 @@ class SignalCursor {
   [[nodiscard]] const double& value() const { return value_; }
   [[nodiscard]] double next_change() const { return next_change_; }
 
+  /// That of the `count`th change from now; infinite if it lies beyond the end of a period or a block.
+  [[nodiscard]] double later_change(std::size_t count) const {
+    return index_ + count < steps_.size() ? cycle_start_ + steps_[index_ + count].start : infinity;
+  }
+
   void advance_to(double time) {
     while (next_change_ <= time + time_resolution) {
-      if (++index_ == signal_.steps_->size()) {
-        index_ = 0;
-        cycle_start_ = ++cycle_ * signal_.period_ - signal_.offset_;
-      }
+      if (++index_ == steps_.size()) start_again();
       load();
     }
   }
 
- private:
-  void load() {
-    const std::vector<Step>& steps = *signal_.steps_;
-    value_ = steps[index_].value * signal_.factor_ + signal_.base_;
-    next_change_ = cycle_start_ + (index_ + 1 < steps.size() ? steps[index_ + 1].start : signal_.period_);
+  /// Hands `visit` each value from the present one on with the time at which it ends, until that returns false. It
+  /// stops short at the end of a period or a block.
+  template <class Visit>
+  void visit_ahead(const Visit& visit) const {
+    for (std::size_t i = index_; i + 1 < steps_.size() && visit(value_of(i), cycle_start_ + steps_[i + 1].start); ++i) {
+    }
   }
 
+ private:
+  [[nodiscard]] double value_of(std::size_t index) const {
+    return steps_[index].value * signal_.factor_ + signal_.base_;
+  }
+  void load() {
+    value_ = value_of(index_);
+    next_change_ = cycle_start_ + (index_ + 1 < steps_.size() ? steps_[index_ + 1].start : end_);
+  }
+  /// With the next period, or the next block.
+  void start_again();
+
   Signal signal_;
+  std::span<const Step> steps_;
+  std::shared_ptr<const Sequel::Block> block_;  ///< that holds them, once the signal's own are past
+  double end_ = infinity;                       ///< of those steps
   std::size_t index_ = 0;
   double cycle_ = 0;
   double cycle_start_ = 0;

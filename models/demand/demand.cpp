@@ -3,23 +3,68 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <set>
 
 #include "models/inputs.hpp"
 
 namespace thermocline {
 
-Demand Demand::from_draws(const std::vector<Draw>& draws, double period) {
-  Demand demand;
-  std::map<std::optional<double>, std::vector<Pulse>> by_temperature;
+namespace {
+
+/// Draws that follow each other, as one tap whose temperature changes.
+struct Lane {
+  std::vector<Pulse> pulses;
+  std::vector<Step> temperatures;
+};
+
+/// As few lanes as there are ever draws at once.
+std::vector<Lane> lanes_of(std::vector<Draw> draws) {
+  std::stable_sort(draws.begin(), draws.end(), [](const Draw& a, const Draw& b) { return a.start < b.start; });
+  std::vector<Lane> lanes;
+  std::multimap<double, std::size_t> free_from;
   for (const Draw& draw : draws) {
-    by_temperature[draw.temperature].push_back({draw.start, draw.duration, draw.flow});
+    std::size_t lane = lanes.size();
+    if (!free_from.empty() && free_from.begin()->first <= draw.start) {
+      lane = free_from.begin()->second;
+      free_from.erase(free_from.begin());
+    } else {
+      lanes.emplace_back();
+    }
+    lanes[lane].pulses.push_back({draw.start, draw.duration, draw.flow});
+    lanes[lane].temperatures.push_back({draw.start, *draw.temperature});
+    free_from.emplace(draw.start + draw.duration, lane);
+  }
+  return lanes;
+}
+
+}  // namespace
+
+Demand Demand::from_draws(const std::vector<Draw>& draws, double period) {
+  constexpr std::size_t few_temperatures = 8;
+  Demand demand;
+  std::set<std::optional<double>> temperatures;
+  for (const Draw& draw : draws) {
+    if (temperatures.size() <= few_temperatures) temperatures.insert(draw.temperature);
     demand.duration = std::max(demand.duration, draw.start + draw.duration);
   }
   if (std::isfinite(period)) demand.duration = period;
-  for (const auto& [temperature, pulses] : by_temperature) {
-    demand.taps.push_back(
-        {.amount = Signal::from_pulses(pulses, period), .is_heat = false, .temperature = temperature});
+
+  // Every tap costs time at every event, so many temperatures share a few.
+  std::map<std::optional<double>, std::vector<Pulse>> by_temperature;
+  std::vector<Draw> in_lanes;
+  for (const Draw& draw : draws) {
+    if (temperatures.size() > few_temperatures && draw.temperature && draw.duration > 0 &&
+        draw.start + draw.duration <= period) {
+      in_lanes.push_back(draw);
+    } else {
+      by_temperature[draw.temperature].push_back({draw.start, draw.duration, draw.flow});
+    }
   }
+  for (const auto& [temperature, pulses] : by_temperature)
+    demand.taps.push_back({Signal::from_pulses(pulses, period), false, temperature});
+  for (Lane& lane : lanes_of(std::move(in_lanes)))
+    demand.taps.push_back(
+        {Signal::from_pulses(lane.pulses, period), false, Signal(std::move(lane.temperatures), period)});
   return demand;
 }
 

@@ -17,7 +17,7 @@ struct Draw {
   std::optional<double> temperature;  ///< without one, the water is taken as it comes from the tank
 };
 
-/// All the taps that ask for one temperature.
+/// All the taps that ask for one temperature at a time.
 struct Tap {
   Signal amount;  ///< a flow at the tap in m³/s, or the heat that this takes in W
   bool is_heat = false;

@@ -49,44 +49,81 @@ const Kind& pick_kind(Random& random) {
   return kinds.back();
 }
 
-}  // namespace
-
-Signal random_draws(const Households& households, double duration, std::uint64_t sample) {
-  std::array<double, 24> hourly{};
-  const double whole_day = households.day_shape.integral(0, units::day);
-  for (std::size_t i = 0; i < hourly.size(); ++i) {
-    const double start = static_cast<double>(i) * hour;
-    hourly[i] = households.day_shape.integral(start, start + hour) / whole_day;
+/// Makes the draws hour by hour. They start and end on whole minutes, which bounds the number of changes however many
+/// flats there are, and their flows are whole litres a minute. So each minute's change is a count, and nothing needs
+/// sorting.
+class DrawMaker final : public Sequel {
+ public:
+  DrawMaker(const Households& households, double duration, std::uint64_t sample)
+      : daily_volume_(households.flats * households.daily_volume),
+        duration_(duration),
+        random_(households.seed, sample) {
+    const double whole_day = households.day_shape.integral(0, units::day);
+    for (std::size_t i = 0; i < hourly_.size(); ++i) {
+      const double start = static_cast<double>(i) * hour;
+      hourly_[i] = households.day_shape.integral(start, start + hour) / whole_day;
+    }
   }
 
-  // Draws start and end on whole minutes, which bounds the number of changes however many flats there are, and their
-  // flows are whole litres a minute. So each minute's change is a count, and nothing needs sorting.
-  Random random(households.seed, sample);
-  std::array<long, 120> changes{};  // in this hour and the next
-  std::vector<Step> steps{{0, 0}};
-  long flow = 0;
-  for (int i = 0; (i - 1) * hour < duration; ++i) {
-    const double volume =
-        households.flats * households.daily_volume * day_weight(i / 24) * hourly[static_cast<std::size_t>(i % 24)];
-    for (const Kind& kind : kinds) {
-      const long litres = std::lround(kind.flow / litre_per_minute);
-      const auto minutes = static_cast<std::size_t>(kind.duration / minute);
-      for (int left = i * hour < duration ? random.poisson(volume * kind.draws_per_volume()) : 0; left > 0; --left) {
-        const std::size_t start = random.below(60);
-        changes[start] += litres;
-        changes[start + minutes] -= litres;
+  [[nodiscard]] double start() const override { return hour_ * hour; }
+
+  /// A year and a little at first, which searches come back to again and again, and then a week at a time.
+  [[nodiscard]] Block next() const override {
+    constexpr int week = 7 * 24;
+    const auto rest = std::make_shared<DrawMaker>(*this);
+    Block block{{{start(), static_cast<double>(flow_) * litre_per_minute}}, rest};
+    const int last = hour_ + (hour_ == 0 ? 54 * week : week);
+    const double hours = std::min(static_cast<double>(last - hour_), duration_ / hour + 2);
+    constexpr double changes_in_a_volume = 500;  // 1/m³, with room to spare
+    block.steps.reserve(static_cast<std::size_t>(hours * std::min(60.0, changes_in_a_volume * daily_volume_ / 24)) + 2);
+    while (rest->hour_ < last && !rest->has_ended()) rest->add_hour(block.steps);
+    if (rest->has_ended()) block.rest = nullptr;
+    return block;
+  }
+
+ private:
+  [[nodiscard]] bool has_ended() const { return (hour_ - 1) * hour >= duration_; }
+
+  void add_hour(std::vector<Step>& steps) {
+    const double volume = start() < duration_
+                              ? daily_volume_ * day_weight(hour_ / 24) * hourly_[static_cast<std::size_t>(hour_ % 24)]
+                              : 0;
+    std::array<double, kinds.size()> means{};
+    for (std::size_t i = 0; i < kinds.size(); ++i) means[i] = volume * kinds[i].draws_per_volume();
+    const std::array<double, kinds.size()> tails = Random::poisson_tails(means);
+    for (std::size_t i = 0; i < kinds.size(); ++i) {
+      const auto litres = static_cast<long>(kinds[i].flow / litre_per_minute * (1 + 1e-9));
+      const auto minutes = static_cast<std::size_t>(kinds[i].duration / minute);
+      for (int left = random_.poisson(means[i], tails[i]); left > 0; --left) {
+        const std::size_t first = random_.below(60);
+        changes_[first] += litres;
+        changes_[first + minutes] -= litres;
       }
     }
     for (std::size_t m = 0; m < 60; ++m) {
-      const long change = std::exchange(changes[m], std::exchange(changes[m + 60], 0));
-      if (change == 0) continue;
-      flow += change;
-      const double time = i * hour + static_cast<double>(m) * minute;
-      if (time > 0) steps.push_back({time, 0});
-      steps.back().value = static_cast<double>(flow) * litre_per_minute;
+      if (changes_[m] == 0) continue;
+      flow_ += changes_[m];
+      const double time = start() + static_cast<double>(m) * minute;
+      if (time > steps.back().start) steps.push_back({time, 0});
+      steps.back().value = static_cast<double>(flow_) * litre_per_minute;
     }
+    std::fill(std::copy(changes_.begin() + 60, changes_.end(), changes_.begin()), changes_.end(), 0);
+    ++hour_;
   }
-  return Signal(std::move(steps));
+
+  double daily_volume_;
+  double duration_;
+  std::array<double, 24> hourly_{};
+  Random random_;
+  std::array<long, 70> changes_{};  ///< in this hour, and as far into the next as the longest draw lasts
+  long flow_ = 0;
+  int hour_ = 0;
+};
+
+}  // namespace
+
+Signal random_draws(const Households& households, double duration, std::uint64_t sample) {
+  return Signal(DrawMaker(households, duration, sample).next());
 }
 
 Signal spread_as_bursts(const std::vector<Slot>& slots, double flow, double period) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+#include <cstddef>
 #include <cstdint>
 
 namespace thermocline {
@@ -19,22 +21,35 @@ class Random {
   /// In [0, count).
   std::uint64_t below(std::uint64_t count) { return bits() % count; }
 
-  /// A Poisson count, as a sum of counts with means of 1 at most, for which a short series gives e^mean.
-  int poisson(double mean) {
-    static const double e = exponential(1);
+  /// A Poisson count, as a sum of counts with means of 1 at most. `tail` is from `poisson_tails`.
+  int poisson(double mean, double tail) {
+    static const double e = exponentials(std::array{1.0})[0];
     int count = 0;
     for (double left = mean; left > 0; left -= 1) {
-      double product = left < 1 ? exponential(left) : e;
+      double product = left < 1 ? tail : e;
       while ((product *= uniform()) > 1) ++count;
     }
     return count;
   }
+  int poisson(double mean) { return poisson(mean, poisson_tails(std::array{mean})[0]); }
+
+  /// e to the power of each mean's fraction. Several at once take no longer than one.
+  template <std::size_t count>
+  [[nodiscard]] static std::array<double, count> poisson_tails(std::array<double, count> means) {
+    for (double& mean : means) mean -= static_cast<double>(static_cast<std::int64_t>(mean));
+    return exponentials(means);
+  }
 
  private:
-  static double exponential(double x) {
-    double sum = 1;
-    for (int term = 16; term > 0; --term) sum = 1 + sum * x / term;
-    return sum;
+  /// By a short series, for arguments up to 1.
+  template <std::size_t count>
+  static std::array<double, count> exponentials(const std::array<double, count>& x) {
+    std::array<double, count> sums{};
+    sums.fill(1);
+    for (int term = 16; term > 0; --term) {
+      for (std::size_t i = 0; i < count; ++i) sums[i] = 1 + sums[i] * x[i] / term;
+    }
+    return sums;
   }
 
   static std::uint64_t scramble(std::uint64_t z) {

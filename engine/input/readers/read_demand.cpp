@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -12,13 +14,16 @@ namespace {
 
 constexpr Range tap_flows{0, 100};
 /// Random draws number about one for every five litres.
-constexpr double most_random_volume = 1e5;
+constexpr double most_random_volume = 1e7;
+/// Those that spread a profile are all kept.
+constexpr double most_spread_volume = 1e5;
 constexpr std::size_t highest_seed = 1'000'000'000'000'000;
 
 Demand on_the_clock(Demand demand, Context& context) {
   for (Tap& tap : demand.taps) {
-    if (std::fmod(units::week, tap.amount.period()) == 0 && tap.amount.period() >= units::day / 2)
-      tap.amount = on_the_clock(tap.amount, context);
+    if (std::fmod(units::week, tap.amount.period()) != 0 || tap.amount.period() < units::day / 2) continue;
+    tap.amount = on_the_clock(tap.amount, context);
+    if (tap.temperature && !tap.temperature->is_constant()) tap.temperature = on_the_clock(*tap.temperature, context);
   }
   return demand;
 }
@@ -90,7 +95,7 @@ Demand read_random(Field field, Context& context) {
   }
   const double duration = context.duration.value_or(units::year);
   if (households.flats * households.daily_volume * duration / units::day > most_random_volume) {
-    field["flats"].fail("would draw more than the limit of 100,000 m3 at random",
+    field["flats"].fail("would draw more than the limit of 10 million m3 at random",
                         "shorten the run, or use fewer flats");
   }
   if (!field.findings().errors.empty()) return {};
@@ -98,7 +103,12 @@ Demand read_random(Field field, Context& context) {
   const auto draw = [households, offset = context.time_of_week](std::uint64_t sample, double length) {
     return random_draws(households, length + offset, sample).starting_at(offset);
   };
-  return {{{draw(0, duration), false, std::nullopt}}, duration, draw, true};
+  std::string key = fmt::format("{} {} {} {} {}", households.flats, households.daily_volume, households.seed, duration,
+                                context.time_of_week);
+  for (const Step& step : households.day_shape.steps_until(units::day))
+    key += fmt::format(" {} {}", step.start, step.value);
+  return {
+      {{context.cache.latest_made(key, [&] { return draw(0, duration); }), false, std::nullopt}}, duration, draw, true};
 }
 
 /// One burst at a flow, or random draws from a seed.
@@ -121,7 +131,7 @@ std::optional<Spreading> read_spreading(Field field) {
 void spread(Field field, const Spreading& way, const PlacedSeries& placed, double content, Demand& demand) {
   const Series& series = *placed.series;
   const double volume = series.signal.integral(0, series.duration) * placed.factor / content;
-  if (series.duration / series.step > 1e7 || (way.seed && volume > most_random_volume)) {
+  if (series.duration / series.step > 1e7 || (way.seed && volume > most_spread_volume)) {
     field.fail("would make more than the limit of 10 million draws", "cut the profile with \"from\" and \"to\"");
   }
   if (!field.findings().errors.empty()) return;

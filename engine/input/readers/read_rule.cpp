@@ -66,7 +66,7 @@ void check_taps(const Demand& demand, const Signal& cold, Field rule, const Argu
   for (const Tap& tap : demand.taps) {
     if (!tap.temperature) continue;
     hottest = std::max(hottest, tap.temperature->highest());
-    is_too_cold = is_too_cold || tap.temperature->highest() <= cold.lowest();
+    is_too_cold = is_too_cold || tap.temperature->lowest() <= cold.lowest();
   }
   if (is_too_cold) rule["cold"].fail("must be below every temperature that the taps draw", "check both temperatures");
   if (hottest > arguments.get("hot"))

@@ -13,6 +13,16 @@ std::shared_ptr<const Series> SeriesCache::series(const std::filesystem::path& f
   return entry.readings.emplace_back(options, std::make_shared<const Series>(read_series(file, options))).second;
 }
 
+Signal SeriesCache::latest_made(const std::string& key, const std::function<Signal()>& make) {
+  std::unique_lock lock(mutex_);
+  if (key == latest_key_) return latest_;
+  lock.unlock();
+  const Signal made = make();
+  lock.lock();
+  latest_key_ = key;
+  return latest_ = made;
+}
+
 std::vector<std::string> SeriesCache::files() {
   const std::lock_guard lock(mutex_);
   std::vector<std::string> names;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <map>
 #include <memory>
 #include <mutex>
@@ -16,6 +17,9 @@ class SeriesCache {
   [[nodiscard]] std::shared_ptr<const Series> series(const std::filesystem::path& file, const SeriesOptions& options);
   [[nodiscard]] std::string sha256(const std::filesystem::path& file);
 
+  /// Keeps the last signal that was made, as all the trials of a search ask for the same one.
+  [[nodiscard]] Signal latest_made(const std::string& key, const std::function<Signal()>& make);
+
   /// Every file that has been asked for.
   [[nodiscard]] std::vector<std::string> files();
 
@@ -27,6 +31,8 @@ class SeriesCache {
 
   std::mutex mutex_;
   std::map<std::string, Entry> entries_;
+  std::string latest_key_;
+  Signal latest_;
 };
 
 }  // namespace thermocline

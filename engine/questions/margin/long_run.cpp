@@ -65,7 +65,10 @@ std::optional<Scenario> LongRun::scenario_at(double value) const {
   if (!scenario || scenario->demand.is_endless) return scenario;
   const double length = profile_days() * units::day;
   for (Tap& tap : scenario->demand.taps) {
-    if (!repeats(tap)) tap.amount = Signal(tap.amount.steps_until(length), length);
+    if (repeats(tap)) continue;
+    tap.amount = Signal(tap.amount.steps_until(length), length);
+    if (tap.temperature && std::isinf(tap.temperature->period()))
+      tap.temperature = Signal(tap.temperature->steps_until(length), length);
   }
   return scenario;
 }
