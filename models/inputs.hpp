@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <memory>
 #include <vector>
 
@@ -41,6 +42,15 @@ class Inputs {
   void jump_to(double time) {
     for (const auto& cursor : changing_) *cursor = SignalCursor(cursor->signal(), time);
   }
+
+  /// Whether every signal repeats after this time.
+  [[nodiscard]] bool repeat_after(double time) const {
+    return std::all_of(changing_.begin(), changing_.end(),
+                       [time](const auto& cursor) { return std::fmod(time, cursor->signal().period()) == 0; });
+  }
+
+  /// That of the first signal that is not constant.
+  [[nodiscard]] const SignalCursor& changing_cursor() const { return *changing_.front(); }
 
   /// As of the latest `advance_to`.
   [[nodiscard]] double next_change() const { return next_change_; }

@@ -53,6 +53,7 @@ class StoredWaterOutlet final : public PipedOutlet {
     if (!circulation) return;
     const std::size_t tank = circulation->to.tank;
     loop_port_ = network.grid(tank).loop_port(circulation->to);
+    loop_port_.is_return = true;
     if (tanks[tank].role == Role::loop) loop_drain_ = network.grid(tank).drain(tanks[tank].outlet);
   }
 

@@ -6,6 +6,7 @@
 
 #include "models/units.hpp"
 #include "models/water.hpp"
+#include "models/water_expansion.hpp"
 
 namespace thermocline {
 namespace {
@@ -29,8 +30,10 @@ double inner_nusselt(double reynolds, double prandtl) {
 
 /// The Nusselt number where the heat flux is known, not the surface temperature: Ra = Ra* / Nu.
 double outer_nusselt(double flux_rayleigh, double prandtl) {
-  const double factor =
-      0.387 * std::pow(flux_rayleigh, 1.0 / 6) / std::pow(1 + std::pow(0.559 / prandtl, 9.0 / 16), 8.0 / 27);
+  const double root = std::sqrt(0.559 / prandtl);
+  // 0.387 Ra*^(1/6) / (1 + (0.559/Pr)^(9/16))^(8/27)
+  const double factor = 0.387 * std::exp(std::log(flux_rayleigh) / 6 -
+                                         8.0 / 27 * std::log(1 + root * std::sqrt(std::sqrt(std::sqrt(root)))));
   // With x = Nu^(1/6) the correlation reads x⁴ − 0.6 x = factor. Newton's method starts within 15 % of the root.
   double x = std::sqrt(std::sqrt(factor + 0.5 + 0.2 * std::sqrt(factor)));
   for (int pass = 0; pass < 2; ++pass) x -= (x * x * x * x - 0.6 * x - factor) / (4 * x * x * x - 0.6);
@@ -48,8 +51,8 @@ double tube_ua(const CoilTube& tube, double flow, double heat, double temperatur
 
   const double reynolds = 4 * flow / (pi * bore * kinematic);
   const double flux_difference = std::abs(heat) / (pi * tube.length * water.conductivity);  // Nu ΔT
-  const double flux_rayleigh = gravity * water_expansion(temperature) * flux_difference * tube.diameter *
-                               tube.diameter * tube.diameter * prandtl / (kinematic * kinematic);
+  const double flux_rayleigh = gravity * expansion_at(temperature) * flux_difference * tube.diameter * tube.diameter *
+                               tube.diameter * prandtl / (kinematic * kinematic);
 
   const double films = 1 / inner_nusselt(reynolds, prandtl) + 1 / outer_nusselt(flux_rayleigh, prandtl);
   const double wall = std::log(tube.diameter / bore) / (2 * tube.wall_conductivity);

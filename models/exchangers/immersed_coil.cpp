@@ -7,7 +7,7 @@ namespace thermocline {
 
 ImmersedCoil::ImmersedCoil(const Coil& coil, const Grid& grid, const Water& water)
     : coil_(coil), heat_capacity_(water.heat_capacity()), first_(grid.first) {
-  for (const NodeShare& part : grid.shares_between(coil.from, coil.to)) segments_.push_back({part.node, part.share, 0});
+  for (const NodeShare& part : grid.shares_between(coil.from, coil.to)) segments_.push_back({part.node, part.share});
   if (coil.from > coil.to) std::reverse(segments_.begin(), segments_.end());
   coil_.ua = coil.usual_ua();  // where the iteration for a tube starts
 }
@@ -16,21 +16,25 @@ Uptake ImmersedCoil::uptake_at(const double* temperature, double rate, double ua
   if (rate != rate_ || ua != ua_) {
     rate_ = rate;
     ua_ = ua;
-    effectiveness_ = 0;
-    strongest_ = 0;
-    const Segment* previous = nullptr;
-    for (Segment& segment : segments_) {
-      const bool alike = previous != nullptr && std::abs(segment.share - previous->share) < 1e-12;
-      segment.effectiveness = alike ? previous->effectiveness : -std::expm1(-segment.share * ua / rate);
-      effectiveness_ += segment.effectiveness * (1 - effectiveness_);
-      strongest_ = std::max(strongest_, segment.effectiveness);
-      previous = &segment;
+    double strongest = 0;
+    double kept = 1;  // of the fluid's excess, from behind this segment to the outlet
+    double share = 0;
+    double effectiveness = 0;
+    for (auto segment = segments_.rbegin(); segment != segments_.rend(); ++segment) {
+      if (std::abs(segment->share - share) >= 1e-12) {
+        share = segment->share;
+        effectiveness = -std::expm1(-share * ua / rate);
+        strongest = std::max(strongest, effectiveness);
+      }
+      segment->effectiveness = effectiveness;
+      segment->weight = kept * effectiveness;
+      kept *= 1 - effectiveness;
     }
+    strongest_ = strongest;
+    effectiveness_ = weighted([](std::size_t) { return 1.0; });
   }
-  // The outlet is linear in the inlet, so one pass with the inlet at 0 °C tells all.
-  double outlet = 0;
-  for (const Segment& segment : segments_)
-    outlet += segment.effectiveness * (temperature[first_ + segment.node] - outlet);
+  // The outlet is linear in the inlet and the nodes.
+  const double outlet = weighted([water = temperature + first_](std::size_t node) { return water[node]; });
   return {effectiveness_ * rate, outlet / effectiveness_, rate};
 }
 
@@ -43,10 +47,11 @@ double ImmersedCoil::convective_ua(const Uptake& uptake, double inlet) const {
 void ImmersedCoil::apply(const double* temperature, double inlet, Store& store) const {
   double* heat = store.spread_heat(strongest_ * rate_, effectiveness_ * rate_);
   double fluid = inlet;
-  for (const Segment& segment : segments_) {
-    const double drop = segment.effectiveness * (fluid - temperature[first_ + segment.node]);
-    heat[segment.node] += rate_ * drop;
-    fluid -= drop;
+  const double rate = rate_;
+  const double* water = temperature + first_;
+  for (const auto [node, share, effectiveness, weight] : segments_) {
+    heat[node] += rate * effectiveness * (fluid - water[node]);
+    fluid = (1 - effectiveness) * fluid + effectiveness * water[node];
   }
 }
 

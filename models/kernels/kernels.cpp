@@ -3,6 +3,7 @@
 
 #include "models/kernels/buoyancy.hpp"
 #include "models/kernels/heat_balance.hpp"
+#include "models/kernels/jet_trade.hpp"
 
 namespace thermocline {
 namespace {
@@ -20,10 +21,11 @@ void euler_step(const EulerStep& given, std::size_t size, double* result) {
 
 double squared_error(const StageRates& stages, std::size_t nodes) {
   using namespace simd;
+  const auto [a, b, c, d] = stages.rates;
+  const auto [by_a, by_b, by_c, by_d] = stages.weights;
   Pack squares{};
   for (std::size_t i = 0; i < nodes; i += width) {
-    Pack error{};
-    for (std::size_t k = 0; k < StageRates::most; ++k) error += stages.weights[k] * load(stages.rates[k] + i);
+    const Pack error = (by_a * load(a + i) + by_b * load(b + i)) + (by_c * load(c + i) + by_d * load(d + i));
     squares += error * error;
   }
   return sum(squares);
@@ -43,7 +45,7 @@ void exchange(const MetalExchange& step, std::size_t nodes, double* water, doubl
 }  // namespace
 
 extern const Kernels THERMOCLINE_KERNELS;
-const Kernels THERMOCLINE_KERNELS{simd::width, simd::heat_balance, simd::remove_inversions,
-                                  euler_step,  squared_error,      exchange};
+const Kernels THERMOCLINE_KERNELS{simd::width,   simd::heat_balance, simd::remove_inversions, euler_step,
+                                  squared_error, exchange,           simd::trade_with_jet};
 
 }  // namespace thermocline

@@ -56,6 +56,24 @@ struct StageRates {
   double weights[most];
 };
 
+/// A jet that trades water with the nodes from `first` up to `last`, both whole registers. See `mix_jet`.
+struct JetTrade {
+  std::size_t first;
+  std::size_t last;
+  const double* entrainment;  ///< for each node of the tank
+  const double* distance;
+  bool is_axial;
+  double port;  ///< its node
+  double lift;
+  double rate;
+  double temperature;
+};
+
+struct JetResult {
+  double temperature;  ///< of the mixed inflow
+  double coupling;     ///< in inflows
+};
+
 /// Between each node and the metal beside it.
 struct MetalExchange {
   const double* share;    ///< the metal's heat capacity over the water's
@@ -75,6 +93,8 @@ struct Kernels {
   double (*squared_error)(const StageRates& stages, std::size_t nodes);
   /// One implicit Euler step, in place.
   void (*exchange)(const MetalExchange& step, std::size_t nodes, double* water, double* metal);
+  /// Adds each node's heat.
+  JetResult (*trade)(const JetTrade& jet, const double* temperature, double* heat);
 };
 
 /// The fastest kernels that this processor runs, unless `THERMOCLINE_SIMD` asks for `avx2` or `portable`.

@@ -74,6 +74,7 @@ class FlowRoute : public Route {
   Duty heat(const ActiveSource& source, const double* temperature, Network& network) final {
     const double full = heat_capacity_ * flow_();
     if (!(full > 0)) return {};
+    is_within_step_ = network.is_within_step();
     std::optional<Duty> duty;
     if (std::holds_alternative<DistrictHeating>(*source.conversion)) {
       duty = throttle(source, temperature, full);
@@ -99,6 +100,7 @@ class FlowRoute : public Route {
   /// Adds the latest operating point to the network.
   virtual void apply(const Duty& duty, const double* temperature, Network& network) const = 0;
 
+  [[nodiscard]] bool is_within_step() const { return is_within_step_; }
   [[nodiscard]] double heat_capacity() const { return heat_capacity_; }
   [[nodiscard]] double full_rate() const { return heat_capacity_ * flow_(); }
 
@@ -142,6 +144,7 @@ class FlowRoute : public Route {
   Reading flow_;
   double heat_capacity_;
   std::optional<BufferEnds> buffer_;
+  bool is_within_step_ = false;
 };
 
 /// The tanks' side of a charge loop.
@@ -206,8 +209,8 @@ class CoilRoute final : public FlowRoute {
 
  private:
   Duty operate(const ActiveSource& source, const double* temperature, double rate) override {
-    return source.serve(
-        coil_.uptake(temperature, rate, [&](const Uptake& trial) { return source.serve(trial).supply; }));
+    return source.serve(coil_.uptake(
+        temperature, rate, [&](const Uptake& trial) { return source.serve(trial).supply; }, is_within_step()));
   }
 
   void apply(const Duty& duty, const double* temperature, Network& network) const override {
@@ -234,13 +237,21 @@ class ExchangerRoute final : public FlowRoute {
     Duty duty;
     const auto too_cool = [&](double charge_rate) {
       ends_.rate = charge_rate;
-      duty = source.serve({exchanger_.conductance(rate, charge_rate), cold, rate});
+      duty = source.serve({conductance(rate, charge_rate), cold, rate});
       return ends_.target() - (cold + duty.heat / charge_rate);
     };
     const double wanted = ends_.modulates ? clamped_root(too_cool, least_pump_speed * full, full, 1e-6) : full;
     if (!ends_.modulates || wanted != ends_.rate) too_cool(wanted);
     const double enough = full * std::max(0.0, ends_.target() - cold);
     return ends_.modulates && wanted == full && duty.heat > enough ? turned_down(source, duty, enough, cold) : duty;
+  }
+
+  /// The flows seldom change between two calls.
+  double conductance(double primary_rate, double charge_rate) {
+    if (std::pair(primary_rate, charge_rate) != latest_rates_)
+      latest_conductance_ = exchanger_.conductance(primary_rate, charge_rate);
+    latest_rates_ = {primary_rate, charge_rate};
+    return latest_conductance_;
   }
 
   /// With the charging pump at full flow: a valve passes less water, and a machine heats its flow less.
@@ -257,6 +268,8 @@ class ExchangerRoute final : public FlowRoute {
   PlateExchanger exchanger_;
   LoopEnds ends_;
   Reading charge_flow_;
+  std::pair<double, double> latest_rates_{};
+  double latest_conductance_ = 0;
 };
 
 }  // namespace

@@ -52,6 +52,8 @@ struct ViaInline {};
 /// A heater's route to the water.
 using Via = std::variant<ViaElement, ViaDirect, ViaCoil, ViaExchanger, ViaInline>;
 
+[[nodiscard]] inline bool is_inline(const Via& via) { return std::holds_alternative<ViaInline>(via); }
+
 /// Null unless the route pumps the tank's own water.
 [[nodiscard]] inline const ChargeLoop* loop_of(const Via& via) {
   if (const auto* direct = std::get_if<ViaDirect>(&via)) return &direct->loop;

@@ -23,18 +23,16 @@ struct NodeShare {
 
 /// What the jet model knows about an inlet before any water flows.
 struct Nozzle {
-  struct Layer {
-    std::size_t node;
-    double entrainment;  ///< in inflows, where nothing is stratified
-    double distance;     ///< over which buoyancy acts on the jet before it gets there, m
-  };
-
   double level = 0;                 ///< m
   double lift_per_square_rate = 0;  ///< Ri₀ speed² / g, for a flow of 1 W/K
   double plume_growth = 0;          ///< inflows for each metre
   double eddy_length = 0;           ///< round the plume, m
   bool is_axial = false;            ///< it points up or down
-  std::vector<Layer> layers;
+  // For each node: the jet's entrainment in inflows, where nothing is stratified, and the distance in m over which
+  // buoyancy acts on the jet before it gets there. Outside `reach`, which is in whole registers, the first is zero.
+  NodeArray entrainment = NodeArray();
+  NodeArray distance = NodeArray();
+  NodeRange reach = {};
 };
 
 /// An inlet as the nodes see it.
@@ -43,7 +41,8 @@ struct Port {
   NodeRange zone;  ///< fully mixed while water enters; often empty
   Nozzle nozzle;
   std::size_t tank = 0;
-  bool is_fresh = false;  ///< its water comes from outside the plant
+  bool is_fresh = false;   ///< its water comes from outside the plant
+  bool is_return = false;  ///< its water is the outlet's own, a little cooler
 };
 
 /// An outlet as the nodes see it.
@@ -52,6 +51,7 @@ struct Drain {
   double level = 0;  ///< m
   std::size_t tank = 0;
   std::size_t place = 0;  ///< of its node in the plant's state
+  bool has_room = false;  ///< it lies in neither the lid nor the floor
 };
 
 /// A tank cut into level nodes of equal volume, node 0 at the bottom. Face i lies on top of node i.
@@ -70,7 +70,7 @@ struct Grid {
   /// An inlet for a loop that hands back the tank's own water.
   [[nodiscard]] Port loop_port(const Inlet& inlet) const;
   [[nodiscard]] Drain drain(double share) const {
-    return {node_at(share), share * bounds.back(), index, place_at(share)};
+    return {node_at(share), share * bounds.back(), index, place_at(share), share > 0 && share < 1};
   }
   /// Each node's volume-weighted mean of a profile.
   [[nodiscard]] std::vector<double> temperatures(const std::vector<Layer>& layers) const;

@@ -28,9 +28,15 @@ double triangular_share(double x) {
   return std::copysign(1 - rest * rest, x) / 2;
 }
 
+struct JetLayer {
+  std::size_t node;
+  double entrainment;
+  double distance;
+};
+
 /// Round a jet that crosses the tank at this level.
-std::vector<Nozzle::Layer> layers_across(const JetMixing& model, const Grid& grid, double level, double diameter) {
-  std::vector<Nozzle::Layer> layers;
+std::vector<JetLayer> layers_across(const JetMixing& model, const Grid& grid, double level, double diameter) {
+  std::vector<JetLayer> layers;
   const double reach = model.reach * grid.diameter;
   for (std::size_t node = 0; node < grid.nodes; ++node) {
     const double low = grid.bounds[node] - level;
@@ -46,8 +52,8 @@ std::vector<Nozzle::Layer> layers_across(const JetMixing& model, const Grid& gri
 /// Ahead of a jet that points up or down. It takes in 0.32 inflows for each of its diameters that it travels (Ricou
 /// and Spalding 1961), and against buoyancy it turns back after 1.74 Fr diameters (Turner 1966). Where it meets the
 /// floor or the lid, it spreads there like two jets from the side.
-std::vector<Nozzle::Layer> layers_along(const JetMixing& model, const Grid& grid, double level, double diameter,
-                                        bool points_up) {
+std::vector<JetLayer> layers_along(const JetMixing& model, const Grid& grid, double level, double diameter,
+                                   bool points_up) {
   constexpr double entrainment = 0.32;
   constexpr double penetration = 1.74;
   constexpr double longest = 3;  // tank diameters, within which a confined jet is spent
@@ -59,7 +65,7 @@ std::vector<Nozzle::Layer> layers_along(const JetMixing& model, const Grid& grid
     return model.richardson * std::pow(travel / penetration, 2) / diameter;
   };
 
-  std::vector<Nozzle::Layer> layers(grid.nodes);
+  std::vector<JetLayer> layers(grid.nodes);
   for (std::size_t node = 0; node < grid.nodes; ++node) {
     const double low = std::max(grid.bounds[node], std::min(level, stop));
     const double high = std::min(grid.bounds[node + 1], std::max(level, stop));
@@ -67,14 +73,14 @@ std::vector<Nozzle::Layer> layers_along(const JetMixing& model, const Grid& grid
                     distance_at(std::abs((low + high) / 2 - level))};
   }
   const double arriving = std::max(0.0, 1 - gap / (longest * grid.diameter));
-  for (const Nozzle::Layer& spread : layers_across(model, grid, end, diameter)) {
-    Nozzle::Layer& layer = layers[spread.node];
+  for (const JetLayer& spread : layers_across(model, grid, end, diameter)) {
+    JetLayer& layer = layers[spread.node];
     const double added = 2 * arriving * spread.entrainment;
     if (added == 0) continue;
     layer.entrainment += added;
     layer.distance = std::lerp(layer.distance, distance_at(gap) + spread.distance, added / layer.entrainment);
   }
-  std::erase_if(layers, [](const Nozzle::Layer& layer) { return layer.entrainment == 0; });
+  std::erase_if(layers, [](const JetLayer& layer) { return layer.entrainment == 0; });
   return layers;
 }
 
@@ -88,97 +94,86 @@ Nozzle make_nozzle(const JetMixing& model, const Inlet& inlet, const Grid& grid)
   const double speed_per_rate = 1 / (std::numbers::pi / 4 * diameter * diameter * grid.heat_capacity * grid.count);
   const bool is_axial = inlet.type >= InletType::dip_tube;
   const double level = inlet.height * grid.bounds.back();
-  return {.level = level,
-          .lift_per_square_rate = model.richardson * speed_per_rate * speed_per_rate / gravity,
-          .plume_growth = model.plume / diameter,
-          .eddy_length = model.stirring * grid.diameter,
-          .is_axial = is_axial,
-          .layers = is_axial ? layers_along(model, grid, level, diameter, inlet.type == InletType::from_below)
-                             : layers_across(model, grid, level, diameter)};
+  Nozzle nozzle{.level = level,
+                .lift_per_square_rate = model.richardson * speed_per_rate * speed_per_rate / gravity,
+                .plume_growth = model.plume / diameter,
+                .eddy_length = model.stirring * grid.diameter,
+                .is_axial = is_axial,
+                .entrainment = NodeArray(grid.nodes),
+                .distance = NodeArray(grid.nodes)};
+  const std::size_t port = grid.node_at(inlet.height);
+  NodeRange reach{port, port + 1};
+  for (const JetLayer& layer : is_axial
+                                   ? layers_along(model, grid, level, diameter, inlet.type == InletType::from_below)
+                                   : layers_across(model, grid, level, diameter)) {
+    nozzle.entrainment[layer.node] = layer.entrainment;
+    nozzle.distance[layer.node] = layer.distance;
+    reach = {std::min(reach.first, layer.node), std::max(reach.last, layer.node + 1)};
+  }
+  const std::size_t width = kernels().width;
+  nozzle.reach = {reach.first - reach.first % width, (reach.last + width - 1) / width * width};
+  return nozzle;
 }
 
-double mix_jet(const Port& port, const double* temperature, Inflow& inflow, Spread spread) {
-  const Nozzle& nozzle = port.nozzle;
-  // The trade falls off as 1 / (1 + Ri/Ri₀), with Ri = g Δρ/ρ × distance / speed².
-  // A jet along the tank ends more sharply, with the square of that ratio.
-  const double lift = nozzle.lift_per_square_rate * inflow.rate * inflow.rate + 1e-300;
-  std::array<double, max_nodes> trade;  // left unset: clearing it would cost more than all the rest
-  double flow = 1;
-  double warming = 0;
-  for (std::size_t i = 0; i < nozzle.layers.size(); ++i) {
-    const Nozzle::Layer& layer = nozzle.layers[i];
-    const double difference = temperature[layer.node] - inflow.temperature;
-    const double lightness = water_expansion(inflow.temperature + difference / 2) * std::abs(difference);
-    double hindrance = lightness * layer.distance;
-    if (nozzle.is_axial) hindrance *= std::min(hindrance / lift, 1e9);
-    trade[i] = layer.entrainment * lift / (lift + hindrance);
-    flow += trade[i];
-    warming += trade[i] * difference;
-  }
-  const double per_flow = 1 / flow;
-  warming *= per_flow;
-  const Inflow mixed{inflow.rate, inflow.temperature + warming};
-
-  double coupling = 0;
-  for (std::size_t i = 0; i < nozzle.layers.size(); ++i) {
-    const std::size_t node = nozzle.layers[i].node;
-    const double own_inflow = node == port.node ? 1 : 0;
-    spread.heat[node] += mixed.rate * (trade[i] * (mixed.temperature - temperature[node]) + own_inflow * warming);
-    // Part of what a node gets back is its own water.
-    coupling = std::max(coupling, trade[i] * (1 - (trade[i] + own_inflow) * per_flow));
-  }
-  inflow = mixed;
-  return coupling * inflow.rate;
-}
-
-Plume follow_plume(const Grid& grid, const Port& port, const double* temperature, Inflow inflow, Spread spread) {
+Plume follow_plume(const Grid& grid, const Port& port, const double* temperature, Inflow inflow, Spread spread,
+                   PlumePath& path) {
   constexpr double rounding = 1e-9;
   const bool rises = inflow.temperature > temperature[port.node];
   const std::size_t end = rises ? grid.nodes - 1 : 0;
-  if (port.node == end || std::abs(inflow.temperature - temperature[port.node]) < rounding) return {0, 0, port.node};
+  std::size_t node = port.node;
+  path.first = path.last = node;
+  path.taken[node] = 0;
+  path.left[node] = inflow.rate;
+  if (node == end || std::abs(inflow.temperature - temperature[node]) < rounding) return {0, 0, node};
 
   const double sign = rises ? 1 : -1;
-  Inflow plume = inflow;
+  double rate = inflow.rate;
+  double excess = sign * (inflow.temperature - temperature[node]);  // over the water round it
   double level = port.nozzle.level;
   double source = inflow.rate;  // the part of the inflow that is still on its way
   double largest = inflow.rate;
-  spread.heat[port.node] -= inflow.rate * inflow.temperature;
   double stirring = 0;
-  std::size_t node = port.node;
-  for (std::size_t next = 0; node != end; node = next) {
+  spread.heat[node] -= inflow.rate * inflow.temperature;
+  for (std::size_t next = 0; node != end && excess > 0; node = next) {
     next = rises ? node + 1 : node - 1;
-    // Between the temperatures of two nodes, the plume splits between them in proportion.
-    const double excess = sign * (plume.temperature - temperature[node]);
     const double step = sign * (temperature[next] - temperature[node]);
-    if (excess <= 0) break;
-    const double onward = excess >= step ? 1 : excess / step;
-    spread.heat[node] += (1 - onward) * plume.rate * plume.temperature;
-
-    // The plume takes in pull / (excess + fading_difference), and the split changes nothing about its temperature.
+    // The plume takes in pull / fading. It is diluted by that, whatever part of it stays here.
     const double pull = port.nozzle.plume_growth * source * std::abs(grid.centres[next] - level) * excess;
-    plume.temperature -= sign * excess * pull / (plume.rate * (excess + fading_difference) + pull);
-    const double entrained = onward * (pull / (excess + fading_difference));
-    spread.heat[node] -= entrained * temperature[node];
-    plume.rate = onward * plume.rate + entrained;
-    source *= onward;
+    const double fading = excess + fading_difference;
+    const double diluted = excess * (rate * fading) / (rate * fading + pull);
+    double taken = pull / fading;
+    double left = 0;
+    if (excess < step) {  // between the temperatures of two nodes, it splits between them in proportion
+      const double onward = excess / step;
+      left = (1 - onward) * rate;
+      taken *= onward;
+      source *= onward;
+    }
+    spread.heat[node] += left * (temperature[node] + sign * excess) - taken * temperature[node];
+    path.taken[node] = taken;
+    path.left[node] = left;
+    rate = (rate - left) + taken;
+    excess = diluted - step;
     level = grid.centres[next];
     // As much water moves the other way round the plume.
-    spread.upflow[std::min(node, next)] -= sign * plume.rate;
-    largest = std::max(largest, plume.rate);
+    spread.upflow[std::min(node, next)] -= sign * rate;
+    largest = std::max(largest, rate);
     if (port.nozzle.eddy_length == 0) continue;
-    const double eddies = plume.rate * port.nozzle.eddy_length / std::abs(level - grid.centres[node]);
+    const double eddies = rate * port.nozzle.eddy_length / std::abs(level - grid.centres[node]);
     spread.heat[node] += sign * eddies * step;
     spread.heat[next] -= sign * eddies * step;
     stirring = std::max(stirring, 2 * eddies);
   }
-  spread.heat[node] += plume.rate * plume.temperature;
+  spread.heat[node] += rate * (temperature[node] + sign * excess);
+  path.taken[node] = 0;
+  path.left[node] = rate;
+  (rises ? path.last : path.first) = node;
   return {largest - inflow.rate, stirring, node};
 }
 
 void widen_outflow(const JetMixing& model, const Grid& grid, const Drain& drain, const double* temperature, double rate,
                    Spread spread) {
   const double room = std::min(drain.level, grid.bounds.back() - drain.level);
-  if (room <= 0) return;
   // Craya's thickness of selective withdrawal grows as Q^(2/5); its weak dependence on density is in the constant.
   const double flow = rate / (grid.heat_capacity * grid.count);
   const double per_reach = 1 / std::min(model.withdrawal * std::pow(flow * flow / gravity, 0.2), room);

@@ -1,6 +1,8 @@
 #pragma once
 
+#include "models/kernels/kernels.hpp"
 #include "models/tank/grid.hpp"
+#include "models/tank/whirl.hpp"
 
 /// What an inflow does by its momentum and its buoyancy, and what an outflow draws in.
 ///
@@ -28,8 +30,19 @@ struct Inflow {
 
 /// Across the tank the jet trades water with the layers near its height, as far as their stratification lets it.
 /// Leaves the inflow at the jet's mixed temperature, and returns the most that this adds to any node's exchange, in
-/// W/K.
-double mix_jet(const Port& port, const double* temperature, Inflow& inflow, Spread spread);
+/// W/K. For a flow that stands for an unsteady one, `peakiness` is the mean square flow of its water over its own
+/// square.
+inline double mix_jet(const Kernels& kernels, const Port& port, const double* temperature, double peakiness,
+                      Inflow& inflow, Spread spread) {
+  const Nozzle& nozzle = port.nozzle;
+  const double lift = nozzle.lift_per_square_rate * peakiness * inflow.rate * inflow.rate + 1e-300;
+  const JetResult mixed = kernels.trade(
+      {nozzle.reach.first, nozzle.reach.last, nozzle.entrainment.data(), nozzle.distance.data(), nozzle.is_axial,
+       static_cast<double>(static_cast<int>(port.node)), lift, inflow.rate, inflow.temperature},
+      temperature, spread.heat);
+  inflow.temperature = mixed.temperature;
+  return mixed.coupling * inflow.rate;
+}
 
 struct Plume {
   double growth;    ///< of its flow, at the most, W/K
@@ -38,7 +51,8 @@ struct Plume {
 };
 
 /// The mixed inflow rises or sinks, takes in the water that it passes, and stops at its own level.
-Plume follow_plume(const Grid& grid, const Port& port, const double* temperature, Inflow inflow, Spread spread);
+Plume follow_plume(const Grid& grid, const Port& port, const double* temperature, Inflow inflow, Spread spread,
+                   PlumePath& path);
 
 /// An outlet in the wall draws from a layer above and below itself. One in the lid or the floor has no such room.
 void widen_outflow(const JetMixing& model, const Grid& grid, const Drain& drain, const double* temperature, double rate,

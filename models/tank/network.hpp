@@ -12,12 +12,14 @@ namespace thermocline {
 /// How fast the plant moves, for a solver to choose its step by. All are rates, in 1/s unless stated, and each is
 /// that of the fastest tank.
 struct Pace {
-  double exchange;   ///< an explicit step up to its reciprocal makes no new extremes
-  double node;       ///< at which flows replace a node's water
-  double tank;       ///< at which flows and coils replace a whole tank's heat
-  double cooling;    ///< at which the envelope does
-  double levelling;  ///< at which conduction evens out a whole tank
-  double heating;    ///< of the tanks' mean temperatures by the heaters, summed, K/s
+  double exchange = 0;     ///< an Euler step up to its reciprocal makes no new extremes
+  double stability = 0;    ///< one up to its reciprocal may, but is stable as a part of a scheme of higher order
+  double node = 0;         ///< at which flows replace a node's water
+  double tank = 0;         ///< at which flows and coils replace a whole tank's heat
+  double cooling = 0;      ///< at which the envelope does
+  double levelling = 0;    ///< at which conduction evens out a whole tank
+  double heating = 0;      ///< of the tanks' mean temperatures by the heaters, summed, K/s
+  bool has_whirl = false;  ///< then `Network::calm_pace` is slower
 };
 
 /// Water on its way out of one place and into another.
@@ -58,10 +60,14 @@ class Network {
   [[nodiscard]] double capacity() const;
 
   /// Forgets all that has been added, and begins a moment with these temperatures.
-  void begin(const double* temperature) {
+  /// Within a step of `fast`, what changes slowly and costs much may stay as the step found it.
+  void begin(const double* temperature, bool is_within_step = false) {
     temperature_ = temperature;
+    is_within_step_ = is_within_step;
     for (const Unit& unit : units_) unit.store->clear();
   }
+
+  [[nodiscard]] bool is_within_step() const { return is_within_step_; }
 
   /// As much water as leaves one place enters another; between tanks, the series carries it back.
   /// Both ends must stay where they are until `rates` has been called.
@@ -80,22 +86,32 @@ class Network {
   /// Writes each node's rate of change, in K/s, and each tank's loss to the room, in W. The pace has no heating.
   [[gnu::always_inline]] Pace rates(double ambient, double* rate, double* loss) {
     if (has_joints_) join_tanks();
-    double exchange = 0;
-    double node = 0;
-    double tank = 0;
-    for (const Unit& unit : units_) {
-      const Balance balance = unit.store->rates(temperature_ + unit.first, ambient, rate + unit.first);
-      *loss++ = balance.loss;
-      exchange = std::max(exchange, balance.exchange * unit.per_node);
-      node = std::max(node, balance.flow * unit.per_node);
-      tank = std::max(tank, (balance.flow + balance.coupling) * unit.per_tank);
-    }
-    return {exchange, node, tank, cooling_, levelling_, 0};
+    Pace pace{.cooling = cooling_, .levelling = levelling_};
+    if (units_.empty()) return pace;
+    // The first apart, so that a single tank's pace is set with no comparison.
+    units_.front().pace_of(rates_of(units_.front(), ambient, rate, loss, pace), pace);
+    for (auto unit = units_.begin() + 1; unit != units_.end(); ++unit)
+      unit->quicken(rates_of(*unit, ambient, rate, ++loss, pace), pace);
+    return pace;
+  }
+
+  /// That of the latest `rates`, without each tank's whirl.
+  [[nodiscard]] Pace calm_pace() const {
+    Pace pace{.cooling = cooling_, .levelling = levelling_};
+    for (const Unit& unit : units_) unit.quicken(unit.store->calm_balance(), pace);
+    return pace;
   }
 
   /// The mixing that takes no time: inlet zones, and buoyancy. It follows a call of `rates`, and conserves heat.
   void mix(double* state, double tolerance) const {
     for (const Unit& unit : units_) unit.store->mix(state + unit.first, tolerance);
+  }
+
+  /// As `Store::is_bounded`, of all the tanks.
+  [[nodiscard]] bool is_bounded(const double* before, const double* after) const {
+    return std::all_of(units_.begin(), units_.end(), [&](const Unit& unit) {
+      return unit.store->is_bounded(before + unit.first, after + unit.first);
+    });
   }
 
   /// How fast inflows push their nodes out of order, which buoyancy then undoes, in K/s. It follows a call of `rates`.
@@ -115,6 +131,22 @@ class Network {
     std::size_t first;
     double per_node;  ///< K/J
     double per_tank;
+
+    void pace_of(const Balance& balance, Pace& pace) const {
+      pace.exchange = balance.exchange * per_node;
+      // Van Leer's slopes are stable while a step moves the water by 0.8 nodes, and bounded while it moves it by 0.5.
+      pace.stability = (balance.exchange - (1 - 0.5 / 0.8) * balance.sloped) * per_node;
+      pace.node = balance.flow * per_node;
+      pace.tank = (balance.flow + balance.coupling) * per_tank;
+    }
+    void quicken(const Balance& balance, Pace& pace) const {
+      Pace own;
+      pace_of(balance, own);
+      pace.exchange = std::max(pace.exchange, own.exchange);
+      pace.stability = std::max(pace.stability, own.stability);
+      pace.node = std::max(pace.node, own.node);
+      pace.tank = std::max(pace.tank, own.tank);
+    }
   };
   /// The pipe from one tank's outlet to the next one's inlet, as water meets it in either direction.
   struct Link {
@@ -138,6 +170,13 @@ class Network {
     std::vector<Patch> patches = {};
   };
 
+  [[gnu::always_inline]] Balance rates_of(const Unit& unit, double ambient, double* rate, double* loss,
+                                          Pace& pace) const {
+    const Balance balance = unit.store->rates(temperature_ + unit.first, ambient, rate + unit.first);
+    *loss = balance.loss;
+    pace.has_whirl |= unit.store->has_whirl();
+    return balance;
+  }
   [[nodiscard]] Jacket jacket_of(std::size_t inner, const Immersion& immersion) const;
   void add_halves(const Flow& flow);
   void add_flow(const Flow& flow);
@@ -154,6 +193,7 @@ class Network {
   double cooling_ = 0;
   double levelling_ = 0;
   bool has_joints_ = false;
+  bool is_within_step_ = false;
   const double* temperature_ = nullptr;
   std::vector<Flow>* log_ = nullptr;
 };

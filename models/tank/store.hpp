@@ -1,20 +1,23 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <vector>
 
 #include "models/kernels/kernels.hpp"
 #include "models/tank/grid.hpp"
+#include "models/tank/whirl.hpp"
 
 namespace thermocline {
 
 /// What the heat balance finds besides the rates. All but the loss are in W/K.
 struct Balance {
   double loss;      ///< through the envelope, W
-  double flow;      ///< the sum of all passages
+  double flow;      ///< through the tank: all passages, less what cancels
   double coupling;  ///< how strongly coils and condensers depend on the whole tank's temperature
   double exchange;  ///< an explicit step up to a node's capacity over this makes no new extremes
+  double sloped;    ///< the part of that which limited slopes carry, and so all but never reach
 };
 
 /// One tank at one moment. Components add passages and heat to it, and it answers with each node's rate of change.
@@ -29,7 +32,7 @@ class Store {
   void clear() {
     terms_.passage_count = 0;
     terms_.heat_input_count = 0;
-    terms_.has_spread = false;
+    terms_.has_spread = is_heated_ = false;
     zones_.clear();
     flow_ = 0;
     node_coupling_ = 0;
@@ -61,13 +64,14 @@ class Store {
   /// The coupling says, in W/K, how strongly the source's work depends on the tank's temperature.
   void add_heat(std::size_t node, double heat, double tank_coupling) {
     heat_inputs_[terms_.heat_input_count++] = {number(node), heat};
+    is_heated_ = true;
     tank_coupling_ += tank_coupling;
   }
 
   /// Heat for many nodes, to be added to the array that is returned. The couplings say, in W/K, how strongly that
   /// heat depends on the temperature of any one node, and on that of the whole tank.
   [[nodiscard]] double* spread_heat(double node_coupling, double tank_coupling) {
-    terms_.has_spread = true;
+    terms_.has_spread = is_heated_ = true;
     node_coupling_ += node_coupling;
     tank_coupling_ += tank_coupling;
     return terms_.spread_heat;
@@ -76,11 +80,31 @@ class Store {
   /// Writes each node's rate of change, in K/s. Both arrays are laid out as a `NodeArray`.
   Balance rates(const double* temperature, double ambient, double* rate) {
     terms_.ambient = ambient;
-    if (jet_ != nullptr && terms_.passage_count > 0) add_jets(temperature);
-    const double loss = kernels_.heat_balance(terms_, temperature, rate);
+    whirl_exchange_ = 0;
+    if (terms_.passage_count > (jet_ != nullptr ? 0 : 1)) return rates_with_flows(temperature, rate);
     // A limited slope can double what a face carries.
-    return {loss, flow_, tank_coupling_, (terms_.is_limited ? 2 * flow_ : flow_) + idle_exchange_ + node_coupling_};
+    const double sloped = terms_.is_limited ? 2 * flow_ : 0;
+    const double loss = kernels_.heat_balance(terms_, temperature, rate);
+    return balance_ = {loss, flow_, tank_coupling_, std::max(sloped, flow_) + idle_exchange_ + node_coupling_, sloped};
   }
+
+  /// Of the latest `rates`, without the circulation and its plume.
+  [[nodiscard]] Balance calm_balance() const {
+    if (whirl_exchange_ == 0) return balance_;
+    return {balance_.loss, balance_.flow - passages_[whirling_].rate, balance_.coupling,
+            std::max(balance_.exchange - whirl_exchange_, idle_exchange_),
+            std::max(balance_.sloped - whirl_exchange_, 0.0)};
+  }
+  [[nodiscard]] bool has_whirl() const { return whirl_exchange_ > 0; }
+  /// Makes `whirl` what `calm_balance` leaves out.
+  void capture_whirl();
+  [[nodiscard]] Whirl& whirl() { return whirl_; }
+  /// Whether a step with the latest inflows has made no new extreme that no source of heat explains. Both profiles must
+  /// rise with height.
+  [[nodiscard]] bool is_bounded(const double* before, const double* after) const;
+
+  /// For the jet of fresh water: see `mix_jet`.
+  void set_peakiness(double peakiness) { peakiness_ = peakiness; }
 
   /// Each passage's flow times the kelvins by which it is too warm or too cold for the layers next to its inlet, in W.
   [[nodiscard]] double disorder(const double* temperature) const {
@@ -107,7 +131,17 @@ class Store {
   void add_zone(NodeRange zone);
   void mix_zones(double* temperature) const;
 
-  void add_jets(const double* temperature);
+  /// Returns the plumes' part of the exchange.
+  double add_jets(const double* temperature);
+  Balance rates_with_flows(const double* temperature, double* rate);
+  /// The smaller of two flows that run against each other from end to end, as a draw and a charge do.
+  [[nodiscard]] double opposed_flow() const {
+    const Passage& a = passages_[0];
+    const Passage& b = passages_[1];
+    const bool are_opposed =
+        a.enters == b.leaves && a.leaves == b.enters && std::abs(a.enters - a.leaves) == number(terms_.nodes - 1);
+    return are_opposed && terms_.nodes > 1 && a.rate + b.rate == flow_ ? std::min(a.rate, b.rate) : 0;
+  }
 
   const Grid* grid_;
   const JetMixing* jet_;
@@ -123,6 +157,15 @@ class Store {
   double flow_ = 0;
   double node_coupling_ = 0;
   double tank_coupling_ = 0;
+  bool is_heated_ = false;
+  double peakiness_ = 1;
+  Balance balance_{};
+  // The circulation: its passage, its plume's path, and their part of the exchange.
+  std::size_t whirling_ = 0;
+  PlumePath whirl_path_;
+  PlumePath other_path_;
+  double whirl_exchange_ = 0;
+  Whirl whirl_;
 };
 
 }  // namespace thermocline

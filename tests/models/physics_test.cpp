@@ -11,6 +11,7 @@
 #include "models/sources/heat_pump.hpp"
 #include "models/tank/envelope.hpp"
 #include "models/tank/grid.hpp"
+#include "models/water_expansion.hpp"
 
 namespace thermocline {
 namespace {
@@ -20,7 +21,7 @@ TEST(Water, MatchesIapwsBetweenItsRows) {
   EXPECT_NEAR(water_at(25).specific_heat, 4181.0, 1);
   EXPECT_NEAR(water_at(55).conductivity, 0.6461, 5e-4);
   EXPECT_NEAR(water_viscosity(25), 0.8900e-3, 0.003e-3);
-  EXPECT_NEAR(water_expansion(55), 4.912e-4, 1e-5);
+  EXPECT_NEAR(expansion_at(55.0), 4.912e-4, 1e-5);
 }
 
 TEST(Geometry, CylinderHasItsTextbookMeasures) {

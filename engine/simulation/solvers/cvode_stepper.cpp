@@ -88,6 +88,12 @@ class CvodeStepper final : public Stepper {
     }
   }
 
+  void add_mixing(double per_tau) {
+    for (const Grid& grid : plant_->network().grids()) look_ahead(grid, 1 / per_tau);
+    plant_->mix(mixed_.data());
+    for (std::size_t i = 0; i < plant_->network().end(); ++i) rate_[i] += (mixed_[i] - ahead_[i]) * per_tau;
+  }
+
   /// CVODE needs the plant's instant mixing as a rate: what would be mixed a time τ ahead, over τ.
   /// τ is as long as the flows let a step be, so that it adds no stiffness, but heating may look only a little ahead.
   void rates(const double* packed, double* packed_rate) {
@@ -97,10 +103,12 @@ class CvodeStepper final : public Stepper {
     pace_ = plant_->rates(trial_.data(), rate_.data());
     const double per_tau = std::max({pace_.exchange, std::abs(pace_.heating) / look_in_kelvin(), 1 / longest_look});
 
-    for (const Grid& grid : plant_->network().grids()) look_ahead(grid, 1 / per_tau);
-    plant_->mix(mixed_.data());
-    for (std::size_t i = 0; i < plant_->network().end(); ++i) rate_[i] += (mixed_[i] - ahead_[i]) * per_tau;
-    plant_->network().metal().add_rates(trial_.data(), 1 / per_tau, 10 * touching_, rate_.data());
+    add_mixing(per_tau);
+    if (const Metal& metal = plant_->network().metal(); metal.places() > 0) {
+      // The metal follows the mixed water, and its heat is mixed in turn.
+      metal.add_rates(trial_.data(), 1 / per_tau, 10 * touching_, rate_.data());
+      add_mixing(per_tau);
+    }
     pack(rate_.data(), packed_rate);
   }
 

@@ -13,6 +13,11 @@ class StepFailure : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// `fast` takes a step again if the heaters' output changes within it by this many kelvin of mean temperature.
+inline constexpr double greatest_surprise = 0.5;
+/// The same if the plant speeds up by more than this, as it does when a mixing valve opens or a plume grows.
+inline constexpr double room_to_speed_up = 1.2;
+
 /// Moves a plant's state forward between two events. It knows nothing of what the plant is made of.
 class Stepper {
  public:
