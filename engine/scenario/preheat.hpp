@@ -1,7 +1,5 @@
 #pragma once
 
-#include <algorithm>
-
 #include "engine/scenario/scenario.hpp"
 
 namespace thermocline {
@@ -10,8 +8,7 @@ namespace thermocline {
 [[nodiscard]] inline bool is_preheat_stage(const Scenario& scenario, std::size_t tank) {
   const std::span<const Tank> tanks = scenario.stores();
   if (tank >= tanks.size() || tanks[tank].role != Role::series || !scenario.is_potable(tanks[tank])) return false;
-  const auto is_inline = [](const Heater& heater) { return !span_of(heater.via); };
-  return tank < series_ends(tanks).second || std::any_of(scenario.heaters.begin(), scenario.heaters.end(), is_inline);
+  return tank < series_ends(tanks).second || scenario.has_inline_heater();
 }
 
 }  // namespace thermocline

@@ -10,6 +10,10 @@ double Scenario::volume() const {
   return sum;
 }
 
+bool Scenario::has_inline_heater() const {
+  return std::any_of(heaters.begin(), heaters.end(), [](const Heater& heater) { return is_inline(heater.via); });
+}
+
 std::vector<Coil> Scenario::coils() const {
   std::vector<Coil> found;
   if (!has_store()) return found;

@@ -87,6 +87,7 @@ struct Scenario {
   [[nodiscard]] std::span<const Tank> stores() const { return tank ? std::span(&*tank, 1) : std::span(tanks); }
   [[nodiscard]] std::span<Tank> stores() { return tank ? std::span(&*tank, 1) : std::span(tanks); }
   [[nodiscard]] bool has_store() const { return !stores().empty(); }
+  [[nodiscard]] bool has_inline_heater() const;
   /// Of all of them, m³.
   [[nodiscard]] double volume() const;
   /// Those of the heaters and of the delivery.

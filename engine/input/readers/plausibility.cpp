@@ -42,7 +42,7 @@ void check_heater(Field field, const Heater& heater, const Scenario& scenario) {
   }
   if (heater.source.supply.highest() <= scenario.cold_water.lowest())
     field["source"]["supply"].warn("is not above the cold water");
-  if (!scenario.has_store() || !span_of(heater.via)) return;
+  if (!scenario.has_store() || is_inline(heater.via)) return;
   if (heater.control.thermostat) check_thermostat(field["control"], heater, scenario);
   if (const auto [lowest, highest] = *span_of(heater.via);
       lowest.tank == highest.tank && lowest.height > scenario.stores()[lowest.tank].outlet)

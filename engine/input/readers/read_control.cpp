@@ -171,7 +171,7 @@ Control read_control(std::span<const Field> heaters, std::size_t index, std::opt
   }
   // An inline heater has no store to watch.
   const bool always =
-      (field["always"].given() && field["always"].about("Run without a thermostat").flag()) || !span_of(heater.via);
+      (field["always"].given() && field["always"].about("Run without a thermostat").flag()) || is_inline(heater.via);
   if (!always) {
     Thermostat& thermostat = control.thermostat.emplace();
     read_sensors(field, heater, home, thermostat, context);

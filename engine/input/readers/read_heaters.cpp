@@ -50,7 +50,7 @@ void check_passing_heater(Field field, const Context& context) {
     if (field["source"]["type"].is_word("buffer"))
       field["source"]["type"].fail("needs a tank", "choose another source");
   } else if (std::any_of(scenario.heaters.begin(), scenario.heaters.end(),
-                         [](const Heater& other) { return !span_of(other.via); })) {
+                         [](const Heater& other) { return is_inline(other.via); })) {
     field["via"]["type"].fail("makes a second inline heater", "give the two as one");
   }
 }
@@ -85,7 +85,7 @@ void read_heaters(Field list, Context& context) {
     } else {
       read_tankless_heater(fields[i], heater, context);
     }
-    if (!context.scenario.has_store() || !span_of(heater.via)) check_passing_heater(fields[i], context);
+    if (!context.scenario.has_store() || is_inline(heater.via)) check_passing_heater(fields[i], context);
     context.scenario.heaters.push_back(std::move(heater));
   }
   for (std::size_t i = 0; i < homes.size(); ++i)

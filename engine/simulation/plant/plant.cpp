@@ -24,6 +24,10 @@ Plant::Plant(const Scenario& scenario)
     wired_taps_.push_back(
         {&tap, tap_inputs_.watch(tap.amount), tap.temperature ? inputs_.watch(*tap.temperature) : fixed_setpoint_});
   }
+  if (TapSpans::suit(scenario, network_)) {
+    spans_.emplace(tap_inputs_.changing_cursor(), scenario, network_);
+    wired_taps_.front().amount = Reading(spans_->amount());
+  }
   for (const Stream& stream : scenario.streams) {
     streams_.push_back({network_.grid(stream.enters.tank).supply_port(stream.enters),
                         network_.grid(stream.leaves_tank).drain(stream.leaves), inputs_.watch(stream.flow),
@@ -80,6 +84,7 @@ NodeArray Plant::initial_state() const {
 void Plant::recall(double time, const std::vector<ControlMemory>& controls) {
   inputs_.jump_to(time);
   tap_inputs_.jump_to(time);
+  if (spans_) spans_->end_at(infinity);
   next_control_event_ = time;
   for (std::size_t i = 0; i < controllers_.size(); ++i) controllers_[i].recall(controls[i]);
 }
@@ -113,10 +118,23 @@ void Plant::read_inputs(double time) {
   supply_->update(nullptr);
 }
 
-bool Plant::update(double time, double* state) {
+inline void Plant::span_taps(double time, const double* state, double until) {
+  if (!spans_->end_at(time)) return;
+  const WiredTap& tap = wired_taps_.front();
+  const double per_amount =
+      tap.design->is_heat ? 1 / (tap.temperature() - cold_water_()) : scenario_->water.heat_capacity();
+  const double needed = scenario_->require.setpoint ? fixed_setpoint_() : tap.temperature();
+  const double before = spans_->peakiness();
+  spans_->begin(time, std::min(until, inputs_.next_change()), per_amount / tap_share_, state, needed);
+  if (spans_->peakiness() != before)
+    network_.store(series_ends(scenario_->stores()).first).set_peakiness(spans_->peakiness());
+}
+
+bool Plant::update(double time, double* state, double spans_until) {
   const bool is_due = next_control_event_ <= time + time_resolution;
   if (is_due) read_inputs(time);
   tap_inputs_.advance_to(time);
+  if (spans_) span_taps(time, state, spans_until);
   open_taps();
   if (has_zones_) {
     rates(state, spare_rates_.data());
@@ -126,7 +144,7 @@ bool Plant::update(double time, double* state) {
   bool may_switch = is_due || (watches_loads_ && load_distance(state) <= 0);
   for (const Trigger& trigger : triggers_) may_switch = may_switch || trigger.distance(state) <= 0;
   if (may_switch) update_controls(time, state);
-  next_event_ = std::min(next_control_event_, tap_inputs_.next_change());
+  next_event_ = std::min(next_control_event_, spans_ && spans_->is_open() ? spans_->end() : tap_inputs_.next_change());
   return may_switch || passing_heater_;
 }
 
@@ -226,9 +244,9 @@ void Plant::run_streams(const double* state, double* rate) {
   }
 }
 
-Pace Plant::rates(const double* state, double* rate) {
+Pace Plant::rates(const double* state, double* rate, bool is_within_step) {
   for (std::size_t i = meters_.first; i < meters_.end; i += lanes) std::fill_n(rate + i, lanes, 0.0);
-  network_.begin(state);
+  network_.begin(state, is_within_step);
   const double heating = run_heaters(state, rate);
   if (is_drawing() || is_circulating()) serve(state, rate);
   if (!streams_.empty()) run_streams(state, rate);

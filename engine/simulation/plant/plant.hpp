@@ -5,6 +5,7 @@
 
 #include "engine/scenario/scenario.hpp"
 #include "engine/simulation/plant/meters.hpp"
+#include "engine/simulation/plant/tap_spans.hpp"
 #include "models/controls/controller.hpp"
 #include "models/delivery/supply.hpp"
 #include "models/tank/network.hpp"
@@ -24,6 +25,7 @@ class Plant {
 
   [[nodiscard]] const Scenario& scenario() const { return *scenario_; }
   [[nodiscard]] const Network& network() const { return network_; }
+  [[nodiscard]] Network& network() { return network_; }
   [[nodiscard]] const Meters& meters() const { return meters_; }
   [[nodiscard]] std::size_t state_size() const { return meters_.end; }
   [[nodiscard]] NodeArray initial_state() const;
@@ -33,7 +35,11 @@ class Plant {
 
   /// Brings the inputs to `time`, and switches whatever is due. An inlet zone that starts to mix changes the state.
   /// False if no heater can have switched.
-  bool update(double time, double* state);
+  /// Small draws may be joined into one span of even flow, which ends by `spans_until`.
+  bool update(double time, double* state, double spans_until = 0);
+  [[nodiscard]] bool repeats_after(double time) const {
+    return inputs_.repeat_after(time) && tap_inputs_.repeat_after(time);
+  }
   /// When an input next changes, or a timer ends.
   [[nodiscard]] double next_event() const { return next_event_; }
   [[nodiscard]] const std::vector<Trigger>& triggers() const { return triggers_; }
@@ -42,7 +48,7 @@ class Plant {
   /// As if in K: positive until some heater's load falls below its least power.
   [[nodiscard]] double load_distance(const double* state);
 
-  Pace rates(const double* state, double* rate);
+  Pace rates(const double* state, double* rate, bool is_within_step = false);
   /// The mixing that takes no time: inlet zones, and buoyancy. It follows a call of `rates`, and conserves heat.
   /// Inversions up to `tolerance` are left; by default, only the rounding noise of a uniform layer.
   void mix(double* state, double tolerance = 1e-12) const { network_.mix(state, tolerance); }
@@ -53,6 +59,11 @@ class Plant {
   [[nodiscard]] bool is_drawing() const { return taps_.rate > 0; }
   /// At the taps, m³/s.
   [[nodiscard]] double tap_flow() const { return taps_.rate * tap_share_ / scenario_->water.heat_capacity(); }
+  [[nodiscard]] bool is_within_span(double time) const { return spans_ && spans_->end() > time + time_resolution; }
+  /// What has really been drawn by a time within the present span, less what its even flow has drawn, m³.
+  [[nodiscard]] double drawn_ahead(double time) const {
+    return spans_ && spans_->is_open() ? tap_flow() * spans_->lead_at(time) : 0;
+  }
   [[nodiscard]] double setpoint() const { return setpoint_; }
   [[nodiscard]] double supply_temperature(const double* state) { return supply_->temperature(taps_, state); }
   /// Of the drinking water ahead of any central mixing valve.
@@ -93,6 +104,7 @@ class Plant {
   void wire_heaters(const Site& site);
   void read_inputs(double time);
   void open_taps();
+  void span_taps(double time, const double* state, double until);
   void update_controls(double time, const double* state);
   void switch_heaters(double time, const double* state);
   [[nodiscard]] double load_distance(std::size_t heater) const;
@@ -114,6 +126,7 @@ class Plant {
   std::vector<std::size_t> update_order_;
   std::vector<std::size_t> running_;
   std::vector<WiredTap> wired_taps_;
+  std::optional<TapSpans> spans_;
   std::vector<WiredStream> streams_;
   std::optional<Supply> supply_;
   std::optional<std::size_t> passing_heater_;  ///< the one that has no route

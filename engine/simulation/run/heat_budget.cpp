@@ -64,7 +64,7 @@ HeatBudget heat_budget(const Scenario& scenario, const RunResult& run, double fr
     if (std::holds_alternative<FromBuffer>(design.source.conversion)) continue;
     // With no draw, an inline heater gives nothing.
     available +=
-        std::max(0.0, (span_of(design.via) ? most : design.source.power.highest() * run.duration) - heater.heat);
+        std::max(0.0, (is_inline(design.via) ? design.source.power.highest() * run.duration : most) - heater.heat);
   }
   return {available / run.duration, (energy.delivered + energy.unmet) / run.duration,
           (energy.tank_loss + energy.pipe_loss) / run.duration};

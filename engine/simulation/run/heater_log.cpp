@@ -2,14 +2,30 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "engine/simulation/run/hygiene_watch.hpp"
 
 namespace thermocline {
+namespace {
+
+/// Infinite where it is not plain.
+double widest_network_flow(const Heater& heater, const Scenario& scenario) {
+  const auto* network = std::get_if<DistrictHeating>(&heater.source.conversion);
+  if (network == nullptr || !scenario.has_store()) return infinity;
+  double flow = infinity;
+  if (const auto* via = std::get_if<ViaExchanger>(&heater.via)) flow = via->primary_flow.highest();
+  if (const auto* via = std::get_if<ViaCoil>(&heater.via)) flow = via->flow.highest();
+  if (const auto* via = std::get_if<ViaDirect>(&heater.via)) flow = via->loop.flow.highest();
+  return std::min({flow * scenario.water.heat_capacity(), network->max_rate, network->rate_limit.highest()});
+}
+
+}  // namespace
 
 HeaterLog::HeaterLog(Plant& plant, const std::vector<Recorder*>& recorders)
     : plant_(&plant), recorders_(&recorders), entries_(plant.scenario().heaters.size()), rates_(plant.state_size()) {
   for (std::size_t heater = 0; heater < entries_.size(); ++heater) {
+    widest_.push_back(widest_network_flow(plant.scenario().heaters[heater], plant.scenario()));
     if (!plant.scenario().heaters[heater].control.disinfection) continue;
     entries_[heater].cycle_peaks.assign(plant.network().end(), -infinity);
     shares_ = potable_shares(plant);
@@ -75,10 +91,12 @@ void HeaterLog::note_switch(std::size_t heater, double time) {
 }
 
 void HeaterLog::note_network_flows(const double* state) {
-  plant_->rates(state, rates_.data());
+  bool has_rates = false;
   for (std::size_t heater = 0; heater < entries_.size(); ++heater) {
     const std::size_t meter = plant_->meters().heaters[heater].network_flow;
-    if (meter != 0) entries_[heater].peak_rate = std::max(entries_[heater].peak_rate, rates_[meter]);
+    if (meter == 0 || entries_[heater].peak_rate >= widest_[heater] * (1 - 1e-12)) continue;
+    if (!std::exchange(has_rates, true)) plant_->rates(state, rates_.data());
+    entries_[heater].peak_rate = std::max(entries_[heater].peak_rate, rates_[meter]);
   }
 }
 

@@ -50,6 +50,7 @@ class HeaterLog {
   const std::vector<Recorder*>* recorders_;
   std::vector<HeaterTally> entries_;
   NodeArray rates_;
+  std::vector<double> widest_;  ///< the most network water that each can ever pass, W/K
   std::vector<double> shares_;  ///< of the water that a disinfection is for
   int networks_running_ = 0;
   bool is_disinfecting_ = false;

@@ -58,10 +58,12 @@ HygieneWatch::HygieneWatch(Plant& plant)
 }
 
 void HygieneWatch::recall(const WaterHistory& history, const HygieneTally& tally) {
+  std::fill(history_.growth.begin(), history_.growth.end(), 1.0);
+  std::fill(history_.since_hot.begin(), history_.since_hot.end(), 0.0);
   if (history.growth.size() == history_.growth.size()) history_.growth = history.growth;
   if (history.since_hot.size() == history_.since_hot.size()) history_.since_hot = history.since_hot;
   history_.pump_off = history.pump_off;
-  if (tally.worst.size() == checks) tally_ = tally;
+  tally_ = tally.worst.size() == checks ? tally : HygieneTally{.worst = std::vector<HygieneTally::Extreme>(checks)};
 }
 
 double HygieneWatch::allowance(std::size_t check) const {

@@ -39,6 +39,7 @@ class Run::Driver {
 
   [[nodiscard]] const Scenario& scenario() const { return *scenario_; }
   [[nodiscard]] const RunOptions& options() const { return options_; }
+  [[nodiscard]] const Plant& plant() const { return plant_; }
   [[nodiscard]] double time() const { return time_; }
   [[nodiscard]] Verdict verdict() const {
     Verdict found = verdict_.verdict(tally_.began_at, time_);
@@ -52,14 +53,15 @@ class Run::Driver {
     return plant_.network().heat(state()) + plant_.network().metal().heat(state());
   }
 
-  void advance_to(double end) {
+  void advance_to(double end, double pause) {
     if (!(end >= time_ - time_resolution && std::isfinite(end))) {
       throw InputError(fmt::format("a run cannot go from {} s to {} s", time_, end),
                        "give a later time, or resume from a state that was taken earlier");
     }
     try {
       while (time_ < end - time_resolution || (tally_.steps == 0 && time_ < end)) {
-        begin_interval();
+        if (time_ >= pause - time_resolution && !plant_.is_within_span(time_)) return;
+        begin_interval(end);
         if (options_.stop_at_failure && !holds()) break;
         const double next = plant_.next_event();
         run_until(next < end - time_resolution ? next : end);
@@ -88,6 +90,7 @@ class Run::Driver {
   }
 
   [[nodiscard]] RunResult result() const;
+  void recall(const RunState& from);
 
  private:
   [[nodiscard]] double* state() const { return stepper_->state().data(); }
@@ -99,37 +102,12 @@ class Run::Driver {
     return gathered;
   }
 
-  void recall(const RunState& from) {
-    const Meters& meters = plant_.meters();
-    const std::size_t heaters = scenario_->heaters.size();
-    const bool has_record = !from.meters.empty();
-    if (from.temperatures.size() != plant_.network().nodes() || from.controls.size() != heaters ||
-        !std::isfinite(from.time) ||
-        (has_record && (from.meters.size() != meters.end - meters.first || from.heaters.size() != heaters))) {
-      throw InputError("the state is that of another plant", "resume with as many nodes, heaters and streams");
-    }
-    time_ = from.time;
-    plant_.network().scatter(from.temperatures.data(), state());
-    plant_.network().metal().settle(state());
-    if (has_metal() && from.metal.size() == from.temperatures.size())
-      plant_.network().scatter(from.metal.data(), state() + plant_.network().end());
-    std::copy(from.meters.begin(), from.meters.end(), state() + meters.first);
-    plant_.recall(time_, from.controls);
-    tally_ = has_record ? from.tally : RunTally{.began_at = time_, .first_content = content()};
-    if (has_record) {
-      heaters_.recall(from.heaters);
-      verdict_.recall(from.taps);
-    }
-    if (hygiene_) hygiene_->recall(from.history, has_record ? from.hygiene : HygieneTally());
-    sampler_.count_from(time_, state(), verdict_.tap_volume());
-  }
-
-  void begin_interval() {
+  void begin_interval(double end) {
     interval_start_ = time_;
-    if (plant_.update(time_, state())) heaters_.note_switches(time_);
+    if (plant_.update(time_, state(), options_.solver == Solver::fast ? end : 0)) heaters_.note_switches(time_);
     note_state();
     if (hygiene_) hygiene_->open(time_, state());
-    if (sampler_.next_time() <= time_) sampler_.record(state(), verdict_.tap_volume());
+    if (sampler_.next_time() <= time_) sampler_.record(state(), verdict_.tap_volume() + plant_.drawn_ahead(time_));
     if (plant_.is_drawing()) {
       const double supply = plant_.supply_temperature(state());
       verdict_.open(time_, plant_.tap_flow(), supply, plant_.setpoint());
@@ -192,7 +170,8 @@ class Run::Driver {
   void record_row() {
     recorded_at_ = sampler_.next_time();
     stepper_->state_within(recorded_at_ - time_, within_);
-    sampler_.record(within_.data(), verdict_.tap_volume() + plant_.tap_flow() * (recorded_at_ - interval_start_));
+    sampler_.record(within_.data(), verdict_.tap_volume() + plant_.tap_flow() * (recorded_at_ - interval_start_) +
+                                        plant_.drawn_ahead(recorded_at_));
     if (++rows_ % 4096 == 0) report_progress();
   }
 
@@ -274,6 +253,30 @@ class Run::Driver {
   std::size_t rows_ = 0;
 };
 
+void Run::Driver::recall(const RunState& from) {
+  const Meters& meters = plant_.meters();
+  const std::size_t heaters = scenario_->heaters.size();
+  const bool has_record = !from.meters.empty();
+  if (from.temperatures.size() != plant_.network().nodes() || from.controls.size() != heaters ||
+      !std::isfinite(from.time) ||
+      (has_record && (from.meters.size() != meters.end - meters.first || from.heaters.size() != heaters))) {
+    throw InputError("the state is that of another plant", "resume with as many nodes, heaters and streams");
+  }
+  time_ = from.time;
+  plant_.network().scatter(from.temperatures.data(), state());
+  plant_.network().metal().settle(state());
+  if (has_metal() && from.metal.size() == from.temperatures.size())
+    plant_.network().scatter(from.metal.data(), state() + plant_.network().end());
+  std::fill(state() + meters.first, state() + meters.end, 0.0);
+  std::copy(from.meters.begin(), from.meters.end(), state() + meters.first);
+  plant_.recall(time_, from.controls);
+  tally_ = has_record ? from.tally : RunTally{.began_at = time_, .first_content = content()};
+  heaters_.recall(has_record ? from.heaters : std::vector<HeaterTally>(heaters));
+  verdict_.recall(has_record ? from.taps : TapTally());
+  if (hygiene_) hygiene_->recall(from.history, has_record ? from.hygiene : HygieneTally());
+  sampler_.count_from(time_, state(), verdict_.tap_volume());
+}
+
 RunResult Run::Driver::result() const {
   const Meters& meters = plant_.meters();
   const Network& network = plant_.network();
@@ -335,8 +338,11 @@ Run::Run(Run&&) noexcept = default;
 Run& Run::operator=(Run&&) noexcept = default;
 Run::~Run() = default;
 
-void Run::advance_to(double time) { driver_->advance_to(time); }
+void Run::advance_to(double time) { driver_->advance_to(time, infinity); }
+void Run::advance_past(double time, double end) { driver_->advance_to(end, time); }
+void Run::resume(const RunState& state) { driver_->recall(state); }
 double Run::time() const { return driver_->time(); }
+bool Run::repeats_after(double time) const { return driver_->plant().repeats_after(time); }
 double Run::stored_heat() const { return driver_->content(); }
 Verdict Run::verdict() const { return driver_->verdict(); }
 RunState Run::state() const { return driver_->snapshot(); }

@@ -28,7 +28,15 @@ class Run {
   /// value. With `stop_at_failure` it stops short there. Throws `SolverError` if the integration fails.
   void advance_to(double time);
 
+  /// Goes on towards `end`, and pauses at the first event from `time` on. That ends no step, so the run stays bit for
+  /// bit the one that `advance_to(end)` gives.
+  void advance_past(double time, double end);
+  /// Goes on from another state, as a new run would; there must be no recorders.
+  void resume(const RunState& state);
+
   [[nodiscard]] double time() const;
+  /// Whether all the inputs, the demand included, repeat after this time.
+  [[nodiscard]] bool repeats_after(double time) const;
   /// Above 0 °C, in J.
   [[nodiscard]] double stored_heat() const;
   [[nodiscard]] Verdict verdict() const;

@@ -116,6 +116,12 @@ RunState RunState::as_start_at(double new_time) const {
   return start;
 }
 
+std::size_t RunState::starts() const {
+  std::size_t sum = 0;
+  for (const HeaterTally& heater : heaters) sum += heater.starts;
+  return sum;
+}
+
 std::string RunState::save() const {
   Archive<Writer> writer;
   RunState copy = *this;

@@ -107,6 +107,14 @@ struct RunState {
   /// The same water and controls at another time, with nothing counted yet: the start that a warm-up leaves.
   [[nodiscard]] RunState as_start_at(double new_time) const;
 
+  /// Of all the heaters.
+  [[nodiscard]] std::size_t starts() const;
+  /// Whether a tap has been cold, or a hygiene limit broken, since an earlier state of the same run.
+  [[nodiscard]] bool has_failed_since(const RunState& earlier) const {
+    return taps.cold_volume > earlier.taps.cold_volume || taps.cold_events > earlier.taps.cold_events ||
+           hygiene.breaches > earlier.hygiene.breaches;
+  }
+
   /// Text that keeps every bit, on any machine.
   [[nodiscard]] std::string save() const;
   /// Throws `InputError` for text that `save` has not written.

@@ -59,7 +59,10 @@ class VerdictWatch {
   [[nodiscard]] bool holds() const { return tally_.cold_events == 0; }
   [[nodiscard]] double tap_volume() const { return tally_.volume; }
   [[nodiscard]] const TapTally& tally() const { return tally_; }
-  void recall(const TapTally& tally) { tally_ = tally; }
+  void recall(const TapTally& tally) {
+    tally_ = tally;
+    tap_flow_ = 0;
+  }
 
   /// Of a run that has lasted between these two times.
   [[nodiscard]] Verdict verdict(double from, double to) const {
