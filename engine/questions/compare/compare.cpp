@@ -44,7 +44,7 @@ ComparedDesign try_design(const Design& design, const Document& document, std::s
   row.standing_loss = 0;
   for (const Tank& tank : scenario.stores())
     *row.standing_loss += static_cast<double>(tank.count) * tank.ua * standing_loss_difference;
-  if (!design.power || design.is_the_plant_itself || !span_of(scenario.heaters[heater].via)) return row;
+  if (!design.power || design.is_the_plant_itself || is_inline(scenario.heaters[heater].via)) return row;
   if (const double heat = heat_into_cold_store(scenario, heater); *design.power > heat / 0.95) {
     row.warnings.push_back(fmt::format("the plant passes only {} of this power, even into a cold store",
                                        quantity_text(heat, Dimension::power, 3)));

@@ -77,11 +77,12 @@ SampledDays DaySampler::sample(double value, std::uint64_t number, double heavy_
   const std::vector<Load> loads = daily_loads(*scenario, days, power_);
   const std::vector<double> weights = weights_of(loads, heavy_share, random);
   const std::vector<bool> simulated = days_to_simulate(loads, weights);
-  RunState state = Run(*scenario, options).state();
+  Run run(*scenario, options);
+  RunState state = run.state();
   for (int i = 0; i < days && risk.cold_days <= enough * days; ++i, ++risk.days) {
     if (!simulated[i]) continue;
     const RunState morning = state.as_start_at(i * day);
-    Run run(*scenario, morning, options);
+    run.resume(morning);
     run.advance_to(morning.time + day);
     state = run.state();
     found.work += static_cast<double>(state.tally.steps * (state.temperatures.size() + 20));

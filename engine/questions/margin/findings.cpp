@@ -59,6 +59,10 @@ class RequiredWording {
     solvers();
     const Scenario scenario = *context_->scenario_at(*document_, required);
     if (!scenario.has_store() || scenario.simulation.duration < units::day) return;
+    // Over months, only a store of many days' water has a charge to live on.
+    if (scenario.simulation.duration > 90 * units::day && result_->dimension == Dimension::volume &&
+        required < 10 * value_at(context_->start()))
+      return;
     if (const RunResult run = whole_run(scenario); run.energy.stored_change < 0) {
       if (const HeatBudget budget = heat_budget(scenario, run); budget.missing() > 0)
         warn("the required size holds only by draining its starting charge: " + budget.text());

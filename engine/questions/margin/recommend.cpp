@@ -74,7 +74,7 @@ class Recommender {
     return reach_.is_inside(required_->threshold) ? context_->as_tried(value_at(required_->threshold)) : 0;
   }
   [[nodiscard]] Rung first_guess() const {
-    return reach_.is_inside(required_->threshold) ? required_->threshold : context_->start();
+    return reach_.none_holds(required_->threshold) ? context_->start() : required_->threshold;
   }
   [[nodiscard]] bool consults_cvode() const {
     return context_->options().confirm || context_->options().solver == Solver::cvode;

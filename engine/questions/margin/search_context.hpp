@@ -57,6 +57,8 @@ class RememberedTest {
   explicit RememberedTest(Test test) : test_(std::move(test)) {}
 
   [[nodiscard]] bool holds(Rung rung);
+  /// Of a trial that was run elsewhere, and not while another thread is testing.
+  void note(Rung rung, bool holds) { known_[rung] = holds; }
   /// Valid for as long as this object is.
   [[nodiscard]] Test test() {
     return [this](Rung rung) { return holds(rung); };

@@ -72,8 +72,10 @@ std::optional<Rung> any_that_holds(const Test& holds, Reach reach) {
   return std::nullopt;
 }
 
-Cleared clear_bands(const Test& holds, Rung threshold, std::span<const Comb> combs, Reach reach, std::size_t threads) {
-  while (const std::optional<Rung> failing = first_that_fails(holds, teeth_above(threshold, combs, reach), threads)) {
+Cleared clear_bands(const Test& holds, Rung threshold, std::span<const Comb> combs, Reach reach, std::size_t threads,
+                    const Test& tooth) {
+  while (const std::optional<Rung> failing =
+             first_that_fails(tooth ? tooth : holds, teeth_above(threshold, combs, reach), threads)) {
     const Rung moved = find_threshold(holds, *failing, 4, reach);
     if (reach.none_holds(moved)) return {threshold, failing};
     threshold = moved;

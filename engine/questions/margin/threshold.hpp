@@ -50,7 +50,8 @@ struct Cleared {
 
 /// Moves a threshold up past every failing band that the combs find above it, until they find none. The combs come in
 /// rising order. The test is called from `threads` threads at once, and the result does not depend on their number.
+/// The teeth may have a cheaper test of their own, which must fail only where `holds` does.
 [[nodiscard]] Cleared clear_bands(const Test& holds, Rung threshold, std::span<const Comb> combs, Reach reach,
-                                  std::size_t threads);
+                                  std::size_t threads, const Test& tooth = {});
 
 }  // namespace thermocline

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <numeric>
 
 #include "models/numerics/random.hpp"
 
@@ -27,10 +26,6 @@ std::optional<std::vector<Day>> settle(const Scenario& scenario, const RunOption
   constexpr int shortest = 7;
   constexpr int longest = 1000;
   const int lap = std::min(period, 14);  // a long period needs only its first days again
-  const auto starts_of = [](const RunState& state) {
-    return std::accumulate(state.heaters.begin(), state.heaters.end(), std::size_t{0},
-                           [](std::size_t sum, const HeaterTally& heater) { return sum + heater.starts; });
-  };
   Run run(scenario, options);
   std::vector<Day> days;
   RunState state = run.state();
@@ -41,9 +36,8 @@ std::optional<std::vector<Day>> settle(const Scenario& scenario, const RunOption
     run.advance_to(count * day);
     state = run.state();
     today.cold_volume = state.taps.cold_volume - today.morning.taps.cold_volume;
-    today.is_cold = today.cold_volume > 0 || state.taps.cold_events > today.morning.taps.cold_events ||
-                    state.hygiene.breaches > today.morning.hygiene.breaches;
-    today.starts = starts_of(state) - starts_of(today.morning);
+    today.is_cold = state.has_failed_since(today.morning);
+    today.starts = state.starts() - today.morning.starts();
     const auto recent = days.end() - std::min(count, period);
     if (today.is_cold && std::count_if(recent, days.end(), [](const Day& d) { return d.is_cold; }) > cold_days)
       return std::nullopt;
