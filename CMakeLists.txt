@@ -5,6 +5,7 @@ project(thermocline VERSION 1.0.0 LANGUAGES CXX
 option(THERMOCLINE_TOOLS "Build the thermocline command" ${PROJECT_IS_TOP_LEVEL})
 option(THERMOCLINE_TESTS "Build the tests and the benchmarks" OFF)
 option(THERMOCLINE_FUZZ "Link the fuzz targets with libFuzzer" OFF)
+option(THERMOCLINE_STATIC_HDF5 "Link Debian's HDF5 into the programs, which then start sooner" ${PROJECT_IS_TOP_LEVEL})
 option(THERMOCLINE_WERROR "Treat warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)

@@ -1,3 +1,15 @@
+# Debian's shared HDF5 loads curl and some thirty more libraries, which takes longer than a simple plant's year.
+if(THERMOCLINE_STATIC_HDF5)
+  find_path(THERMOCLINE_hdf5_INCLUDE hdf5_hl.h PATH_SUFFIXES hdf5/serial)
+  find_library(THERMOCLINE_hdf5_archive libhdf5_serial.a)
+  find_library(THERMOCLINE_hdf5_hl_archive libhdf5_serial_hl.a)
+  if(THERMOCLINE_hdf5_INCLUDE AND THERMOCLINE_hdf5_archive AND THERMOCLINE_hdf5_hl_archive)
+    add_library(thermocline::hdf5 INTERFACE IMPORTED GLOBAL)
+    target_include_directories(thermocline::hdf5 INTERFACE ${THERMOCLINE_hdf5_INCLUDE})
+    target_link_libraries(thermocline::hdf5 INTERFACE
+      ${THERMOCLINE_hdf5_hl_archive} ${THERMOCLINE_hdf5_archive} sz z ${CMAKE_DL_LIBS})
+  endif()
+endif()
 include(dependencies.cmake)
 find_package(Boost REQUIRED)
 find_package(Eigen3 REQUIRED)

@@ -21,7 +21,7 @@ def test_debian_packages_hold_a_working_program_and_library():
         call("-x", package, "root", program=["dpkg-deb"])
         depends[package.name.split("_")[0]] = call("-f", package, "Depends", program=["dpkg-deb"]).stdout
     assert set(depends) == {"thermocline", "thermocline-mpi", "libthermocline-dev"}
-    assert "libhdf5" in depends["thermocline"] and "libsundials-cvode" in depends["thermocline"]
+    assert "libyaml-cpp" in depends["thermocline"] and "libsundials-cvode" in depends["thermocline"]
     assert "mpi" not in depends["thermocline"] and "libopenmpi" in depends["thermocline-mpi"]
 
     installed = [Path("root/usr/bin/thermocline").resolve()]
