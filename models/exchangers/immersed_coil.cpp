@@ -20,14 +20,15 @@ Uptake ImmersedCoil::uptake_at(const double* temperature, double rate, double ua
     double kept = 1;  // of the fluid's excess, from behind this segment to the outlet
     double share = 0;
     double effectiveness = 0;
-    for (auto segment = segments_.rbegin(); segment != segments_.rend(); ++segment) {
-      if (std::abs(segment->share - share) >= 1e-12) {
-        share = segment->share;
+    for (std::size_t index = segments_.size(); index-- > 0;) {
+      auto& segment = segments_[index];
+      if (std::abs(segment.share - share) >= 1e-12) {
+        share = segment.share;
         effectiveness = -std::expm1(-share * ua / rate);
         strongest = std::max(strongest, effectiveness);
       }
-      segment->effectiveness = effectiveness;
-      segment->weight = kept * effectiveness;
+      segment.effectiveness = effectiveness;
+      segment.weight = kept * effectiveness;
       kept *= 1 - effectiveness;
     }
     strongest_ = strongest;

@@ -103,6 +103,17 @@ simulation: {duration: 4 h}
   EXPECT_NEAR(*simulate(scenario, {.solver = Solver::fast}).verdict.min_supply, *cvode.min_supply, 0.3);
 }
 
+TEST(Spans, DoNotStartAHeaterEarly) {
+  const Document document = Document::parse(R"(
+tank: {volume: 500 l, construction: ordinary, aspect_ratio: 1.5, inlet: {at: 40 %}}
+heaters: [{source: {type: electric, power: 24 kW}, via: {type: element, at: 70 %}}]
+demand: {random: {flats: 20, daily_volume: 110 l, seed: 66}, temperature: 45 °C}
+simulation: {duration: 1 d}
+)");
+  ASSERT_FALSE(run(document, Solver::cvode).verdict.holds);
+  EXPECT_FALSE(run(document, Solver::fast).verdict.holds);
+}
+
 TEST(RandomDraws, AreThoseOfTheFirstReleaseInEveryYear) {
   for (const auto& [days, litres] : {std::pair(365, 132'716), std::pair(400, 148'270), std::pair(1200, 434'139)}) {
     const Document document =

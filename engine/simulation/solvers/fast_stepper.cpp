@@ -192,7 +192,7 @@ class FastStepper final : public Stepper {
   [[nodiscard]] double squared_error(double length) const {
     if (scheme_ == Scheme::euler) return 0;
     StageRates stages{{rates_[0].data(), rates_[1].data(), rates_[2].data(), rates_[3].data()}, {1, 1, 1, -3}};
-    // The four-stage scheme's own error is less than half of the three-stage one's, against the same estimate.
+    // The four-stage scheme's own error is half of the three-stage one's, so its estimate counts for less.
     double scale = length / 6 * (is_coarse_ ? 1 : 0.6);
     if (scheme_ == Scheme::three_stages) {
       stages.weights[2] = -2;
