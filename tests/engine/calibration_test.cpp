@@ -93,6 +93,20 @@ TEST(Log, ASensorThatStartsLateHasNoSayInTheStart) {
   EXPECT_TRUE(has(result.warnings, "low_C has no reading at the start"));
 }
 
+TEST(Log, HasNoBalanceOfAHeatersRunThatItCoversInPart) {
+  const Folder folder;
+  (void)folder.write("log.csv", "time_h,all_C\n0,20\n1,32.9\n2,\n3,\n4,\n");
+  Document document = Document::parse(R"(
+tank: {volume: 200 l, loss: none, nodes: 1}
+heaters: [{source: {type: electric, power: 3 kW}, control: {always: true, windows: [00:00-01:00]}}]
+measured: {file: log.csv, sensors: {all_C: 50 %}}
+)",
+                                      "part", folder.path);
+  EXPECT_FALSE(run(document).measured->balance);
+  document.set("simulation.duration=1 h");
+  EXPECT_NEAR(run(document).measured->balance->residual_share(), 0, 0.02);
+}
+
 TEST(Log, FaultsNameTheirCause) {
   const Folder folder;
   const auto refused = [&](const std::string& assignment) {
@@ -102,7 +116,7 @@ TEST(Log, FaultsNameTheirCause) {
   EXPECT_TRUE(has(refused("measured.sensors={tank_C: 3 m}"), "above the tank"));
   EXPECT_TRUE(has(refused("measured.streams={charge: out_C}"), "names no stream"));
   EXPECT_TRUE(
-      has(refused("cold_water={file: log.csv, column: out_C, from: 1 min, repeat: true}"), "the same \"from\""));
+      has(refused("cold_water={file: ./log.csv, column: out_C, from: 1 min, repeat: true}"), "the same \"from\""));
   EXPECT_TRUE(has(refused("measured={file: log.csv}"), "measured.sensors is missing"));
   EXPECT_TRUE(has(refusal(flush_scenario(folder, "time_s,tank_C,out_C\n0,-99,50\n60,50,50\n")), "failed sensor"));
   EXPECT_TRUE(
@@ -175,7 +189,7 @@ TEST_F(Fit, ItFindsAHeightThatMovesInSteps) {
   EXPECT_EQ(fit(text, 3).set, found.set);
 
   Document by_hand = Document::load(folder_.path / "a.yaml");
-  for (const auto& [path, value] : found.set) by_hand.set(path + "=" + value);
+  for (const auto& [path, value] : found.set) by_hand.set(std::string(path).append("=").append(value));
   EXPECT_EQ(run(by_hand).measured->rms, found.rms);
   EXPECT_EQ(run(found.scenario).measured->rms, found.rms);
 }

@@ -45,12 +45,13 @@ TEST_P(ExactMetal, AFlushedTankGivesUpTheHeatOfWallAndCoil) {
   const double area = std::numbers::pi * diameter * diameter * (2.5 + 0.5);
   const std::vector<std::pair<std::string, double>> materials{
       {"steel", 7800 * 450}, {"stainless-steel", 7900 * 500}, {"copper", 8900 * 380}, {"plastic", 910 * 1800}};
+  const std::string heaters =
+      "heaters=[{source: {type: boiler, power: 9 kW}, control: {windows: 20:00-21:00},"
+      " via: {type: coil, ua: 500 W/K, content: 5 l, heat_capacity: 4 kJ/K}}]";
   for (const auto& [material, per_volume] : materials) {
-    const RunResult result = solve(
-        {"tank.nodes=20", "tank.aspect_ratio=2.5", "tank.wall={thickness: 3 mm, material: " + material + "}",
-         "heaters=[{source: {type: boiler, power: 9 kW}, via: {type: coil, ua: 500 W/K, content: 5 l, heat_capacity: 4 "
-         "kJ/K}, control: {windows: 20:00-21:00}}]",
-         "streams=[{flow: 10 l/min, temperature: 10 °C}]", "simulation.duration=3 h"});
+    const RunResult result =
+        solve({"tank.nodes=20", "tank.aspect_ratio=2.5", "tank.wall={thickness: 3 mm, material: " + material + "}",
+               heaters, "streams=[{flow: 10 l/min, temperature: 10 °C}]", "simulation.duration=3 h"});
     EXPECT_NEAR(result.energy.delivered / (50 * (836e3 + 0.003 * area * per_volume + 5 * 4180 + 4000)), 1, 1e-4);
   }
 }

@@ -44,6 +44,7 @@ InletMixing read_inlet_mixing(Field field, bool is_ordinary) {
 const Material* read_material(Field field) {
   if (!field.given()) return nullptr;
   std::vector<std::string> names;
+  names.reserve(materials.size());
   for (const Material& material : materials) names.emplace_back(material.name);
   return &materials.at(field.choice(names).value_or(0));
 }

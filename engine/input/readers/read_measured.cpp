@@ -90,7 +90,8 @@ void read_stream_sensors(Field map, LogReader& reader, const Context& context, M
 void check_cuts(const Node& node, Field log) {
   for (const Node& child : node.children) check_cuts(child, log);
   const Node* file = node.find("file");
-  if (file == nullptr || file->text != log["file"].node().text) return;
+  const auto plain = [](const Node& name) { return std::filesystem::path(name.text).lexically_normal(); };
+  if (file == nullptr || plain(*file) != plain(log["file"].node())) return;
   const Node* from = node.find("from");
   if ((from != nullptr ? from->text : "") != log["from"].node().text)
     log["from"].fail("differs from that of another column of the same file", "give all its columns the same \"from\"");

@@ -69,6 +69,7 @@ class Log {
   [[nodiscard]] double at(Place place, double time) const {
     const std::vector<Layer> layers = log_->profile(place.tank, time);
     std::vector<double> heights;
+    heights.reserve(layers.size());
     for (const Layer& layer : layers) heights.push_back(layer.height);
     const Between between = locate(heights, place.height);
     return between.blend(layers[between.lower].temperature, layers[between.upper].temperature);
@@ -105,6 +106,13 @@ std::optional<LogBalance> log_balance(const Scenario& scenario, const RunResult&
   for (std::size_t tank = 0; tank < scenario.stores().size(); ++tank) {
     if (measured.profile(tank, 0).empty() || !(end > 0)) return std::nullopt;
   }
+  double by_heaters = 0;
+  for (std::size_t i = 0; i < scenario.heaters.size(); ++i) {
+    if (!std::holds_alternative<FromBuffer>(scenario.heaters[i].source.conversion)) by_heaters += run.heaters[i].heat;
+  }
+  // Heat that only the run knows cannot be shared out over a part of it.
+  const bool needs_the_run = by_heaters != 0 || run.energy.pipe_loss != 0 || !taps_get_stored_water(scenario);
+  if (needs_the_run && run.duration - end > 2 * measured.in_tanks.front().row_length) return std::nullopt;
   const double of_the_run = end / run.duration;
   const Log log(scenario, end);
   LogBalance balance{.loss = log.loss() + of_the_run * run.energy.pipe_loss,
@@ -117,10 +125,6 @@ std::optional<LogBalance> log_balance(const Scenario& scenario, const RunResult&
     log.add_flow(stream.flow, stream.temperature, pipe != measured.at_streams.end() ? &*pipe : nullptr,
                  {stream.leaves, stream.leaves_tank}, balance);
     by_streams += run.streams[i].heat;
-  }
-  double by_heaters = 0;
-  for (std::size_t i = 0; i < scenario.heaters.size(); ++i) {
-    if (!std::holds_alternative<FromBuffer>(scenario.heaters[i].source.conversion)) by_heaters += run.heaters[i].heat;
   }
   balance.supplied += of_the_run * by_heaters;
   if (!taps_get_stored_water(scenario)) {
