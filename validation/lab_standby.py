@@ -8,12 +8,12 @@ TANKS = {"RE2H50": (170.3, 1.90), "RE2H80": (283.9, 2.01)}
 SETTLING = 20  # minutes after a draw or a charge, while the wall and the condenser still give off heat
 
 
-def simulate(rows: Array, litres: float, ua: float, more: Json, mixing: object = "jet") -> Array:
+def simulate(rows: Array, litres: float, ua: float, more: Json) -> Array:
     """The temperatures of six equal volumes, from the bottom up, starting from the first row."""
     start = [[f"{(i + 0.5) / 6:.4%}", f"{value} °C"] for i, value in enumerate(rows[0, 8:2:-1])]
     nodes = datasets("run", {"ambient": f"{rows[:, 1].mean()} °C", **more,
                              "tank": {"volume": f"{litres} l", "nodes": 54, "initial": start,
-                                      "loss": {"ua": f"{ua} W/K"}, "inlet_mixing": mixing},
+                                      "loss": {"ua": f"{ua} W/K"}, "construction": "ordinary"},
                              "simulation": {"duration": f"{len(rows) - 1} min", "output_step": "1 min"}})
     return nodes["temperature"][:, 4::9]
 
@@ -35,14 +35,6 @@ def first_draw(rows: Array) -> tuple[Array, Json]:
 def read_test(name: str) -> Array:
     rows: Array = np.genfromtxt(DATA / "lab-standby" / f"{name}_UEF67.csv", delimiter=",", skip_header=1)
     return rows
-
-
-def stirred_zone(name: str) -> tuple[int, float]:
-    """The mixed zone, in per cent of the volume, that fits a heater's first draw best, and its RMS error."""
-    rows, more = first_draw(read_test(name))
-    errors = {percent: rms(simulate(rows, *TANKS[name], more, {"zone": f"{percent} %"}) - rows[:, 8:2:-1])
-              for percent in range(6, 51, 2)}
-    return min(errors.items(), key=lambda entry: entry[1])
 
 
 def validate() -> None:

@@ -1,105 +1,78 @@
-"""Ten measured runs of a 267 l tank: the jet model's error, and the fit of its constants."""
+"""Ten measured runs of a 267 l tank: the errors of the jet models, and the fit of their constants."""
 import csv
-import json
 import sys
-from dataclasses import dataclass
 from functools import cache
 
+import fits
 import numpy as np
 import pages
-from program import DATA, HERE, Array, Json, datasets, in_parallel, rms
-from scipy.optimize import least_squares
+from program import DATA, Array, Json, datasets, in_parallel, measured
 
-# Round numbers of the right size, from which every fit starts.
-START = {"reach": 0.3, "entrainment": 0.3, "richardson": 0.1, "plume": 1.0, "withdrawal": 5.0}
-FITS = HERE / "jet_fits.json"
+# The least, a round number of the right size, and the greatest. These runs can hardly tell `entrainment` from
+# `richardson`, so it stays as each model has it.
+CONSTANTS = {"reach": (0.1, 0.3, 1), "richardson": (0.0005, 0.01, 0.5),
+             "plume": (0.2, 1.5, 15), "withdrawal": (2, 7, 15), "stirring": (0.01, 0.1, 0.5)}
+MODELS = {"jet": list(CONSTANTS)[:-1], "stirring-jet": list(CONSTANTS)}
+PAIRS = [("1", "10"), ("2", "11"), ("3", "13"), ("6", "14"), ("9", "15")]  # left out together
 LIMIT = 1.2
 
 
-@dataclass(frozen=True)
-class Run:
-    row: dict[str, str]
-    heights: Array
-    measured: Array
-    flow: Array
-    inflow: Array
-
-    def scenario(self, tank: Json) -> Json:
-        series = {"file": str(DATA / "lab-tank" / f"exp_{self.row['exp']}.csv"), "time": "time_s"}
-        start = [[f"{z} m", f"{t:.4f} °C"] for z, t in zip(self.heights, self.measured[0])]
-        return {"tank": {"volume": "267 l", "height": "1.225 m", "heads": "dished", "loss": {"insulation": "100 mm"},
-                         "initial": start, **tank},
-                "streams": [{"enters": f"{self.row['z_in_m']} m", "leaves": f"{self.row['z_out_m']} m",
-                             "diameter": "40 mm", "flow": {**series, "column": "flow_l_per_min", "negative": "zero"},
-                             "temperature": {**series, "column": "T_in_K"}}],
-                "simulation": {"output_step": f"{self.row['step_s']} s"}}
-
-    def errors(self, tank: Json, solver: str = "fast") -> Array:
-        """At every sensor in every row, with the nodes interpolated to the sensors' heights."""
-        run = datasets("run", self.scenario(tank), "--solver", solver)
-        weights = np.array([np.interp(self.heights, run["height"], node) for node in np.eye(len(run["height"]))])
-        errors: Array = run["temperature"][:len(self.measured)] @ weights - self.measured
-        return errors
+def log_of(number: str) -> str:
+    return str(DATA / "lab-tank" / f"exp_{number}.csv")
 
 
 @cache
-def runs() -> list[Run]:
-    found = []
+def runs() -> dict[str, Json]:
+    found: dict[str, Json] = {}
     for row in csv.DictReader((DATA / "lab-tank" / "experiments.csv").read_text().splitlines()):
-        path = DATA / "lab-tank" / f"exp_{row['exp']}.csv"
-        names = path.read_text().split("\n", 1)[0].split(",")
-        values = np.loadtxt(path, delimiter=",", skiprows=1)
-        heights = np.array([float(name[3:8]) for name in names[:3:-1]])
-        found.append(Run(row, heights, values[:, :3:-1] - 273.15, values[:, 1], values[:, 2] - 273.15))
+        log: Json = {"file": log_of(row["exp"]), "time": "time_s"}
+        with open(log["file"]) as file:
+            sensors = {name: f"{name[3:8]} m" for name in file.readline().strip().split(",")[:3:-1]}
+        found[row["exp"]] = {
+            "tank": {"volume": "267 l", "height": "1.225 m", "heads": "dished", "loss": {"insulation": "100 mm"}},
+            "water": {"temperature": "40 °C"},
+            "streams": [{"enters": f"{row['z_in_m']} m", "leaves": f"{row['z_out_m']} m", "diameter": "40 mm",
+                         "flow": {**log, "column": "flow_l_per_min", "negative": "zero"},
+                         "temperature": {**log, "column": "T_in_K"}}],
+            "measured": {**log, "sensors": sensors}, "simulation": {"output_step": f"{row['step_s']} s"}}
     return found
 
 
-def scores(tank: Json, solver: str = "fast") -> Array:
-    return np.array(in_parallel(lambda run: rms(run.errors(tank, solver)), runs()))
+def scores(values: Json, solver: str = "fast") -> Array:
+    def score(run: Json) -> float:
+        return float(measured(run, values, solver)["rms_K"])
+
+    return np.array(in_parallel(score, runs().values()))
 
 
-def jet(constants: dict[str, float]) -> Json:
-    return {"inlet_mixing": {"jet": constants}}
-
-
-def fitted(chosen: list[Run]) -> dict[str, float]:
-    """The constants with the least mean of the runs' RMS errors."""
-    def residuals(logs: Array) -> Array:
-        errors = in_parallel(lambda run: run.errors(jet(dict(zip(START, np.exp(logs))))), chosen)
-        return np.concatenate([(error / np.sqrt(error.size * rms(error))).ravel() for error in errors])
-
-    def slopes(logs: Array) -> Array:
-        here = residuals(logs)
-        return np.array([(residuals(logs + 0.02 * step) - here) / 0.02 for step in np.eye(len(logs))]).T
-
-    start = np.log(list(START.values()))
-    best = least_squares(residuals, start, slopes, bounds=(start - 3, start + 2.5), ftol=2e-4, max_nfev=15).x
-    return {name: float(f"{value:.3g}") for name, value in zip(START, np.exp(best))}
+def left_out(model: str) -> Array:
+    without = {name: fits.read()[f"{model} without {' and '.join(pair)}"] for pair in PAIRS for name in pair}
+    return np.array([measured(run, without[name])["rms_K"] for name, run in runs().items()])
 
 
 def fit() -> None:
-    fits = {"all": fitted(runs())}
-    for left_out in runs():
-        fits[f"without {left_out.row['exp']}"] = fitted([run for run in runs() if run is not left_out])
-    FITS.write_text("{\n" + ",\n".join(f"  {json.dumps(k)}: {json.dumps(v)}" for k, v in fits.items()) + "\n}\n")
-    print(f"  the defaults in models/tank/tank.hpp should be {fits['all']}")
-
-
-def read_fits() -> dict[str, dict[str, float]]:
-    fits: dict[str, dict[str, float]] = json.loads(FITS.read_text())
-    return fits
+    for model, names in MODELS.items():
+        ranges = {f"tank.inlet_mixing.{model}.{name}": CONSTANTS[name] for name in names}
+        if model != "jet":
+            fits.keep(model, fits.calibrate(list(runs().values()), dict(ranges), scouts=0))
+        for pair in PAIRS:
+            chosen = [run for name, run in runs().items() if name not in pair]
+            fits.keep(f"{model} without {' and '.join(pair)}", fits.calibrate(chosen, dict(ranges), scouts=0))
 
 
 def draw_profiles() -> None:
     axes = pages.figure(2, 5, 5.6, sharey=True)
-    for run, plot in zip(runs(), axes.flat):
-        simulated = run.measured + run.errors({})
+    for (name, run), plot in zip(runs().items(), axes.flat):
+        log = np.loadtxt(log_of(name), delimiter=",", skiprows=1)[:, :3:-1] - 273.15
+        heights = [float(height[:-2]) for height in run["measured"]["sensors"].values()]
+        simulated = datasets("run", run, "--solver=fast", "--set=tank.inlet_mixing=stirring-jet")
         for share, colour in zip((0.15, 0.4, 0.7, 1), (pages.GREY, pages.BLUE, pages.ORANGE, pages.RED)):
-            row = round(share * (len(simulated) - 1))
-            plot.plot(run.measured[row], run.heights, "o", color=colour, markersize=2.5)
-            plot.plot(simulated[row], run.heights, color=colour, linewidth=1, label=f"{share:.0%} of the run")
-        plot.set_title(f"Run {run.row['exp']}: {float(run.row['z_in_m']):g} m to {float(run.row['z_out_m']):g} m",
-                       fontsize=8)
+            row = round(share * (len(log) - 1))
+            plot.plot(log[row], heights, "o", color=colour, markersize=2.5)
+            plot.plot(simulated["temperature"][row], simulated["height"], color=colour, linewidth=1,
+                      label=f"{share:.0%} of the run")
+        ports = [float(run["streams"][0][end][:-2]) for end in ("enters", "leaves")]
+        plot.set_title(f"Run {name}: {ports[0]:g} m to {ports[1]:g} m", fontsize=8)
     axes[0, 0].figure.supxlabel("Temperature (°C): dots measured, lines simulated", fontsize=9)
     axes[0, 0].figure.supylabel("Height (m)", fontsize=9)
     axes[0, 3].legend(fontsize=7, loc="lower right")
@@ -107,23 +80,23 @@ def draw_profiles() -> None:
 
 
 def validate() -> None:
-    fits = read_fits()
-    left_out = np.array([rms(run.errors(jet(fits[f"without {run.row['exp']}"]))) for run in runs()])
-    rows = {"`jet`, 50 nodes": scores({}), "The same on `cvode`": scores({}, "cvode"),
-            "Fitted without that run": left_out, "`jet`, 100 nodes": scores({"nodes": 100}),
-            "No inlet mixing": scores({"inlet_mixing": "none"}), "A 20 % zone": scores({"inlet_mixing": {"zone": 0.2}}),
-            "12 upwind nodes": scores({"inlet_mixing": "none", "nodes": 12, "advection": "upwind"})}
-    pages.table("lab errors", ["RMS error, K", "Mean", *(f"Run {run.row['exp']}" for run in runs())],
+    stirring = {"tank.inlet_mixing": "stirring-jet"}
+    rows = {"`stirring-jet`": scores(stirring), "The same on `cvode`": scores(stirring, "cvode"),
+            "On 100 nodes": scores({**stirring, "tank.nodes": 100}),
+            "Fitted without that run and one other": left_out("stirring-jet"),
+            "`jet`": scores({}), "`jet`, fitted so too": left_out("jet"),
+            "No inlet mixing": scores({"tank.inlet_mixing": "none"}),
+            "12 upwind nodes": scores({"tank.inlet_mixing": "none", "tank.nodes": 12, "tank.advection": "upwind"})}
+    pages.table("lab errors", ["RMS error, K", "Mean", *(f"Run {name}" for name in runs())],
                 [[name, f"**{row.mean():.2f}**", *(f"{error:.2f}" for error in row)] for name, row in rows.items()])
-    pages.table("jet constants", ["Constant", "Fitted to all runs", "Range with one run left out"],
-                [[f"`{name}`", fits["all"][name],
-                  f"{min(fit[name] for fit in fits.values())} to {max(fit[name] for fit in fits.values())}"]
-                 for name in START])
     draw_profiles()
 
 
 def check() -> None:
-    coarse, fine = scores({}).mean(), scores({"nodes": 100}).mean()
-    if coarse > LIMIT or abs(fine - coarse) >= 0.15 or abs(scores(jet(read_fits()["all"])).mean() - coarse) > 1e-9:
-        sys.exit(f"the error is {coarse:.3f} K at 50 nodes and {fine:.3f} K at 100, or the defaults are not the fit's")
+    coarse, fine = scores({}).mean(), scores({"tank.nodes": 100}).mean()
+    stirring = scores({"tank.inlet_mixing": "stirring-jet"}).mean()
+    if not stirring < coarse <= LIMIT or abs(fine - coarse) >= 0.15:
+        sys.exit(f"jet's error is {coarse:.3f} K at 50 nodes and {fine:.3f} K at 100; stirring-jet's {stirring:.3f} K")
+    if abs(scores(fits.read()["stirring-jet"]).mean() - stirring) > 1e-9:
+        sys.exit("the constants of stirring-jet are not the fit's")
     print(f"  {coarse:.3f} K at 50 nodes meets the limit of {LIMIT} K; {fine:.3f} K at 100")

@@ -47,6 +47,14 @@ def datasets(command: str, source: Path | Json, *options: object) -> dict[str, A
             return {name: item[()] for name, item in file.items() if isinstance(item, h5py.Dataset)}
 
 
+def measured(scenario: Json, values: Json, solver: str = "fast") -> Json:
+    """What `run` says of a scenario's measurements, with some values set."""
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "input.yaml").write_text(json.dumps(scenario, ensure_ascii=False))
+        found: Json = ask("run", Path(folder, "input.yaml"), "--solver", solver, *settings(values))["measured"]
+        return found
+
+
 def in_parallel(task: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         return list(pool.map(task, items))

@@ -15,7 +15,7 @@ struct Material {
   double specific_heat;
 };
 
-/// Design values of ISO 10456, table 3; the plastic is polypropylene.
+/// Usual handbook values; the plastic is polypropylene.
 inline constexpr std::array<Material, 4> materials{{{"steel", 50, 7800, 450},
                                                     {"stainless-steel", 17, 7900, 500},
                                                     {"copper", 380, 8900, 380},
@@ -23,13 +23,13 @@ inline constexpr std::array<Material, 4> materials{{{"steel", 50, 7800, 450},
 
 /// Fitted to the laboratory tank, like `jet`, but with eddies round the plume.
 inline constexpr JetMixing stirring_jet{
-    .reach = 0.35, .entrainment = 0.6, .richardson = 0.005, .plume = 1.4, .withdrawal = 7.45, .stirring = 0.08};
+    .reach = 0.338, .entrainment = 0.6, .richardson = 0.0041, .plume = 1.34, .withdrawal = 7.14, .stirring = 0.0832};
 
 /// Fitted to four commercial tanks, together with the two figures below. None of them has an outlet in its wall.
-inline constexpr JetMixing wide_jet{.reach = 0.369, .entrainment = 0.7, .richardson = 0.114, .plume = 0.295};
+inline constexpr JetMixing wide_jet{.reach = 0.348, .entrainment = 0.7, .richardson = 0.109, .plume = 0.332};
 /// Of steel, in m. It stands for all of a tank's metal, with flanges and fittings.
-inline constexpr double ordinary_wall = 0.00307;
+inline constexpr double ordinary_wall = 0.00325;
 /// As a share of the height.
-inline constexpr double ordinary_inlet = 0.115;
+inline constexpr double ordinary_inlet = 0.103;
 
 }  // namespace thermocline

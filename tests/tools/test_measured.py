@@ -1,4 +1,7 @@
 """Other people's measurements, where they are at hand. docs/validation.md says where they are published."""
+import json
+from pathlib import Path
+
 import pytest
 from conftest import DATA, ROOT, answer, call
 
@@ -35,5 +38,28 @@ def test_measured_cases_run_unchanged(solver):
     assert nodes[20] == pytest.approx(float(last_row[14]) - 273.15, abs=1), "the sensor at 0.5 m"
 
 
-def test_jet_model_matches_the_laboratory_tank():
+def test_models_match_the_measured_tanks():
     assert "meets" in call("check", program=[ROOT / "validation" / "run"]).stdout
+
+
+@pytest.mark.parametrize("file", sorted((DATA / "tanks").glob("*/*.yaml")), ids=lambda file: file.stem)
+def test_measured_tank_runs_unchanged(file):
+    energy = answer("run", file)["energy_kWh"]
+    assert abs(energy["residual"]) < 1e-6 * max(energy["supplied"], energy["delivered"])
+
+
+def test_log_balance_is_the_one_that_its_source_states():
+    file = DATA / "tanks" / "carnot-store" / "C.yaml"
+    found = answer("run", file, "--solver", "fast", "--set", "measured.streams.charge=charge_out_C")["measured"]
+    assert -6 < found["balance"]["residual_percent"] < -4
+
+
+def test_gas_heaters_inlet_is_found_from_far_off():
+    runs = sorted(map(str, (DATA / "tanks" / "gas-heater").glob("*.yaml")))
+    Path("fit.yaml").write_text(json.dumps({"runs": runs, "fit": {"tank.inlet.at": {
+        "from": "0 %", "to": "90 %", "start": "5 %"}}}))
+    Path("out").mkdir()
+    fit = answer("calibrate", "fit.yaml", "-o", "out/fitted.yaml")
+    assert fit["rms_K"] <= 1.7 and 47 < fit["values"][0]["value"] < 58, "it stirs 90 to 102 l of 190"
+    assert answer("run", "out/fitted.yaml")["measured"]["rms_K"] == fit["runs"][0]["rms_K"]
+    assert "also an input" in call("calibrate", "fit.yaml", "-o", "fit.yaml", status=2).stderr

@@ -110,3 +110,12 @@ def test_a_years_page_is_small_and_keeps_the_extremes(browser):
     check_page(browser, 11)
     lowest = browser.execute_script("return Math.min(...data.overview.map(row => row.worst ?? 99))")
     assert lowest == pytest.approx(result["verdict"]["min_supply_C"], abs=0.001)
+
+
+def test_measurements_are_laid_over_the_run_and_its_file_keeps_them(browser):
+    rows = "".join(f"{10 * i},{60 - 0.1 * i},{60 - 0.01 * i}\n" for i in range(390))
+    Path("log.csv").write_text("time_s,<b>low [°C],out [°C]\n" + rows)
+    log = "measured={file: log.csv, supply: out, sensors: {<b>low: 20 %}}"
+    call("run", DS439, *NAMED, "--set", log, "-o", "run.h5")
+    call("report", "run.h5", "-o", "page.html")
+    check_page(browser, 11)

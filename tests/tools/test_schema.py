@@ -25,7 +25,7 @@ def test_accepts_every_example_and_stored_scenario():
     assert len(texts) > 80
     for text in texts:
         document = load(text)
-        jsonschema.validate(document, {**SCHEMA, "anyOf": [SCHEMA["anyOf"]["vary" in document]]})
+        jsonschema.validate(document, {**SCHEMA, "anyOf": [SCHEMA["anyOf"][2 if "fit" in document else "vary" in document]]})
 
 
 @pytest.mark.parametrize("text", [
