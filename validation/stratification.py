@@ -1,11 +1,10 @@
 """The 30 l study: runs the studies in correction/, and writes every number on the study's page."""
 from functools import cache
 
+import fits
 import numpy as np
 import pages
-from lab_standby import TANKS, stirred_zone
-from lab_tank import read_fits
-from program import DATA, HERE, Array, Json, ask, datasets, settings
+from program import HERE, Array, Json, ask, datasets, settings
 
 FOLDER = HERE / "correction"
 SIDES = {"secondary": pages.BLUE, "primary": pages.RED}
@@ -14,8 +13,11 @@ PRIMARY: Json = {"heaters.0.source.supply": "55 °C",
 ALLOWANCE = 30
 
 # The values that the study files vary, in their order.
-STEPS = ["No mixing at all (the grid alone)", "Conduction in the water", "A 2 mm stainless wall", "A class C envelope",
-         "Jets from 20 mm pipes"]
+STEPS = ["No mixing at all (the grid alone)", "Conduction in the water", "Conduction along a 2 mm stainless wall",
+         "The wall's heat", "A class C envelope", "Jets from 20 mm pipes: **the ideal store**"]
+ORDINARY = ["The ordinary wall", "Its wider jet", "Its inlet, above the floor: **the ordinary store**",
+            "The same with a wall of 2 mm", "With **the worst measured inlet**, at 53 % of the height",
+            "With a dip tube (not measured)", "With a pipe that points up from the floor (not measured)"]
 GRIDS = [4, 5, 6, 8, 10, 12, 15, 20, 50, 100, 200]
 FLOWS = np.arange(0, 151, 10)
 SHAPES = [1, 1.5, 2.5, 4, 6]
@@ -58,6 +60,13 @@ def tabulate_steps() -> None:
             for values, form in ((volumes, "{:.1f}"), (added, "{:+.1f}")):
                 rows[-1].append(f"{form.format(values[side, step, -1])} ± {abs(np.diff(values[side, step])[-1]):.1f}")
     pages.table("study steps", ["Step", "Secondary, l", "Added", "Primary, l", "Added"], rows)
+
+
+def tabulate_ordinary() -> None:
+    litres = excess("ordinary")
+    pages.table("study ordinary", ["Litres above the closed form", "Secondary", "Primary"],
+                [[name, *(f"{pages.signed(grids[-1])} ± {abs(grids[-1] - grids[0]):.1f}" for grids in litres[:, step])]
+                 for step, name in enumerate(ORDINARY)])
 
 
 def tabulate_variations() -> None:
@@ -114,19 +123,23 @@ def draw_charging() -> Array:
     return above
 
 
-def spread_of_fits() -> float:
-    """How far the required volume moves between the fits that each leave out a run."""
+def spread_of_fits() -> Array:
+    """The least and the most that an ordinary store needs by the fits that each leave out a tank, on either side."""
+    ordinary = {"tank.construction": "ordinary", "tank.wall": {}, "tank.inlet_mixing": "wide-jet", "tank.nodes": 100}
     sides: list[Json] = [{}, PRIMARY]
-    found = [[ask("margin", FOLDER / "store.yaml", "--solver=fast", "--quick",
-                  *settings({**side, "tank.inlet_mixing": {"jet": fit}}))["required"]
-              for fit in read_fits().values()] for side in sides]
-    return float(np.ptp(found, axis=1).max())
+    found = np.array([[ask("margin", FOLDER / "store.yaml", "--solver=fast", "--quick",
+                           *settings({**side, **ordinary, **fit}))["required"] for side in sides]
+                      for name, fit in fits.read().items() if name.startswith("ordinary")]) - closed_forms()
+    return np.array([found.min(axis=0), found.max(axis=0)])
 
 
 def write_answer(charging: Array) -> None:
     real, wall_ports = excess("steps")[:, -1, -1], excess("inlets")[:, -2:]
+    ordinary, thin, worst, _, upwards = excess("ordinary")[:, 2:, -1].T
     nodes = [crossing(np.array(GRIDS), litres) for litres in excess("diffusion")[:, 0]]
     zones = [crossing(ZONES, litres) for litres in excess("zones")]
+    fitted = spread_of_fits()
+    ordinary_share = np.ceil(20 * (np.maximum(thin, fitted[1]) / closed_forms()).max()) * 5
     good = np.column_stack([excess("inlets")[:, :-2], excess("shape"), required("criterion")[1::2] - closed_forms()])
     share = np.ceil(20 * (good.T / closed_forms()).max()) * 5
     combined_share = np.ceil(20 * (excess("combined") / closed_forms()).max()) * 5
@@ -134,27 +147,29 @@ def write_answer(charging: Array) -> None:
     too_little = 100 * charging > share * (required("charging") - charging)
     covered = FLOWS[too_little.any(axis=0).argmax() - 1]
     pages.prose("study finding",
-                f"**Stratification and losses cost a well-built store {real[0]:.0f} to {real[1]:.0f} l above the DS "
-                f"439 closed form, not 30 l.** Ports or a thermostat far from the ends can cost 30 l, as can an inlet "
-                f"that stirs {zones[1]:.0f} to {zones[0]:.0f} % of the store. An upwind grid of {nodes[0]:.0f} to "
-                f"{nodes[1]:.0f} nodes gives the same by numerical diffusion. [The study](docs/correction.md) says "
-                "what to allow.")
+                f"**Whether the 30 l is real depends on the inlet.** Above the DS 439 closed form, an ideal store "
+                f"needs {real[0]:.0f} to {real[1]:.0f} l, and an ordinary one {ordinary[0]:.0f} to {ordinary[1]:.0f} "
+                f"l. With the inlet of the worst of four measured heaters it needs {worst[0]:.0f} to {worst[1]:.0f} l. "
+                f"All these are simulated, with mixing carried over from larger tanks. An upwind grid of "
+                f"{nodes[0]:.0f} to {nodes[1]:.0f} nodes gives 30 l by numerical diffusion alone. "
+                "[The study](docs/correction.md) says what to allow.")
     pages.prose(
         "study answer",
-        f"- **Too much** where the store starts full and keeps charging, the ports are at the very ends, and no inlet "
-        f"points along the store. The base case needs {both(real)} above the closed form. No one pipe size, shape or "
-        f"criterion tried needs more than {both(good.max(axis=1))}; the worst of each together need "
-        f"{both(excess('combined'))}.",
-        f"- **About right** with ports in the wall, which leave water that the taps cannot use. At 10 % of the height "
-        f"from the ends they need {both(wall_ports[:, 0])}; at 15 %, {both(wall_ports[:, 1])}.",
-        f"- **Too little** on the primary side with those ports at 15 %, or with very fast charging (below). Also "
-        f"if each draw stirs more than {zones[0]:.0f} % of a secondary store or {zones[1]:.0f} % of a primary one. And "
-        f"if a thermostat ends the charge early: over two days, a sensor at 30 % of the height needs "
-        f"{both(late_sensor)}.",
-        f"- **A designer should** keep the store fully charged, apply the closed form to the volume between the ports, "
-        f"and add {share:.0f} %. That covers any one pipe size, shape or criterion tried, or charging at up to "
-        f"{covered:.0f} l/h. The worst pipe, shape and criterion together take {combined_share:.0f} %. With an inlet "
-        "of unknown design, keep the 30 l: a commercial heater can mix more than the base case (see the last section).")
+        f"- **Too much** where the store starts full and keeps charging, its outlet is at the top, and cold water "
+        f"enters low down. An ideal store needs {both(real)} above the closed form. An ordinary one, like three of the "
+        f"four commercial tanks that were measured, needs {both(ordinary)}.",
+        f"- **About right** with both ports in the wall, which leave water that the taps cannot use. At 10 % of the "
+        f"height from the ends they need {both(wall_ports[:, 0])}; at 15 %, {both(wall_ports[:, 1])}.",
+        f"- **Too little** with an inlet like the fourth tank's, which stirs half of the water: {both(worst)}. A pipe "
+        f"that points up from the floor needs {both(upwards)}. The allowance is spent once each draw stirs "
+        f"{zones[0]:.0f} % of a secondary store or {zones[1]:.0f} % of a primary one. It is also too little if a "
+        f"thermostat ends the charge early: over two days, a sensor at 30 % of the height needs {both(late_sensor)}.",
+        f"- **A designer should** find out where the cold water enters and which way it points. If that is low down, "
+        f"and sideways or downwards, keep the store fully charged, apply the closed form to the volume below the "
+        f"outlet, and add {ordinary_share:.0f} %. For an ideal store {share:.0f} % covers any one pipe size, shape or "
+        f"criterion tried, or charging at up to {covered:.0f} l/h, and {combined_share:.0f} % covers the worst pipe, "
+        f"shape and criterion together. With an inlet of unknown design, 30 l is no safe allowance: the worst "
+        f"measured one takes {100 * (worst / closed_forms()).max():.0f} %.")
     pages.prose("study charging",
                 f"From no charging to 150 l/h, the required volume lies {charging[0].min():.0f} to "
                 f"{charging[0].max():.0f} l above the closed form on the secondary side, and {charging[1].min():.0f} "
@@ -164,30 +179,20 @@ def write_answer(charging: Array) -> None:
     closed, found = closed_form("primary", "hot=50C", "return=16C"), required("reference")
     pages.prose("study reference",
                 f"For the note's reference store (50 °C, returned at 16 °C, 50 l/h) the closed form gives {closed:.0f} "
-                f"l. The realistic store needs {found[0]:.0f} l. With no inlet mixing, 12 upwind nodes need "
+                f"l. The ideal store needs {found[0]:.0f} l. With no inlet mixing, 12 upwind nodes need "
                 f"{found[1]:.0f} l and 20 need {found[2]:.0f} l. The note's figure is 152 l.")
 
     speed = ask("size", "ds439-store")["store_peak_flow_l_per_h"] / 3.6e6 / (np.pi * 0.01 ** 2)
     pages.prose("study support",
                 f"At the peak, cold water enters the secondary store at {speed:.2f} m/s, which is faster than in any "
-                f"laboratory run. Between the fits that each leave out one run, the required volume moves by at most "
-                f"{spread_of_fits():.1f} l.")
-
-
-def write_real_heaters() -> None:
-    zones, errors = zip(*sorted(stirred_zone(name) for name in TANKS))
-    secondary, primary = (np.interp(zones, ZONES, litres) for litres in excess("zones"))
-    pages.prose("study real heaters",
-                f"Their first draws fit a stirred share of {zones[0]} and {zones[1]} % best, with RMS errors of "
-                f"{errors[0]:.1f} and {errors[1]:.1f} K. Such an inlet would add {secondary[0]:.0f} to "
-                f"{secondary[1]:.0f} l on the secondary side, and {primary[0]:.0f} to {primary[1]:.0f} l on the "
-                "primary.")
+                f"laboratory run. By the fits that each leave out a kind of tank, an ordinary store needs from "
+                f"{fitted[0, 0]:.0f} to {fitted[1, 0]:.0f} l above the closed form on the secondary side, and from "
+                f"{fitted[0, 1]:.0f} to {fitted[1, 1]:.0f} l on the primary.")
 
 
 def study() -> None:
-    if DATA.is_dir():
-        write_real_heaters()
     tabulate_steps()
+    tabulate_ordinary()
     tabulate_variations()
     tabulate_controls()
     draw_causes()

@@ -1,4 +1,4 @@
-# The realistic store of the study: the Danfoss note's secondary side, with conduction, a stainless wall, a class C
+# The ideal store of the study: the Danfoss note's secondary side, with conduction, a stainless wall, a class C
 # envelope, and plain 20 mm inlets in the floor and the lid.
 format: 1
 name: DS 439 peak
@@ -9,7 +9,7 @@ tank:
   nodes: 200
   inlet_mixing: jet
   inlet: {diameter: 20 mm}
-  wall: {thickness: 2 mm, conductivity: 16 W/(m K)}
+  wall: {thickness: 2 mm, material: stainless-steel}
   loss: {class: C}
 heaters:
   - source: {type: district-heating, supply: 60 °C}
