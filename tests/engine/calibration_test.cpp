@@ -115,8 +115,11 @@ TEST(Log, FaultsNameTheirCause) {
   EXPECT_TRUE(has(refused("measured.sensors={tnak_C: 50 %}"), "tank_C"));
   EXPECT_TRUE(has(refused("measured.sensors={tank_C: 3 m}"), "above the tank"));
   EXPECT_TRUE(has(refused("measured.streams={charge: out_C}"), "names no stream"));
-  EXPECT_TRUE(
-      has(refused("cold_water={file: ./log.csv, column: out_C, from: 1 min, repeat: true}"), "the same \"from\""));
+  const Document spelt = Document::parse(
+      "{tank: {volume: 200 l}, cold_water: {file: ./log.csv, column: out_C, from: 1 min, repeat: true},"
+      " measured: {file: log.csv, supply: out_C}}",
+      "spelt", folder.path);
+  EXPECT_TRUE(has(refusal(spelt), "the same \"from\""));
   EXPECT_TRUE(has(refused("measured={file: log.csv}"), "measured.sensors is missing"));
   EXPECT_TRUE(has(refusal(flush_scenario(folder, "time_s,tank_C,out_C\n0,-99,50\n60,50,50\n")), "failed sensor"));
   EXPECT_TRUE(

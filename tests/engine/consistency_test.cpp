@@ -61,11 +61,13 @@ INSTANTIATE_TEST_SUITE_P(, Pair, ::testing::ValuesIn(pairs()),
 
 TEST_P(Pair, KeepsBothLawsAndTheSolversAgreeOnAMonth) {
   const auto& [source, route] = GetParam();
+  // Near 45 °C this pair has two daily cycles, 1 % apart in heat, and 0.2 K tips either solver from one to the other.
+  const std::string cut_in = source.name == "boiler" && route.name == "exchanger" ? "44.6 °C" : "45 °C";
   const Document document =
       plain_tank({"tank={volume: 250 l, nodes: 12, initial: 50 °C}", "water.conductivity=0.6 W/(m K)", "demand=eu-l",
                   "simulation.duration=30 d", "simulation.output_step=20 min",
                   "heaters=[{source: {type: " + source.text + "}, via: {type: " + route.text +
-                      "}, control: {sensor: 40 %, on_below: 45 °C, off_above: 52 °C}}]"});
+                      "}, control: {sensor: 40 %, on_below: " + cut_in + ", off_above: 52 °C}}]"});
   const Trace fast(document, Solver::fast);
   const RunResult cvode = run(document, Solver::cvode);
   expect_consistent(fast.result, cvode);

@@ -25,7 +25,8 @@ def test_accepts_every_example_and_stored_scenario():
     assert len(texts) > 80
     for text in texts:
         document = load(text)
-        jsonschema.validate(document, {**SCHEMA, "anyOf": [SCHEMA["anyOf"][2 if "fit" in document else "vary" in document]]})
+        kind = 2 if "fit" in document else int("vary" in document)
+        jsonschema.validate(document, {**SCHEMA, "anyOf": [SCHEMA["anyOf"][kind]]})
 
 
 @pytest.mark.parametrize("text", [
@@ -56,7 +57,7 @@ def keys_of(schema):
 
 
 def test_every_key_is_in_the_manual():
-    manual = set(re.findall(r"\w+", " ".join(path.read_text() for path in (ROOT / "docs").glob("*.md"))))
+    manual = set(re.findall(r"\w+-jet|\w+", " ".join(path.read_text() for path in (ROOT / "docs").glob("*.md"))))
     forms = SCHEMA["$defs"]
     # The rules' names and inputs are listed by "size --help".
     of_rules = set(forms["size_by"]["properties"]) | set(forms["size_by"]["properties"]["rule"]["enum"])

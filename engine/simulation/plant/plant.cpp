@@ -133,7 +133,7 @@ void Plant::read_inputs(double time) {
 }
 
 inline void Plant::span_taps(double time, const double* state, double until) {
-  if (!spans_->end_at(time)) return;
+  spans_->end_at(infinity);
   const WiredTap& tap = wired_taps_.front();
   const double per_amount =
       tap.design->is_heat ? 1 / (tap.temperature() - cold_water_()) : scenario_->water.heat_capacity();
@@ -151,7 +151,8 @@ bool Plant::update(double time, double* state, double spans_until) {
   const bool is_due = next_control_event_ <= time + time_resolution;
   if (is_due) read_inputs(time);
   tap_inputs_.advance_to(time);
-  if (spans_) span_taps(time, state, spans_until);
+  const bool may_span = spans_ && !is_within_span(time);
+  if (may_span) span_taps(time, state, spans_until);
   open_taps();
   if (has_zones_) {
     rates(state, spare_rates_.data());
@@ -161,6 +162,11 @@ bool Plant::update(double time, double* state, double spans_until) {
   bool may_switch = is_due || (watches_loads_ && load_distance(state) <= 0);
   for (const Trigger& trigger : triggers_) may_switch = may_switch || trigger.distance(state) <= 0;
   if (may_switch) update_controls(time, state);
+  if (may_switch && may_span) {
+    // Other sensors may be waiting now.
+    span_taps(time, state, spans_until);
+    open_taps();
+  }
   next_event_ = std::min(next_control_event_, spans_ && spans_->is_open() ? spans_->end() : tap_inputs_.next_change());
   return may_switch || passing_heater_;
 }
