@@ -7,8 +7,10 @@ import lab_standby
 import lab_tank
 import profiles
 import published
+import speed
 import steadiness
 import stratification
+import tanks
 from program import DATA
 
 
@@ -17,20 +19,33 @@ def lab() -> None:
     lab_standby.validate()
 
 
+def fit() -> None:
+    tanks.fit()
+    lab_tank.fit()
+    print("  models/tank/construction.hpp should have the constants in validation/fits.json, under new names")
+
+
+def check() -> None:
+    lab_tank.check()
+    tanks.check()
+
+
 PARTS: dict[str, Callable[[], None]] = {
     "exact": exact.validate,
     "published": published.validate,
     "rules": published.validate_rules,
-    "fit": lab_tank.fit,
+    "fit": fit,
     "lab": lab,
+    "tanks": tanks.validate,
     "profiles": profiles.validate,
     "study": stratification.study,
-    "check": lab_tank.check,
+    "check": check,
     "steadiness": steadiness.validate,
     "coverage": steadiness.coverage,
+    "speed": speed.validate,
 }
-NEED_DATA = {"fit", "lab", "profiles", "check"}
-ONLY_BY_NAME = {"fit", "check", "steadiness", "coverage"}
+NEED_DATA = {"fit", "lab", "tanks", "profiles", "check"}
+ONLY_BY_NAME = {"fit", "check", "steadiness", "coverage", "speed"}
 
 
 def main(names: list[str]) -> None:

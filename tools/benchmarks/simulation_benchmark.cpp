@@ -53,6 +53,8 @@ BENCHMARK(tanks_in_series)->Arg(1)->Arg(2)->Arg(4)->Arg(8)->Unit(benchmark::kMil
        {"booster-primary", "booster-secondary", "substation", "boiler", "sensor-height", "heat-pump"}) {
     add(plant, plant, Solver::fast)->Arg(12);
   }
+  for (const std::string plant : {"electric", "heat-pump", "boiler", "substation", "flats-60", "flats-600"})
+    add("speed-" + plant, "speed/" + plant, Solver::fast)->Arg(50);
   add("instantaneous", "instantaneous", Solver::fast)->Arg(0);
   return true;
 }();
