@@ -98,7 +98,7 @@ NodeArray Plant::initial_state() const {
 void Plant::recall(double time, const std::vector<ControlMemory>& controls) {
   inputs_.jump_to(time);
   tap_inputs_.jump_to(time);
-  if (spans_) spans_->end_at(infinity);
+  if (spans_) spans_->close();
   next_control_event_ = time;
   for (std::size_t i = 0; i < controllers_.size(); ++i) controllers_[i].recall(controls[i]);
 }
@@ -133,7 +133,7 @@ void Plant::read_inputs(double time) {
 }
 
 inline void Plant::span_taps(double time, const double* state, double until) {
-  spans_->end_at(infinity);
+  spans_->close();
   const WiredTap& tap = wired_taps_.front();
   const double per_amount =
       tap.design->is_heat ? 1 / (tap.temperature() - cold_water_()) : scenario_->water.heat_capacity();

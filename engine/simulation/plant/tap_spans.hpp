@@ -17,12 +17,7 @@ class TapSpans {
   /// The cursor is the tap's own. It must outlive this, and be moved to each time first.
   TapSpans(const SignalCursor& cursor, const Scenario& scenario, const Network& network);
 
-  /// Closes a span that has ended by this time. False while it goes on.
-  bool end_at(double time) {
-    if (end_ > time + time_resolution) return false;
-    end_ = 0;
-    return true;
-  }
+  void close() { end_ = 0; }
   /// Opens a span if that is safe and saves steps. `per_amount` turns the tap's amount into W/K.
   void begin(double time, double until, double per_amount, const double* state, double needed) {
     amount_ = cursor_->value();
