@@ -97,13 +97,19 @@ def failures_above(scenario: Json, recommended: float) -> int:
     return int((datasets("sweep", study, "--audit=0")["holds"] == 0).sum())
 
 
+def change(first: float | None, second: float | None) -> float:
+    """In per cent. A size of 0 means that every size tried holds, and None that none does."""
+    if first == second:
+        return 0
+    return 100 * abs(second - first) / first if first and second is not None else float("inf")
+
+
 def trial(number: int) -> Json:
     scenario = with_units(plant(number))
     first, second = margin(scenario), margin(with_units(changed(plant(number))))
-    found: Json = {"is_random": "random" in scenario["demand"], "has_size": first["recommended"] is not None}
+    found: Json = {"is_random": "random" in scenario["demand"], "size": first["recommended"]}
     for key in ("required", "recommended"):
-        found[key] = float("inf") if (first[key] is None) != (second[key] is None) else (
-            0 if first[key] == second[key] else 100 * abs(second[key] - first[key]) / max(first[key], 1e-9))
+        found[key] = change(first[key], second[key])
     if first["recommended"] and not found["is_random"]:
         found["failures"] = failures_above(scenario, first["recommended"])
     print(f"  plant {number}: {first['recommended']} l, then {second['recommended']} l; {found}", flush=True)
@@ -116,13 +122,16 @@ def validate() -> None:
     for name, chosen in (("Cycles", [found for found in trials if not found["is_random"]]),
                          ("Random draws", [found for found in trials if found["is_random"]]), ("All", trials)):
         moves = [[found[key] for found in chosen] for key in ("required", "recommended")]
-        rows.append([name, len(chosen), *(f"{move:.1f}" for each in moves for move in (median(each), max(each)))])
+        rows.append([name, len(chosen), *(f"{move:.1f}".replace("inf", "∞") for each in moves
+                                          for move in (median(each), max(each)))])
     pages.table("steadiness", ["Demand", "Plants", "`required` moves, median %", "At worst",
                                "`recommended` moves, median %", "At worst"], rows)
     swept = [found["failures"] for found in trials if "failures" in found]
-    pages.prose("steadiness notes", f"{sum(found['has_size'] for found in trials)} of the {PLANTS} plants get a size. "
-                f"For the cycles, {sum(swept)} of {150 * len(swept):,} volumes between `recommended` and 1.5 times it "
-                "go cold within four weeks.")
+    sizes = [found["size"] for found in trials]
+    pages.prose("steadiness notes", f"Of the {PLANTS} plants, {sum(map(bool, sizes))} get a size, and every size tried "
+                f"holds for {sizes.count(0)}. A move of ∞ is from a run in which every size holds to one with a "
+                f"threshold. For the cycles, {sum(swept)} of {150 * len(swept):,} volumes between `recommended` "
+                "and 1.5 times it go cold within four weeks.")
 
 
 HOUSEHOLD: Json = {
