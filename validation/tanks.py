@@ -8,7 +8,7 @@ import fits
 import lab_tank
 import numpy as np
 import pages
-import yaml  # type: ignore[import]
+import yaml
 from program import DATA, Json, datasets, in_parallel, measured, settings
 
 ORDINARY: Json = {"tank.construction": "ordinary"}
