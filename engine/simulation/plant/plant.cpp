@@ -6,20 +6,6 @@
 #include "engine/simulation/plant/wiring.hpp"
 
 namespace thermocline {
-namespace {
-
-/// Whether the water that a span could lift to a waiting sensor is within 1 K of switching it.
-bool could_be_tripped(const Trigger& trigger, const Network& network, const double* state) {
-  constexpr std::size_t depth = 3;
-  if (trigger.side < 0) return false;
-  const auto is_near_floor = [&](const Grid& grid) {
-    return trigger.node >= grid.first && trigger.node < grid.first + depth;
-  };
-  return std::any_of(network.grids().begin(), network.grids().end(), is_near_floor) ||
-         state[trigger.node - depth] < trigger.threshold + 1;
-}
-
-}  // namespace
 
 Plant::Plant(const Scenario& scenario)
     : scenario_(&checked_wiring(scenario)),
@@ -139,10 +125,7 @@ inline void Plant::span_taps(double time, const double* state, double until) {
       tap.design->is_heat ? 1 / (tap.temperature() - cold_water_()) : scenario_->water.heat_capacity();
   const double needed = scenario_->require.setpoint ? fixed_setpoint_() : tap.temperature();
   const double before = spans_->peakiness();
-  // An even flow would bring the cold water to a sensor at another time than the draws do.
-  const auto is_near = [&](const Trigger& trigger) { return could_be_tripped(trigger, network_, state); };
-  if (std::any_of(triggers_.begin(), triggers_.end(), is_near)) until = time;
-  spans_->begin(time, std::min(until, inputs_.next_change()), per_amount / tap_share_, state, needed);
+  spans_->begin(time, std::min(until, inputs_.next_change()), per_amount / tap_share_, state, needed, triggers_);
   if (spans_->peakiness() != before)
     network_.store(series_ends(scenario_->stores()).first).set_peakiness(spans_->peakiness());
 }

@@ -27,7 +27,8 @@ bool TapSpans::suit(const Scenario& scenario, const Network& network) {
          !scenario.has_inline_heater() && std::none_of(scenario.stores().begin(), scenario.stores().end(), is_unsuited);
 }
 
-TapSpans::TapSpans(const SignalCursor& cursor, const Scenario& scenario, const Network& network) : cursor_(&cursor) {
+TapSpans::TapSpans(const SignalCursor& cursor, const Scenario& scenario, const Network& network)
+    : cursor_(&cursor), grids_(network.grids()) {
   const std::size_t last = series_ends(scenario.stores()).second;
   const Drain outlet = network.grid(last).drain(scenario.stores()[last].outlet);
   lowest_place_ = outlet.place - safe_depth;
@@ -36,6 +37,17 @@ TapSpans::TapSpans(const SignalCursor& cursor, const Scenario& scenario, const N
       most_capacity_ = std::min({most_capacity_, 2 * grid.node_capacity, most_share * grid.capacity()});
   }
   draws_.reserve(most_draws);
+}
+
+bool TapSpans::could_trip(std::span<const Trigger> triggers, const double* state) const {
+  constexpr std::size_t depth = 3;
+  return std::any_of(triggers.begin(), triggers.end(), [&](const Trigger& trigger) {
+    const auto is_near_floor = [&](const Grid& grid) {
+      return trigger.node >= grid.first && trigger.node < grid.first + depth;
+    };
+    return trigger.side > 0 && (std::any_of(grids_.begin(), grids_.end(), is_near_floor) ||
+                                state[trigger.node - depth] < trigger.threshold + 1);
+  });
 }
 
 void TapSpans::look_ahead(double time, double until, double most) {

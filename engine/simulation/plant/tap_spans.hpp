@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/scenario/scenario.hpp"
-#include "models/tank/network.hpp"
+#include "models/controls/controller.hpp"
 
 namespace thermocline {
 
@@ -19,11 +19,12 @@ class TapSpans {
 
   void close() { end_ = 0; }
   /// Opens a span if that is safe and saves steps. `per_amount` turns the tap's amount into W/K.
-  void begin(double time, double until, double per_amount, const double* state, double needed) {
+  void begin(double time, double until, double per_amount, const double* state, double needed,
+             std::span<const Trigger> triggers) {
     amount_ = cursor_->value();
     peakiness_ = 1;
     if (cursor_->later_change(busy_changes) < time + 3 * longest_span && cursor_->next_change() < until &&
-        state[lowest_place_] >= needed + safe_excess)
+        state[lowest_place_] >= needed + safe_excess && !could_trip(triggers, state))
       look_ahead(time, until, most_capacity_ / per_amount);
   }
 
@@ -42,9 +43,13 @@ class TapSpans {
   static constexpr std::size_t busy_changes = 16;
   static constexpr double safe_excess = 2;  ///< K
 
+  /// An even flow would bring the cold water to a sensor at another time than the draws do. This tells whether the
+  /// water that a span could lift to a waiting sensor is within 1 K of switching it.
+  [[nodiscard]] bool could_trip(std::span<const Trigger> triggers, const double* state) const;
   void look_ahead(double time, double until, double most);
 
   const SignalCursor* cursor_;
+  std::span<const Grid> grids_;
   std::size_t lowest_place_;
   double most_capacity_ = infinity;  ///< that a span may draw, J/K
   double amount_ = 0;
