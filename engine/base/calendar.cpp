@@ -71,7 +71,11 @@ double fraction(Scanner& scanner) {
   if (scanner.rest.size() < 2 || !is_digit(scanner.rest[1]) || !(scanner.take('.') || scanner.take(','))) return 0;
   int value = 0;
   const std::size_t count = scanner.digits(value, 9);
-  return value / std::pow(10.0, static_cast<double>(count));
+  // Excel writes 17 decimals, of which all but three are noise.
+  const std::size_t noise = std::min(scanner.rest.find_first_not_of("0123456789"), scanner.rest.size());
+  scanner.rest.remove_prefix(noise);
+  const double part = value / std::pow(10.0, static_cast<double>(count));
+  return noise > 0 ? std::round(part * 1000) / 1000 : part;
 }
 
 /// Behind a date the clock may also be `0630`, `06.30` or `6 PM`.

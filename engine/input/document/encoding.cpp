@@ -57,6 +57,9 @@ Decoder::Decoder(const std::string& encoding) {
     throw InputError("the encoding " + in_quotes(encoding) + " is not known", "write, for example, windows-1250");
   }
   converter_ = std::shared_ptr<void>(converter, iconv_close);
+  const std::string name = replaced(lower_case(encoding), "-", "");
+  if (name.starts_with("utf16") || name.starts_with("ucs2")) unit_size_ = 2;
+  if (name.starts_with("utf32") || name.starts_with("ucs4")) unit_size_ = 4;
 }
 
 void Decoder::decode(std::string_view piece, std::string& text) {
@@ -73,8 +76,8 @@ void Decoder::decode(std::string_view piece, std::string& text) {
     incomplete = cause == EINVAL;
     if (cause == EILSEQ && left > 0) {
       text += "\uFFFD";
-      ++from;
-      --left;
+      from += std::min(unit_size_, left);
+      left -= std::min(unit_size_, left);
     }
   }
   waiting_.erase(0, waiting_.size() - left);

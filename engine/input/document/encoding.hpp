@@ -32,6 +32,7 @@ class Decoder {
  private:
   std::shared_ptr<void> converter_;
   std::string waiting_;
+  std::size_t unit_size_ = 1;  ///< what is skipped at a fault, so as to stay in step
 };
 
 }  // namespace thermocline

@@ -40,6 +40,7 @@ std::string_view unit_in_cell(std::string_view cell) {
 
 CellKind kind_of(std::string_view cell) {
   if (is_missing(cell)) return CellKind::missing;
+  if (cell == uncalculated_formula) return CellKind::number;
   if (parse_number(cell) || !unit_in_cell(cell).empty()) return CellKind::number;
   if (const std::optional<Stamp> stamp = parse_stamp(cell)) return stamp->clock ? CellKind::stamp : CellKind::date;
   return parse_clock_or_period(cell) ? CellKind::clock : CellKind::text;

@@ -139,6 +139,11 @@ class RecordReader {
 
   [[noreturn]] void refuse(const Row& row, std::string_view cell, std::size_t column, std::string_view wanted,
                            const std::string& mend) const {
+    if (cell == uncalculated_formula) {
+      throw InputError(*name_, row.line,
+                       "the workbook's formulas were never calculated, so it holds no values for them",
+                       "open it in a spreadsheet program, and save it again");
+    }
     throw InputError(*name_, row.line,
                      fmt::format("{} in column {} is not {}", in_quotes(as_utf8(cell)),
                                  column_label(layout_->columns(), column), wanted),

@@ -11,6 +11,9 @@
 
 namespace thermocline {
 
+/// What stands in a workbook's cell whose formula has no stored result.
+inline constexpr std::string_view uncalculated_formula = "=…";
+
 struct Row {
   std::vector<std::string_view> cells;  ///< trimmed; valid until the next row is read
   std::size_t line = 0;

@@ -44,10 +44,25 @@ Look look_of_code(std::string_view code) {
   return letters.find('%') != std::string::npos ? Look::percent : Look::number;
 }
 
+/// By ECMA-376. The ranges from 27 on are East Asian and Thai.
 Look built_in_look(std::size_t id) {
-  if ((id >= 14 && id <= 17) || id == 22) return Look::date;
-  if ((id >= 18 && id <= 21) || (id >= 45 && id <= 47)) return Look::clock;
-  return id == 9 || id == 10 ? Look::percent : Look::number;
+  const auto within = [id](std::size_t first, std::size_t last) { return id >= first && id <= last; };
+  if (within(18, 21) || within(32, 35) || within(45, 47)) return Look::clock;
+  if (within(14, 22) || within(27, 36) || within(50, 58) || within(71, 81)) return Look::date;
+  return within(9, 10) ? Look::percent : Look::number;
+}
+
+/// Where a part's relationships lead: by their ids, and by the last word of their types.
+std::map<std::string, std::string> links_of(const Archive& archive, const std::filesystem::path& part) {
+  std::map<std::string, std::string> links;
+  const std::filesystem::path folder = part.parent_path();
+  archive.parse(folder / "_rels" / (part.filename().string() + ".rels"),
+                {[&](std::string_view, const Attributes& link) {
+                  const std::string target = (folder / link["Target"]).lexically_normal().relative_path();
+                  links[std::string(link["Id"])] = target;
+                  links[std::string(link["Type"].substr(link["Type"].rfind('/') + 1))] = target;
+                }});
+  return links;
 }
 
 struct Sheet {
@@ -59,45 +74,45 @@ struct Sheet {
 /// All that the sheets of a workbook share.
 struct Book {
   explicit Book(const Archive& archive) {
-    if (!archive.has("xl/workbook.xml")) archive.fail("is not in the .xlsx format");
-    std::map<std::string, std::string, std::less<>> targets;
-    archive.parse("xl/_rels/workbook.xml.rels", {[&](std::string_view, const Attributes& link) {
-                    const std::string target(link["Target"]);
-                    targets[std::string(link["Id"])] = target.starts_with('/') ? target.substr(1) : "xl/" + target;
-                  }});
-    archive.parse("xl/workbook.xml", {[&](std::string_view name, const Attributes& has) {
+    const std::string main = links_of(archive, "").emplace("officeDocument", "xl/workbook.xml").first->second;
+    if (!archive.has(main) || !main.ends_with(".xml")) archive.fail("is not in the .xlsx format");
+    std::map<std::string, std::string> targets = links_of(archive, main);
+    archive.parse(main, {[&](std::string_view name, const Attributes& has) {
                     if (name == "workbookPr" && (has["date1904"] == "1" || has["date1904"] == "true"))
                       day_of_1970 = 24107;
                     if (name != "sheet") return;
                     const bool hidden = !has["state"].empty() && has["state"] != "visible";
                     sheets.push_back({std::string(has["name"]), targets[std::string(has["id"])], hidden});
                   }});
-    read_strings(archive);
-    read_looks(archive);
+    read_strings(archive, targets.emplace("sharedStrings", "xl/sharedStrings.xml").first->second);
+    read_looks(archive, targets.emplace("styles", "xl/styles.xml").first->second);
   }
 
-  void read_strings(const Archive& archive) {
-    archive.parse("xl/sharedStrings.xml", {[&](std::string_view name, const Attributes&) {
-                                             if (name == "si") strings.emplace_back();
-                                           },
-                                           [&](std::string_view name, const std::string& text) {
-                                             if (name == "t" && !strings.empty()) strings.back() += text;
-                                           }});
+  void read_strings(const Archive& archive, const std::string& part) {
+    bool is_phonetic = false;
+    archive.parse(part, {[&](std::string_view name, const Attributes&) {
+                           if (name == "si") strings.emplace_back();
+                           if (name == "rPh") is_phonetic = true;
+                         },
+                         [&](std::string_view name, const std::string& text) {
+                           if (name == "rPh") is_phonetic = false;
+                           if (name == "t" && !strings.empty() && !is_phonetic) strings.back() += text;
+                         }});
   }
 
-  void read_looks(const Archive& archive) {
+  void read_looks(const Archive& archive, const std::string& part) {
     std::map<std::size_t, Look> custom;
     bool in_cell_formats = false;
-    archive.parse("xl/styles.xml", {[&](std::string_view name, const Attributes& has) {
-                                      const std::size_t id = whole_number(has["numFmtId"]);
-                                      if (name == "numFmt") custom.emplace(id, look_of_code(has["formatCode"]));
-                                      if (name == "cellXfs") in_cell_formats = true;
-                                      if (name != "xf" || !in_cell_formats) return;
-                                      looks.push_back(custom.contains(id) ? custom[id] : built_in_look(id));
-                                    },
-                                    [&](std::string_view name, const std::string&) {
-                                      if (name == "cellXfs") in_cell_formats = false;
-                                    }});
+    archive.parse(part, {[&](std::string_view name, const Attributes& has) {
+                           const std::size_t id = whole_number(has["numFmtId"]);
+                           if (name == "numFmt") custom.emplace(id, look_of_code(has["formatCode"]));
+                           if (name == "cellXfs") in_cell_formats = true;
+                           if (name != "xf" || !in_cell_formats) return;
+                           looks.push_back(custom.contains(id) ? custom[id] : built_in_look(id));
+                         },
+                         [&](std::string_view name, const std::string&) {
+                           if (name == "cellXfs") in_cell_formats = false;
+                         }});
   }
 
   /// A numeric cell as text that means the same to the reader of text tables.
@@ -166,16 +181,25 @@ class SheetReader {
       column_ = lettered > 0 ? lettered : column_ + 1;
       type_ = has["t"];
       style_ = whole_number(has["s"]);
+      lacks_result_ = false;
+    } else if (name == "f" || name == "rPh") {
+      (name == "f" ? lacks_result_ : is_phonetic_) = true;
     }
   }
 
   void end(std::string_view name, const std::string& text) {
     if (name == "row") ready_.push_back(std::exchange(open_, {}));
-    if ((name != "v" && name != "t") || column_ == 0 || column_ > most_columns) return;
+    if (name == "rPh") is_phonetic_ = false;
+    if (name == "v" && (!text.empty() || type_ == "str")) lacks_result_ = false;
+    const bool is_uncalculated = name == "c" && lacks_result_;
+    if ((name != "v" && name != "t" && !is_uncalculated) || is_phonetic_ || column_ == 0 || column_ > most_columns)
+      return;
     open_.cells.resize(std::max(open_.cells.size(), column_));
     std::string& cell = open_.cells[column_ - 1];
     constexpr std::size_t longest_kept = 500;
-    if (type_ == "s") {
+    if (is_uncalculated) {
+      cell = uncalculated_formula;
+    } else if (type_ == "s") {
       const std::size_t index = whole_number(text);
       cell = index < book_->strings.size() ? book_->strings[index].substr(0, longest_kept) : "#REF!";
     } else if (type_ == "b") {
@@ -190,6 +214,8 @@ class SheetReader {
   Stored open_;
   Stored current_;
   std::string type_;
+  bool lacks_result_ = false;  ///< the cell has a formula, and so far no value
+  bool is_phonetic_ = false;
   std::size_t style_ = 0;
   std::size_t column_ = 0;
   std::size_t line_ = 0;
