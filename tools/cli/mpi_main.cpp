@@ -6,6 +6,7 @@
 #include <mutex>
 #include <thread>
 
+#include "engine/base/interrupt.hpp"
 #include "tools/cli/cluster.hpp"
 #include "tools/cli/command_line.hpp"
 #include "tools/cli/options.hpp"
@@ -58,9 +59,7 @@ class LeadersQueue final : public WorkQueue {
     send(leader, results, block.to_bytes());
   }
 
-  void poll() override {
-    if (is_interrupted()) throw Interrupted("interrupted");
-  }
+  void poll() override { stop_if_asked(); }
 
  private:
   std::mutex mutex_;

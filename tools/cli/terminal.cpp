@@ -5,18 +5,16 @@
 
 #include <algorithm>
 #include <array>
-#include <atomic>
 #include <cmath>
 #include <csignal>
 #include <cstdlib>
 
 #include "engine/base/errors.hpp"
+#include "engine/base/interrupt.hpp"
 #include "engine/base/strings.hpp"
 
 namespace thermocline::cli {
 namespace {
-
-std::atomic<bool> stop_asked = false;
 
 bool is_terminal(int descriptor) {
   const char* terminal = std::getenv("TERM");
@@ -80,21 +78,19 @@ void TextTable::print() const {
 
 void catch_interrupts() {
   struct sigaction action {};
-  action.sa_handler = [](int) { stop_asked = true; };
+  action.sa_handler = [](int) { ask_to_stop(); };
   action.sa_flags = static_cast<int>(SA_RESETHAND | SA_RESTART);
   ::sigaction(SIGINT, &action, nullptr);
   ::sigaction(SIGTERM, &action, nullptr);
   (void)std::signal(SIGXFSZ, SIG_IGN);  // a file that hits its size limit is a write error like any other
 }
 
-bool is_interrupted() { return stop_asked; }
-
 Progress::~Progress() {
   if (shown_ != start_) put(stderr, "\r\x1b[K");
 }
 
 void Progress::show(std::string_view label) {
-  if (is_interrupted()) throw Interrupted("interrupted");
+  stop_if_asked();
   static const bool is_watched = is_terminal(STDERR_FILENO);
   if (!is_watched) return;
   const std::lock_guard lock(mutex_);

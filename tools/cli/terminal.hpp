@@ -40,7 +40,6 @@ class TextTable {
 
 /// From now on Ctrl-C and SIGTERM ask for a clean stop; a second one ends the program at once.
 void catch_interrupts();
-[[nodiscard]] bool is_interrupted();
 
 /// One line on standard error, if that is a terminal and the work takes a while. Safe to call from any thread.
 class Progress {

@@ -9,6 +9,7 @@
 #include <sstream>
 
 #include "engine/base/errors.hpp"
+#include "engine/base/interrupt.hpp"
 #include "engine/input/document/encoding.hpp"
 
 namespace thermocline {
@@ -46,6 +47,7 @@ std::unique_ptr<std::istream> open_input(const std::filesystem::path& file) {
 std::string read_up_to(std::istream& stream, std::size_t most) {
   std::string bytes;
   while (stream && bytes.size() < most) {
+    stop_if_asked();
     const std::size_t have = bytes.size();
     bytes.resize(std::min(most, have + piece_size));
     stream.read(&bytes[have], static_cast<std::streamsize>(bytes.size() - have));

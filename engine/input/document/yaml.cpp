@@ -10,12 +10,16 @@
 #include <sstream>
 #include <utility>
 
+#include "engine/base/interrupt.hpp"
 #include "engine/base/strings.hpp"
 
 namespace thermocline {
 namespace {
 
 using Kind = Node::Kind;
+
+constexpr std::size_t longest_list = 500'000;
+constexpr std::size_t most_values = 2'000'000;
 
 [[noreturn]] void refuse(Position at, const std::string& message, const std::string& mend) {
   throw InputError({diagnostic_at(at, {}, message, mend)});
@@ -108,15 +112,30 @@ class TreeBuilder final : public YAML::EventHandler {
     return node;
   }
 
-  /// yaml-cpp lets an unclosed quote swallow the rest of the file.
+  /// yaml-cpp lets an unclosed quote swallow the rest of the file. A text that is wrapped goes on further in.
   void check_closing_quote(const YAML::Mark& mark) const {
     const std::string& text = source_->text;
     const auto start = static_cast<std::size_t>(mark.pos);
     if (start >= text.size() || (text[start] != '"' && text[start] != '\'')) return;
-    const std::size_t end = text.find_first_of(std::string{text[start], '\n'}, start + 1);
-    if (end == std::string::npos || text[end] == '\n') {
-      refuse(position(mark), "this quote is not closed on its line", "add the closing quote");
+    const auto indent_of = [&](std::size_t line) {
+      return std::min(text.find_first_not_of(' ', line), text.size()) - line;
+    };
+    const std::size_t line = start - static_cast<std::size_t>(mark.column);
+    bool is_wrapped = false;
+    for (std::size_t at = start + 1; at < text.size(); ++at) {
+      if (text[at] == '\n') {
+        is_wrapped = true;
+        const std::size_t indent = indent_of(at + 1);
+        if (text[at + 1 + indent] != '\n' && indent <= indent_of(line)) break;
+      } else if (text.compare(at, 2, text[start] == '"' ? "\\\"" : "''") == 0 || text.compare(at, 2, "\\\\") == 0) {
+        ++at;
+      } else if (text[at] == text[start]) {
+        if (!is_wrapped || at + 1 == text.size() || std::string_view("\n ,]}:").find(text[at + 1]) != std::string::npos)
+          return;
+        break;
+      }
     }
+    refuse(position(mark), "this quote is not closed on its line", "add the closing quote");
   }
 
   void open(Kind kind, const YAML::Mark& mark, YAML::anchor_t anchor) {
@@ -134,6 +153,7 @@ class TreeBuilder final : public YAML::EventHandler {
   }
 
   void add(Node node, YAML::anchor_t anchor) {
+    stop_if_asked();
     if (anchor != YAML::NullAnchor) anchors_[anchor] = node;
     if (open_.empty()) {
       if (root_.kind > Kind::null && node.kind != Kind::null) {
@@ -186,16 +206,28 @@ class TreeBuilder final : public YAML::EventHandler {
   std::size_t alias_values_ = 0;
 };
 
-/// yaml-cpp reads all the brackets that it meets before it reports the first, so it is not let at too many.
-void check_brackets(const SourceText& source) {
+/// yaml-cpp reads all that is in brackets before it reports any of it, so the limits are checked ahead of it.
+void check_size(const SourceText& source) {
   Position at{&source, 1, 0};
-  std::size_t depth = 0;
+  std::vector<std::size_t> entries;  // in each bracket that is open
+  std::size_t values = 0;
   bool in_comment = false;
+  char previous = '\n';
   for (const char c : source.text) {
+    const bool follows_sign = previous == '-' || previous == ':';
+    previous = c;
     at.line += c == '\n' ? 1 : 0;
     in_comment = c == '#' || (in_comment && c != '\n');
-    if ((c == ']' || c == '}') && depth > 0) --depth;
-    if ((c == '[' || c == '{') && !in_comment && ++depth > 10 * max_nesting) refuse_nesting(at);
+    if ((c == ']' || c == '}') && !entries.empty()) entries.pop_back();
+    if (in_comment) continue;
+    if (c == '[' || c == '{') entries.push_back(0);
+    if (entries.size() > 10 * max_nesting) refuse_nesting(at);
+    const bool is_entry = c == ',' && !entries.empty();
+    values += (entries.empty() ? follows_sign && (c == ' ' || c == '\n') : is_entry || c == '[' || c == '{') ? 1 : 0;
+    if (values > most_values || (is_entry && ++entries.back() >= longest_list)) {
+      refuse(at, "the file has more than the limit of 500,000 entries in brackets, or 2 million values in all",
+             "move long lists of draws to a profile file, and give a study's values as a range");
+    }
   }
 }
 
@@ -235,7 +267,7 @@ Diagnostic diagnostic_at(Position at, std::string path, std::string message, std
 }
 
 Node parse_yaml(const SourceText& source) {
-  check_brackets(source);
+  check_size(source);
   std::istringstream stream(source.text);
   TreeBuilder builder(source);
   try {

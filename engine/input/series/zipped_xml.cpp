@@ -8,6 +8,7 @@
 #include <exception>
 
 #include "engine/base/errors.hpp"
+#include "engine/base/interrupt.hpp"
 
 namespace thermocline {
 namespace {
@@ -115,6 +116,7 @@ XmlStream::~XmlStream() = default;
 bool XmlStream::advance() {
   State& state = *state_;
   if (state.ended) return false;
+  stop_if_asked();
   std::array<char, 1U << 15U> piece{};
   const zip_int64_t size = zip_fread(state.file.get(), piece.data(), piece.size());
   if (size < 0) state.archive->fail("is damaged");

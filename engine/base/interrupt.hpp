@@ -1,0 +1,12 @@
+#pragma once
+
+/// A stop for work that has no progress callback, such as reading a long file.
+namespace thermocline {
+
+/// Safe to call from a signal handler.
+void ask_to_stop(bool stop = true) noexcept;
+[[nodiscard]] bool is_asked_to_stop() noexcept;
+/// Throws `Interrupted` while a stop is asked for.
+void stop_if_asked();
+
+}  // namespace thermocline
