@@ -24,7 +24,12 @@ enum class Dimension {
   density,
   specific_heat,
   thermal_mass,
+  r_value,
+  angle,
+  u_value_slope,  ///< a collector's loss that grows with the square of the difference
 };
+
+inline constexpr Dimension last_dimension = Dimension::u_value_slope;
 
 /// The values that an input may take, in SI.
 struct Range {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <limits>
+#include <numbers>
 
 /// The library works in SI, with temperatures in °C. These factors name the trade's units: `68 * units::litre`.
 namespace thermocline::units {
@@ -18,6 +19,7 @@ inline constexpr double litre_per_hour = litre / hour;
 inline constexpr double kilowatt = 1e3;
 inline constexpr double kilowatt_hour = 3.6e6;
 inline constexpr double kilocalorie = 4186.8;
+inline constexpr double degree = std::numbers::pi / 180;
 inline constexpr double percent = 0.01;
 inline constexpr double zero_celsius = 273.15;  ///< in kelvin
 

@@ -44,6 +44,7 @@ class BadValue : public std::runtime_error {
 struct SplitQuantity {
   double number;
   std::string_view unit;
+  bool may_group = false;  ///< as in `1.125 l`, whose point may have been meant to group thousands
 };
 [[nodiscard]] SplitQuantity split_quantity(std::string_view text);
 

@@ -10,11 +10,17 @@ namespace {
 
 constexpr double usual_store_temperature = 60;
 
+ActiveSource at_start(const Source& source) {
+  ActiveSource active{&source.conversion, {}};
+  active.meet({source.power.highest(), source.supply.at(0), source.reservoir.at(0)});
+  return active;
+}
+
 /// What a charge loop adds to cold water in one pass, K.
 double rise_in_one_pass(const Heater& heater, double cold, const Water& water) {
   const ChargeLoop& loop = *loop_of(heater.via);
   const Source& source = heater.source;
-  const ActiveSource active{&source.conversion, {source.power.highest(), source.supply.at(0), source.reservoir.at(0)}};
+  const ActiveSource active = at_start(source);
   const double rate = loop.flow.highest() * water.heat_capacity();
   if (!(rate > 0)) return 0;
   Uptake uptake{rate, cold, rate};
@@ -43,7 +49,7 @@ class Charging {
     const auto& thermostat = heater.control.thermostat;
     const ChargeLoop* loop = loop_of(heater.via);
     const auto* buffer = std::get_if<FromBuffer>(&heater.source.conversion);
-    double limit = buffer != nullptr ? at(buffer->from) : heater.source.supply.at(0);
+    double limit = buffer != nullptr ? at(buffer->from) : at_start(heater.source).now.supply;
     const bool holds_charge_temperature = loop != nullptr && loop->charge_temperature;
     if (holds_charge_temperature) limit = std::min(limit, loop->charge_temperature->at(0));
     const double cut_out = thermostat ? thermostat->off_above.at(0) : infinity;

@@ -30,6 +30,7 @@ struct BasicConversion {
   static constexpr bool is_a_flow = false;
 
   [[nodiscard]] static bool is_available(const Conditions& /*now*/) { return true; }
+  [[nodiscard]] static double highest_supply(const Conditions& now) { return now.supply; }
   /// Whether `capacity` depends on its `sink`.
   [[nodiscard]] static bool follows_sink() { return false; }
   /// The most heat, in W, that it can give at a supply temperature of `sink`.

@@ -31,6 +31,15 @@ bool HeatPump::is_available(const Conditions& now) const {
   return map == nullptr || !map->locks_out || covers(map->source, now.reservoir);
 }
 
+double HeatPump::highest_supply(const Conditions& now) const {
+  const auto* map = std::get_if<PerformanceMap>(&performance);
+  if (map == nullptr || map->highest_sink.empty()) return now.supply;
+  // Between two rows, the table does not say where the limit rises.
+  const Between row = locate(map->source, now.reservoir);
+  return std::min(
+      {now.supply, map->highest_sink[row.lower], map->highest_sink[row.weight > 0 ? row.upper : row.lower]});
+}
+
 bool HeatPump::follows_sink() const {
   const auto* carnot = std::get_if<CarnotFraction>(&performance);
   return carnot != nullptr ? carnot->rated_at.has_value() : std::holds_alternative<PerformanceMap>(performance);

@@ -34,6 +34,8 @@ struct PerformanceMap {
   std::vector<double> capacity;  ///< a row for each source temperature
   std::vector<double> cop;
   bool locks_out = false;  ///< stops when the source is off the table; otherwise the nearest edge holds
+  /// For each source temperature, the hottest water that it can make. Empty if the table has no such limit.
+  std::vector<double> highest_sink = {};
 };
 
 /// A heat pump that modulates without loss. Its sink is the water that leaves the condenser.
@@ -43,6 +45,7 @@ struct HeatPump : BasicConversion {
   std::variant<ConstantCop, CarnotFraction, PerformanceMap> performance;
 
   [[nodiscard]] bool is_available(const Conditions& now) const;
+  [[nodiscard]] double highest_supply(const Conditions& now) const;
   [[nodiscard]] bool follows_sink() const;
   [[nodiscard]] double capacity(const Conditions& now, double sink) const;
   [[nodiscard]] double cop(double source, double sink) const;

@@ -21,6 +21,7 @@ struct MicroBooster : BasicConversion {
   double evaporator_drop = 15;  ///< by which the evaporator cools network water, K
 
   [[nodiscard]] bool is_available(const Conditions& now) const { return heat_pump.is_available(now); }
+  [[nodiscard]] double highest_supply(const Conditions& now) const { return heat_pump.highest_supply(now); }
   [[nodiscard]] bool follows_sink() const { return heat_pump.follows_sink(); }
   [[nodiscard]] double capacity(const Conditions& now, double sink) const { return heat_pump.capacity(now, sink); }
   [[nodiscard]] double preheat(const Conditions& now) const { return now.reservoir - approach; }

@@ -33,6 +33,11 @@ struct ActiveSource {
   const Conversion* conversion = nullptr;
   Conditions now;
 
+  /// Takes on new conditions, as far as the source can follow them.
+  void meet(const Conditions& conditions) {
+    now = conditions;
+    now.supply = std::visit([&](const auto& kind) { return kind.highest_supply(now); }, *conversion);
+  }
   [[nodiscard]] bool is_available() const {
     return std::visit([&](const auto& kind) { return kind.is_available(now); }, *conversion);
   }

@@ -211,6 +211,9 @@ double Field::quantity(Dimension dimension, Range range) const {
     }
     if (dimension == Dimension::count && value != std::floor(value))
       throw BadValue("must be a whole number", "round it");
+    if (node_->at.source != nullptr && node_->text.find('.') < 4 && dimension != Dimension::time &&
+        split_quantity(node_->text).may_group)
+      warn(fmt::format("is {}, and its point is read as a decimal one", printable(node_->text)));
     return node_->value = value;
   } catch (const BadValue& bad) {
     reject(bad.what(), bad.mend);

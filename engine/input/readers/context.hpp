@@ -52,6 +52,8 @@ std::vector<Field> read_tanks(Field root, Context& context);
 [[nodiscard]] std::vector<Layer> read_initial(Field field, std::size_t tank, const Context& context);
 /// The `construction`, and what it gives defaults for: the wall, the inlet and its mixing.
 void read_construction(Field field, std::size_t index, Tank& tank, const Context& context);
+/// A heat pump's COP and capacity, from the keys of its source.
+[[nodiscard]] HeatPump read_performance(Field source);
 [[nodiscard]] Source read_source(Field field, Context& context);
 /// `home` is the tank that the heater's plain heights lie in, if that is known.
 [[nodiscard]] Via read_via(Field field, Field source_field, Source& source, std::optional<std::size_t> home,

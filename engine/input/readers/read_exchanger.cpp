@@ -1,6 +1,8 @@
 #include "engine/input/readers/read_exchanger.hpp"
 
+#include <array>
 #include <cmath>
+#include <numbers>
 
 #include "engine/base/quantity.hpp"
 #include "engine/base/strings.hpp"
@@ -31,9 +33,26 @@ std::optional<Rating> read_rating(Field field, std::size_t count, const std::str
   }
 }
 
-CoilTube read_tube(Field field) {
-  const CoilTube tube{field["length"].about("Of the tube").quantity(Dimension::length, {0.01, 1e4}),
-                      field["diameter"].about("Outer").quantity(Dimension::length, {1e-3, 1}),
+/// A nominal size stands for the outside of a steel tube by EN 10255.
+double read_outer_diameter(Field field) {
+  constexpr std::array<double, 7> nominal{10, 15, 20, 25, 32, 40, 50};
+  constexpr std::array<double, 7> outer{17.2, 21.3, 26.9, 33.7, 42.4, 48.3, 60.3};
+  const double stated = field.quantity(Dimension::length, {1e-3, 1});
+  if (std::isnan(stated) || !lower_case(field.node().text).starts_with("dn")) return stated;
+  for (std::size_t i = 0; i < nominal.size(); ++i) {
+    if (nominal.at(i) * units::millimetre == stated) return outer.at(i) * units::millimetre;
+  }
+  field.fail("is no nominal size from DN10 to DN50", "give the outer diameter");
+  return not_a_number;
+}
+
+/// With a coil's `area`, the length follows from that.
+CoilTube read_tube(Field field, std::optional<double> area) {
+  const Field across = field["diameter"].about("Outer");
+  const double diameter = read_outer_diameter(area ? across.or_default("DN25") : across);
+  const CoilTube tube{area ? *area / (std::numbers::pi * diameter)
+                           : field["length"].about("Of the tube").quantity(Dimension::length, {0.01, 1e4}),
+                      diameter,
                       field["wall"].about("Its thickness").or_default("1 mm").quantity(Dimension::length, {0, 0.1}),
                       field["conductivity"]
                           .about("Of the wall")
@@ -55,9 +74,18 @@ Coil read_coil(Field field, std::optional<std::size_t> home, double usual_from, 
   coil.from = from.height;
   coil.to = to.height;
   coil.tank = from.tank;
-  const std::string_view key = field.one_of({"ua", "rating", "tube"});
-  if (key == "tube") {
-    coil.tube = read_tube(field[key]);
+  const bool has_area = field["area"].about("A coil's outer surface").given();
+  const std::string_view key =
+      has_area ? field.one_of({"area", "ua", "rating"}) : field.one_of({"ua", "rating", "tube"});
+  if (has_area) {
+    const double area = field["area"].quantity(Dimension::area, {1e-3, 1e4});
+    if (field["u_value"].about("Of a coil with an area; left out, it follows from the convection").given()) {
+      coil.ua = area * field["u_value"].quantity(Dimension::u_value, {1, 1e5});
+    } else {
+      coil.tube = read_tube(field["tube"], area);
+    }
+  } else if (key == "tube") {
+    coil.tube = read_tube(field[key], std::nullopt);
   } else if (key == "rating") {
     const std::string example = "\"34 kW at 80/10/45 °C\": the heating water, then the drinking water in and out";
     rating = read_rating(field[key], 3, example);
@@ -67,7 +95,7 @@ Coil read_coil(Field field, std::optional<std::size_t> home, double usual_from, 
       rating.reset();
     }
   } else {
-    if (key.empty()) field["ua"].fail("is missing", "give the coil's \"ua\", \"rating\" or \"tube\"");
+    if (key.empty()) field["ua"].fail("is missing", "give the coil's \"ua\", \"rating\", \"area\" or \"tube\"");
     coil.ua = field["ua"].quantity(Dimension::conductance, {1e-6, 1e9});
   }
   if (const Field held = field["heat_capacity"].about("Of a coil's tube"); held.given())

@@ -45,80 +45,19 @@ void read_boiler(Field field, std::string_view usual_efficiency, Source& source,
                  field["efficiency"].about("A share, or a name such as gas-condensing").or_default(usual_efficiency))};
 }
 
-std::vector<double> read_axis(Field field, Range range) {
-  std::vector<double> axis;
-  for (const Field& item : field.items()) {
-    axis.push_back(item.quantity(Dimension::temperature, range));
-    if (axis.size() > 1 && axis.back() <= axis[axis.size() - 2])
-      item.fail("is not above the one before it", "list the temperatures in rising order");
-  }
-  if (axis.empty()) field.fail("needs at least one temperature", "write, for example, [35 °C, 45 °C, 55 °C]");
-  return axis;
-}
-
-std::vector<double> read_cells(Field field, const PerformanceMap& map, Dimension dimension) {
-  std::vector<double> cells;
-  const std::vector<Field> rows = field.items();
-  if (rows.size() != map.source.size())
-    field.fail("needs one row for each source temperature", "write it as [[…, …], […, …]]");
-  for (std::size_t row = 0; row < rows.size() && !field.node().skipped; ++row) {
-    const std::vector<Field> items = rows[row].items();
-    if (items.size() != map.sink.size())
-      rows[row].fail("needs one value for each sink temperature", "complete the row");
-    for (std::size_t column = 0; column < items.size() && !rows[row].node().skipped; ++column) {
-      cells.push_back(items[column].quantity(dimension));
-      if (dimension == Dimension::number && cells.back() >= carnot_cop(map.source[row], map.sink[column])) {
-        items[column].fail("is not below the Carnot COP",
-                           "check that rows are source and columns are sink temperatures");
-      }
-    }
-  }
-  return cells;
-}
-
-PerformanceMap read_map(Field field) {
-  PerformanceMap map;
-  map.source = read_axis(field["source"], range::air);
-  map.sink = read_axis(field["sink"], range::water);
-  map.capacity = read_cells(field["capacity"].about("The most heat that a heat pump gives"), map, Dimension::power);
-  const double scale =
-      field["scale"].about("A factor on every capacity").or_default("1").quantity(Dimension::number, {1e-6, 1e6});
-  for (double& capacity : map.capacity) capacity *= scale;
-  map.cop = read_cells(field["cop"].about("A constant COP"), map, Dimension::number);
-  map.locks_out =
-      field["outside"].about("When the source is off the table").or_default("clamp").choice({"clamp", "lock-out"}) ==
-      1U;
-  return map;
-}
-
 /// `reservoir` is the field with the temperature that the heat pump lifts from.
 HeatPump read_heat_pump(Field field, Field reservoir, Source& source, Context& context) {
-  HeatPump pump;
-  const std::string_view key = field.one_of({"cop", "carnot_fraction", "map"});
-  source.power = read_power(field, "capacity", key == "map", context);
+  source.power = read_power(field, "capacity", field["map"].given(), context);
   source.supply = read_temperature(field["supply"].or_default("60 °C"), context);
-  if (key != "cop" || reservoir.given())
+  const bool is_constant = field["cop"].given() && !field["rated_at"].given();
+  if (!is_constant || reservoir.given())
     source.reservoir = read_signal(reservoir.or_default("10 °C"), Dimension::temperature, range::air, context);
-  if (key == "cop") {
-    const double cop = field[key].quantity(Dimension::number, {1, 50});
-    pump.performance = ConstantCop{cop};
-    if (reservoir.given() && cop >= carnot_cop(source.reservoir.lowest(), source.supply.highest())) {
-      field[key].fail("is not below the Carnot COP between the source and the supply",
-                      "give a lower COP, or a carnot_fraction");
-    }
-  } else if (key == "map") {
-    pump.performance = read_map(field[key]);
-  } else {
-    CarnotFraction carnot{field["carnot_fraction"]
-                              .about("The COP as a share of Carnot's")
-                              .or_default("45 %")
-                              .quantity(Dimension::share, {0.05, 0.9}),
-                          std::nullopt};
-    if (const Field point = field["rated_at"].about("Where the capacity is stated"); point.given()) {
-      carnot.rated_at = {point["source"].quantity(Dimension::temperature, range::air),
-                         point["sink"].quantity(Dimension::temperature, range::water)};
-    }
-    pump.performance = carnot;
+  HeatPump pump = read_performance(field);
+  const auto* constant = std::get_if<ConstantCop>(&pump.performance);
+  if (constant != nullptr && reservoir.given() &&
+      constant->cop >= carnot_cop(source.reservoir.lowest(), source.supply.highest())) {
+    field["cop"].fail("is not below the Carnot COP between the source and the supply",
+                      "say where it is \"rated_at\", or give a carnot_fraction");
   }
   return pump;
 }

@@ -43,11 +43,12 @@ std::optional<Geometry> read_shape(Field field, Shape& shape) {
 
 double read_loss(Field field, const std::optional<Geometry>& geometry) {
   if (field.is_word("none")) return 0;
-  const std::string_view key = field.one_of({"ua", "u_value", "insulation", "standing_loss", "class"});
+  const std::string_view key = field.one_of({"ua", "u_value", "r_value", "insulation", "standing_loss", "class"});
   if (key == "ua") return field[key].quantity(Dimension::conductance, range::not_negative);
-  if (key == "u_value") {
-    const double area = field["area"].given() ? field["area"].about("S, with u_value").quantity(Dimension::area)
+  if (key == "u_value" || key == "r_value") {
+    const double area = field["area"].given() ? field["area"].about("With u_value or r_value").quantity(Dimension::area)
                                               : (geometry ? geometry->surface() : 0);
+    if (key == "r_value") return area / field[key].quantity(Dimension::r_value, {1e-3, 1e3});
     return field[key].quantity(Dimension::u_value, range::not_negative) * area;
   }
   if (key == "insulation") {

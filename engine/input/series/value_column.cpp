@@ -24,6 +24,8 @@ std::optional<ValueColumn> meaning_of(std::string_view text, Wanted wanted) {
        {Dimension::power, Measure::power, false, Wanted::power},
        {Dimension::energy, Measure::power, true, Wanted::power},
        {Dimension::temperature, Measure::temperature, false, Wanted::temperature}}};
+  // Meters in some countries count water in tons, which are no tons of refrigeration.
+  if (wanted == Wanted::demand && lower_case(text).starts_with("ton")) return std::nullopt;
   for (const Reading& reading : readings) {
     if (wanted == Wanted::demand ? reading.serves == Wanted::temperature : reading.serves != wanted) continue;
     if (const auto unit = parse_unit(text, reading.dimension)) {

@@ -21,7 +21,7 @@ double tidy(double value) { return parse_number(number_text(value, 13)).value_or
 double in_unit(const std::string& text, const std::string& unit, bool is_difference = false) {
   const SplitQuantity quantity = split_quantity(text);
   if (quantity.unit == unit) return quantity.number;
-  for (int i = 0; i <= static_cast<int>(Dimension::specific_heat); ++i) {
+  for (int i = 0; i <= static_cast<int>(last_dimension); ++i) {
     const auto from = parse_unit(quantity.unit, static_cast<Dimension>(i));
     const auto to = parse_unit(unit, static_cast<Dimension>(i));
     if (!from || !to || from->by_mass != to->by_mass) continue;
@@ -54,7 +54,7 @@ std::string unit_of(const std::string& text) {
 }
 
 bool is_known_unit(const std::string& unit) {
-  for (int i = 0; i <= static_cast<int>(Dimension::specific_heat); ++i) {
+  for (int i = 0; i <= static_cast<int>(last_dimension); ++i) {
     if (parse_unit(unit, static_cast<Dimension>(i))) return true;
   }
   return unit.empty();

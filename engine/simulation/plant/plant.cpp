@@ -109,7 +109,8 @@ inline void Plant::open_taps() {
 void Plant::read_inputs(double time) {
   inputs_.advance_to(time);
   for (WiredHeater& heater : heaters_) {
-    Conditions& now = heater.source.now = {heater.power(), heater.supply(), heater.reservoir()};
+    heater.source.meet({heater.power(), heater.supply(), heater.reservoir()});
+    Conditions& now = heater.source.now;
     if (const auto* valve = std::get_if<DistrictHeating>(heater.source.conversion)) {
       now.max_rate = std::min(valve->max_rate, heater.max_rate());
       now.max_return = std::min(valve->max_return, heater.max_return());
