@@ -1,4 +1,6 @@
 # What the library links against. The installed CMake package reads this file too.
+find_package(Threads REQUIRED)
+find_package(date REQUIRED)
 find_package(fmt REQUIRED)
 find_package(yaml-cpp REQUIRED)
 find_package(EXPAT REQUIRED)

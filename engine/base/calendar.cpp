@@ -1,10 +1,10 @@
 #include "engine/base/calendar.hpp"
 
+#include <date/date.h>
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <array>
-#include <chrono>
 #include <cmath>
 
 #include "engine/base/strings.hpp"
@@ -126,8 +126,21 @@ bool scan_offset(Scanner& scanner, Stamp& stamp) {
 
 bool scan_year(Scanner& scanner, Stamp& stamp) {
   const std::size_t count = scanner.digits(stamp.year, 4);
-  if (count == 2) stamp.year += stamp.year < 70 ? 2000 : 1900;
+  if (count == 2) stamp.year = full_year(stamp.year);
   return count == 2 || count == 4;
+}
+
+/// As in `01/31  24:00:00` and `31.01. 23:00`. It takes that last point.
+bool is_followed_by_clock(Scanner& scanner) {
+  Scanner ahead = scanner;
+  ahead.take('.');
+  const Scanner behind_date = ahead;
+  if (!ahead.take(' ')) return false;
+  ahead.skip_spaces();
+  int hours = 0;
+  if (ahead.digits(hours, 2) == 0 || !ahead.take(':')) return false;
+  scanner = behind_date;
+  return true;
 }
 
 bool scan_date(Scanner& scanner, Stamp& stamp) {
@@ -140,7 +153,8 @@ bool scan_date(Scanner& scanner, Stamp& stamp) {
   }
   if (count == 8) {  // 20240201T0630, or all in digits
     stamp = {.year = lead / 10000, .first = lead / 100 % 100, .second = lead % 100, .clock = {}, .utc_offset = {}};
-    if (!scanner.rest.empty() && !is_digit(scanner.rest[0])) return scanner.rest[0] == 'T' || scanner.rest[0] == ' ';
+    if (!scanner.rest.empty() && !is_digit(scanner.rest[0]))
+      return std::string_view("T :_").find(scanner.rest[0]) != std::string_view::npos;
     return stamp.year >= 1970 && stamp.year < 2070 && scanner.rest.size() % 2 == 0 &&
            midnight(stamp.year, stamp.first, stamp.second);
   }
@@ -149,7 +163,9 @@ bool scan_date(Scanner& scanner, Stamp& stamp) {
   int middle = 0;
   const bool named = scanner.digits(middle, 2) == 0;
   if (named) middle = scanner.month_name();
-  if (middle == 0 || (!named && separator == ' ') || scanner.separator() != separator) return false;
+  if (middle == 0 || (!named && separator == ' ')) return false;
+  stamp.has_year = count == 4 || !is_followed_by_clock(scanner);
+  if (stamp.has_year && scanner.separator() != separator) return false;
   if (count == 4) {
     stamp.year = lead;
     stamp.first = middle;
@@ -159,11 +175,20 @@ bool scan_date(Scanner& scanner, Stamp& stamp) {
   stamp.order_is_open = !named && (separator != '.' || middle > 12);
   stamp.first = stamp.order_is_open ? lead : middle;
   stamp.second = stamp.order_is_open ? middle : lead;
-  return scan_year(scanner, stamp);
+  stamp.year = nominal_leap_year;
+  if (!stamp.has_year) return true;
+  const std::size_t before = scanner.rest.size();
+  if (!scan_year(scanner, stamp)) return false;
+  if (count == 2 && before - scanner.rest.size() == 2) stamp.short_form = {lead, middle, stamp.year % 100};
+  return true;
 }
 
-std::chrono::year_month_day date_of(double instant) {
-  return std::chrono::sys_days(std::chrono::days(static_cast<int>(std::floor(instant / units::day))));
+double instant_of(date::year_month_day day) {
+  return static_cast<double>(date::sys_days(day).time_since_epoch().count()) * units::day;
+}
+
+date::year_month_day day_of(double instant) {
+  return date::sys_days(date::days(static_cast<int>(std::floor(instant / units::day))));
 }
 
 }  // namespace
@@ -190,7 +215,7 @@ std::optional<Stamp> parse_stamp(std::string_view text) {
   if (scanner.rest.empty()) return stamp;
   const std::size_t before = scanner.rest.size();
   scanner.take(',');
-  scanner.take('t');
+  if (!scanner.take('t') && !scanner.take(':')) scanner.take('_');
   scanner.skip_spaces();
   if (scanner.rest.size() == before && !std::all_of(text.begin(), text.end(), is_digit)) return std::nullopt;
   stamp.clock = scan_clock(scanner, true);
@@ -199,20 +224,42 @@ std::optional<Stamp> parse_stamp(std::string_view text) {
 }
 
 std::optional<double> midnight(int year, int month, int day) {
-  const std::chrono::year_month_day date{std::chrono::year(year), std::chrono::month(static_cast<unsigned>(month)),
-                                         std::chrono::day(static_cast<unsigned>(day))};
-  if (!date.ok()) return std::nullopt;
-  return static_cast<double>(std::chrono::sys_days(date).time_since_epoch().count()) * units::day;
+  if (year < 0 || year > 9999 || month < 1 || month > 12 || day < 1 || day > 31) return std::nullopt;
+  const date::year_month_day found = date::year(year) / month / day;
+  return found.ok() ? std::optional(instant_of(found)) : std::nullopt;
+}
+
+Date date_of(double instant) {
+  const date::year_month_day day = day_of(instant);
+  return {static_cast<int>(day.year()), static_cast<int>(static_cast<unsigned>(day.month())),
+          static_cast<int>(static_cast<unsigned>(day.day()))};
+}
+
+double in_year(double instant, int year) {
+  const date::year_month_day day = day_of(instant);
+  return instant_of(date::year(year) / day.month() / day.day()) + time_of_day(instant);
+}
+
+double month_start(double instant, int months_later) {
+  const date::year_month_day day = day_of(instant);
+  return instant_of((day.year() / day.month() + date::months(months_later)) / 1);
+}
+
+int month_number(std::string_view name) {
+  Scanner scanner{name};
+  const int month = scanner.month_name();
+  return scanner.rest.empty() ? month : 0;
 }
 
 std::string iso_text(double instant) {
   instant = std::round(instant);
-  const auto date = date_of(instant);
-  const auto clock = static_cast<int>(instant - std::floor(instant / units::day) * units::day);
-  return fmt::format("{:04}-{:02}-{:02}T{:02}:{:02}:{:02}", static_cast<int>(date.year()),
-                     static_cast<unsigned>(date.month()), static_cast<unsigned>(date.day()), clock / 3600,
+  const Date date = date_of(instant);
+  const auto clock = static_cast<int>(time_of_day(instant));
+  return fmt::format("{:04}-{:02}-{:02}T{:02}:{:02}:{:02}", date.year, date.month, date.day, clock / 3600,
                      clock / 60 % 60, clock % 60);
 }
+
+double time_of_day(double instant) { return instant - std::floor(instant / units::day) * units::day; }
 
 double time_of_week(double instant) {
   const double since_a_monday = instant + 3 * units::day;  // 1970 began on a Thursday
@@ -222,9 +269,9 @@ double time_of_week(double instant) {
 bool may_change_clocks(double instant, bool forward) {
   const double sunday_hour = (time_of_week(instant) - 6 * units::day) / units::hour;
   if (sunday_hour < 0 || sunday_hour > 4) return false;
-  const auto date = date_of(instant);
-  const unsigned day = 100 * static_cast<unsigned>(date.month()) + static_cast<unsigned>(date.day());
-  const auto within = [day](unsigned from, unsigned to) { return day >= from && day <= to; };
+  const Date date = date_of(instant);
+  const int day = 100 * date.month + date.day;
+  const auto within = [day](int from, int to) { return day >= from && day <= to; };
   return forward ? within(308, 314) || within(325, 331) || within(924, 1007) : within(1025, 1107) || within(401, 407);
 }
 
