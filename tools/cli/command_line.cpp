@@ -222,9 +222,10 @@ class CommandLine {
         {"unit", "Of the values: a flow, volume, mass, power, energy, % or share"},
         {"time", "The column of times; DATE+HOUR for two; none to ignore them"},
         {"time_unit", "Of a column of elapsed time"},
-        {"step", "The length of a row, or irregular"},
+        {"step", "The length of a row, 1month, or irregular"},
         {"stamps", "Whether a time marks its row's start or end"},
-        {"dates", "day-first or month-first"},
+        {"dates", "day-first, month-first or year-first"},
+        {"lines", "Only these lines of the file, as in 20-8780 or 20-"},
         {"gaps", "error, zero or interpolate"},
         {"negative", "The same for negative values; follows --gaps unless given"},
         {"cumulative", "true if the values are a meter's running total"},
@@ -240,6 +241,11 @@ class CommandLine {
       if (key == "time") option->multi_option_policy(CLI::MultiOptionPolicy::Join)->delimiter('+');
       if (key == "cumulative") option->expected(0, 1)->default_str("true");
     }
+    command.add_option("--where", options_.where, "Only the rows with this value in this column; repeatable")
+        ->type_name("COLUMN=VALUE")
+        ->allow_extra_args(false);
+    command.add_option("--missing", options_.missing, "A word or number that stands for no reading; repeatable")
+        ->allow_extra_args(false);
     add_json(command);
   }
 

@@ -39,6 +39,8 @@ struct Options {
 
   /// The `profile` command's options, by their keys in a scenario.
   std::map<std::string, std::string> series;
+  std::vector<std::string> where;
+  std::vector<std::string> missing;
 
   /// The input file with the `--set` options applied.
   [[nodiscard]] Document document() const;

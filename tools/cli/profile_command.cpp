@@ -18,6 +18,8 @@ std::string option_name(const std::string& key) { return "--" + replaced(key, "_
 InputError with_flags(const InputError& error, const Options& options) {
   std::vector<Diagnostic> faults = error.diagnostics();
   for (Diagnostic& fault : faults) {
+    fault.mend = replaced(replaced(fault.mend, "\"where: {", "--where \""), ": VALUE}", "=VALUE");
+    fault.mend = replaced(replaced(fault.mend, "\"where\"", "--where"), "\"missing\"", "--missing");
     for (const auto& [key, unused] : options.series) {
       fault.mend = replaced(replaced(fault.mend, "\"" + key + ": ", "\"" + option_name(key) + " "), "\"" + key + "\"",
                             option_name(key));
@@ -32,8 +34,16 @@ Series read_profile(const Options& options) {
     if (!value.empty()) document.set(key, Node::scalar(value));
   }
   Findings findings;
-  const SeriesOptions reading = read_series_options(Field(document.root(), findings), Wanted::demand);
+  SeriesOptions reading = read_series_options(Field(document.root(), findings), Wanted::demand);
   findings.conclude(document.root());
+  reading.missing = options.missing;
+  for (const std::string& condition : options.where) {
+    const std::size_t equals = condition.find('=');
+    if (equals == std::string::npos)
+      throw InputError("--where " + in_quotes(condition) + " is not of the form COLUMN=VALUE",
+                       "write, for example, Unit=kWh");
+    reading.where.emplace_back(trimmed(condition.substr(0, equals)), trimmed(condition.substr(equals + 1)));
+  }
   try {
     return read_series(options.input, reading);
   } catch (const InputError& error) {
@@ -62,7 +72,8 @@ void print_profile(const Series& series) {
   if (!series.columns.front().empty() || !series.columns.back().empty()) table.add({"columns", join(series.columns)});
   table.add({"values", series.value_column + ", in " + printable(series.unit)});
   table.add({"time", series.time_column.empty() ? "from the step" : series.time_column});
-  table.add({"span", moment_text(series, 0) + " to " + moment_text(series, series.duration)});
+  table.add({"span", moment_text(series, 0) + " to " + moment_text(series, series.duration) + " (" +
+                         std::string(name_of(series.anchor)) + (series.utc_offset == 0.0 ? ", UTC)" : ")")});
   table.add({"rows", fmt::format("{}, {} {}", series.rows, series.is_regular ? "each of" : "irregular, mostly",
                                  duration_text(series.step))});
   table.add({"gaps", fmt::format("{} ({} missing, {} empty cells, {} negative values)", series.gaps,

@@ -12,20 +12,6 @@
 namespace thermocline {
 namespace {
 
-std::string optional_text(Field field) { return field.given() ? field.text() : std::string(); }
-
-std::optional<bool> optional_choice(Field field, const std::string& no, const std::string& yes) {
-  return field.given() ? std::optional(field.choice({no, yes}) == 1U) : std::nullopt;
-}
-
-char read_delimiter(Field field) {
-  constexpr std::string_view signs = ",;\t |";
-  const std::string& text = field.node().text;
-  if (!field.given()) return 0;
-  if (text.size() == 1 && signs.find(text[0]) != std::string_view::npos) return text[0];
-  return signs[field.choice({"comma", "semicolon", "tab", "space", "bar"}).value_or(0)];
-}
-
 void note_period(const Signal& signal, Context& context) {
   if (!signal.is_constant() && std::isfinite(signal.period()))
     context.scenario.longest_period = std::max(context.scenario.longest_period, signal.period());
@@ -79,40 +65,6 @@ void check_hash(Field field, const std::filesystem::path& file, Context& context
 
 }  // namespace
 
-SeriesOptions read_series_options(Field field, Wanted wanted) {
-  const std::vector<std::string> policies{"error", "zero", "interpolate"};
-  SeriesOptions options;
-  options.wanted = wanted;
-  options.column = optional_text(field["column"].about("Of the values: a name, or a number from 1"));
-  options.unit = optional_text(field["unit"].about("Of the values, if the header does not say"));
-  for (const Field& column :
-       field["time"].about("The column of times, a date and an hour column, or none").one_or_more())
-    options.time.push_back(column.text());
-  options.time_unit = optional_text(field["time_unit"].about("Of a column of elapsed time"));
-  const Field step = field["step"].about("The length of a row, or irregular");
-  options.irregular = step.is_word("irregular");
-  if (step.given() && !options.irregular) options.step = step.quantity(Dimension::time, range::duration);
-  options.stamps_at_end =
-      optional_choice(field["stamps"].about("Whether a time marks its row's start or end"), "start", "end")
-          .value_or(false);
-  options.day_first = optional_choice(field["dates"].about("The order in 01/02/2024"), "month-first", "day-first");
-  options.decimal_comma = optional_choice(field["decimal"].about("The decimal mark"), "point", "comma");
-  if (field["cumulative"].given())
-    options.cumulative = field["cumulative"].about("The values are a meter's running total").flag();
-  options.delimiter = read_delimiter(field["delimiter"].about("comma, semicolon, tab, space or bar"));
-  options.encoding = optional_text(field["encoding"].about("A code page, such as windows-1250"));
-  options.sheet = optional_text(field["sheet"].about("Of a workbook: a name, or a number from 1"));
-  options.gaps =
-      field["gaps"].about("What to do where values are missing").or_default("error").keyword<GapPolicy>(policies);
-  if (field["negative"].given())
-    options.negative = field["negative"].about("What to do with negative values").keyword<GapPolicy>(policies);
-  options.daily_total = optional_text(field["daily_total"].about("What a column of shares are shares of"));
-  options.from = optional_text(field["from"].about("Start at this date, or after this time"));
-  options.to = optional_text(field["to"].about("End at this date, or after this time"));
-  options.repeat = field["repeat"].given() && field["repeat"].about("Start again at the end").flag();
-  return options;
-}
-
 std::optional<PlacedSeries> read_file_series(Field field, Wanted wanted, Context& context,
                                              const std::optional<LoggedColumn>& logged) {
   Findings& findings = field.findings();
@@ -124,10 +76,8 @@ std::optional<PlacedSeries> read_file_series(Field field, Wanted wanted, Context
     options.column = logged->name;
     options.as_readings = true;
   }
-  const bool by_date =
-      !optional_choice(field["align"].about("Line it up with the run by its dates, or by its first row"), "date",
-                       "start")
-           .value_or(false);
+  const Field align = field["align"].about("Line it up with the run by its dates, or by its first row");
+  const bool by_date = !align.given() || align.choice({"date", "start"}) == 0U;
   const bool scales = wanted != Wanted::temperature && field["scale"].given();
   const double scale =
       scales ? field["scale"].about("A factor on the values").quantity(Dimension::number, {0, 1e9}) : 1;

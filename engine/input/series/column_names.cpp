@@ -6,6 +6,7 @@
 
 #include "engine/base/errors.hpp"
 #include "engine/base/strings.hpp"
+#include "engine/input/document/encoding.hpp"
 
 namespace thermocline {
 namespace {
@@ -69,12 +70,41 @@ std::string labels(const std::vector<Column>& columns, const std::vector<std::si
   return join(names);
 }
 
+std::string values_text(const Column& column) {
+  std::vector<std::string> texts;
+  for (const std::string& value : column.values) texts.push_back(in_quotes(as_utf8(value)));
+  return join(texts);
+}
+
+bool names_unit(const Column& column) {
+  return is_one_of(plain_name(column.name),
+                   " unit units uom unitofmeasure unitofmeasurement einheit enhed enhet eenheid unité unite jednotka ");
+}
+
+bool names_series(const Column& column) {
+  return names_unit(column) ||
+         is_one_of(plain_name(column.name),
+                   " entityid entity sensor sensorid meter meterid meternumber series variable parameter quantity "
+                   "measurement field channel tag obis register device deviceid zähler zählernummer ");
+}
+
+std::string where_hint(const std::vector<Column>& columns, std::size_t index) {
+  return fmt::format("pick the rows of one series with \"where: {{{}: VALUE}}\"; that column holds {}",
+                     columns[index].name.empty() ? std::to_string(index + 1) : columns[index].name,
+                     values_text(columns[index]));
+}
+
 std::size_t find_column(const std::vector<Column>& columns, const std::string& wanted, const std::string& name) {
   std::vector<std::size_t> found = columns_where(columns, [&](std::size_t i) { return columns[i].name == wanted; });
   for (const bool without_unit : {false, true}) {
     if (!found.empty()) break;
     found = columns_where(
         columns, [&](std::size_t i) { return plain_name(columns[i].name, without_unit) == plain_name(wanted); });
+  }
+  if (found.empty()) {
+    found = columns_where(columns, [&](std::size_t i) {
+      return std::count(columns[i].aliases.begin(), columns[i].aliases.end(), wanted) > 0;
+    });
   }
   if (found.size() == 1) return found.front();
   if (!found.empty()) {

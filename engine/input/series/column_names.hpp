@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/input/series/layout.hpp"
+#include "engine/input/series/cells.hpp"
 
 /// What a header's words say, and how columns are named in options and messages.
 namespace thermocline {
@@ -22,6 +22,14 @@ namespace thermocline {
 /// The column's name, or its number if it has none.
 [[nodiscard]] std::string column_label(const std::vector<Column>& columns, std::size_t index);
 [[nodiscard]] std::string labels(const std::vector<Column>& columns, const std::vector<std::size_t>& indices);
+
+/// The values that the sample has of it.
+[[nodiscard]] std::string values_text(const Column& column);
+/// Whether the column says what its row's value is of, or what unit it is in: then rows may be of several series.
+[[nodiscard]] bool names_series(const Column& column);
+[[nodiscard]] bool names_unit(const Column& column);
+/// How to pick one series from a table of several, by this column.
+[[nodiscard]] std::string where_hint(const std::vector<Column>& columns, std::size_t index);
 
 /// By name or by number. Throws `InputError` unless exactly one fits.
 [[nodiscard]] std::size_t find_column(const std::vector<Column>& columns, const std::string& wanted,

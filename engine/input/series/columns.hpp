@@ -6,7 +6,8 @@
 #include <vector>
 
 #include "engine/base/quantity.hpp"
-#include "engine/input/series/layout.hpp"
+#include "engine/input/series/cells.hpp"
+#include "engine/input/series/table.hpp"
 
 namespace thermocline {
 
@@ -18,20 +19,49 @@ namespace thermocline {
 
 /// Where a table keeps its time.
 struct TimeColumns {
-  enum class Form { none, stamps, clock, elapsed, unix_seconds };
+  enum class Form { none, stamps, clock, elapsed, unix_time, serial_days };
+
+  /// A date that is spread over columns. `main` is then its month.
+  struct Parts {
+    std::optional<std::size_t> year;
+    std::optional<std::size_t> day;
+  };
+  /// With a day in each row: the columns that share it out.
+  struct Slots {
+    std::size_t first = 0;
+    std::size_t count = 0;
+  };
 
   Form form = Form::none;
   std::size_t main = 0;
   std::optional<std::size_t> hour = {};  ///< a clock or a number of hours, to add to a date
-  double factor = 1;                     ///< of elapsed time or a clock, to seconds
+  double factor = 1;                     ///< of numbers or a clock, to seconds
   bool is_named_end = false;             ///< the header suggests that the times end their rows
   std::optional<std::size_t> end = {};   ///< when each row ends, or how long it lasts
   double length_factor = 0;              ///< of that column, to seconds; zero if it holds ends
+  std::optional<Parts> parts = {};
+  std::optional<std::size_t> minute = {};
+  std::optional<std::size_t> second = {};
+  std::optional<std::size_t> half_of_day = {};  ///< AM or PM
+  Slots slots = {};
+  bool is_utc = false;  ///< by its header
 
+  [[nodiscard]] bool has_dates() const {
+    return form == Form::stamps || form == Form::unix_time || form == Form::serial_days;
+  }
   [[nodiscard]] bool uses(std::size_t column) const {
-    return form != Form::none && (column == main || column == hour || column == end);
+    return form != Form::none && (column == main || column == hour || column == end || column == minute ||
+                                  column == second || (parts && (column == parts->year || column == parts->day)));
   }
 };
+
+/// Nothing unless the header names a month, and a day too if rows are not whole months.
+[[nodiscard]] std::optional<TimeColumns> date_in_parts(const std::vector<Column>& columns, bool is_monthly);
+/// Adds the columns of the hour and the minute to those of a date, and of AM or PM to any.
+void find_clock_parts(const std::vector<Column>& columns, bool lacks_clock, TimeColumns& time);
+[[nodiscard]] bool names_hours(const Column& column);
+/// None unless twelve or more neighbours are headed by times that share out a day evenly.
+[[nodiscard]] TimeColumns::Slots find_slots(const std::vector<Column>& columns);
 
 /// Where a table keeps its values, and what they are.
 struct ValueColumn {

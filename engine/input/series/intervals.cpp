@@ -64,7 +64,9 @@ class SignalBuilder {
     // An irregular table's outermost row is taken to last as long as its neighbour.
     const bool like_neighbour = !series_.is_regular && count > 1;
     const double first_length = like_neighbour ? length(0) : step;
-    const double last_length = like_neighbour ? length(count - 2) : step;
+    double last_length = like_neighbour ? length(count - 2) : step;
+    if (options_.monthly && series_.start)
+      last_length = month_start(*series_.start + rows_.back().start, 1) - *series_.start - rows_.back().start;
 
     rows_.resize(count + added);
     records_.lines.resize(count + added);
@@ -106,7 +108,11 @@ class SignalBuilder {
     if (text.empty()) return fallback;
     const std::optional<Stamp> stamp = parse_stamp(text);
     const auto day = stamp && !stamp->order_is_open ? midnight(stamp->year, stamp->first, stamp->second) : std::nullopt;
-    if (day && series_.start) return *day + stamp->clock.value_or(0) - *series_.start;
+    if (day && series_.start) {
+      const bool is_typical = series_.anchor == Anchor::typical_year;
+      return (is_typical ? in_year(*day, date_of(*series_.start).year) : *day) + stamp->clock.value_or(0) -
+             *series_.start;
+    }
     try {
       return rows_.front().start + parse_quantity(text, Dimension::time);
     } catch (const BadValue&) {
@@ -134,8 +140,9 @@ class SignalBuilder {
     rows_.back() = {to, 0};
     for (Step& row : rows_) row.start -= from;
     if (series_.start) *series_.start += from;
-    const double clock = series_.start ? time_of_week(*series_.start) : series_.start_clock + from + units::day;
-    series_.start_clock = std::fmod(clock, units::day);
+    if (series_.anchor == Anchor::elapsed) series_.lead = std::max(0.0, series_.lead + from);
+    const double clock = series_.anchor == Anchor::elapsed ? series_.lead : series_.start_clock + from;
+    series_.start_clock = time_of_day(series_.start.value_or(clock));
     series_.duration = to - from;
   }
 
@@ -229,7 +236,7 @@ class SignalBuilder {
     records_.lines = {};
     if (series_.lists_draws) {
       series_.warnings.emplace_back("each row is read as a draw with its own length, and nothing flows between them");
-    } else if (!series_.is_regular) {
+    } else if (!series_.is_regular && !options_.monthly) {
       double longest = 0;
       for (std::size_t i = 0; i + 1 < rows_.size(); ++i) longest = std::max(longest, length(i));
       series_.warnings.push_back("the rows are irregular; each lasts until the next, the longest for " +
@@ -240,8 +247,22 @@ class SignalBuilder {
     if (!series_.is_regular || std::any_of(rows_.begin(), rows_.end(), is_off_step)) {
       for (std::size_t i = 0; i + 1 < rows_.size(); ++i) series_.row_starts.push_back(rows_[i].start);
     }
-    if (options_.repeat || value_.measure == Measure::temperature) rows_.pop_back();
-    series_.signal = Signal(std::move(rows_), options_.repeat ? series_.duration : infinity);
+    if (options_.repeat) choose_period();
+    if (series_.period == series_.duration || value_.measure == Measure::temperature) rows_.pop_back();
+    series_.signal = Signal(std::move(rows_), series_.period);
+  }
+
+  /// Rows that lie at a time of day come again at that time.
+  void choose_period() {
+    const bool is_on_clock = series_.anchor == Anchor::of_day
+                                 ? series_.start_clock > 0 || series_.duration > units::day / 2
+                                 : series_.lead > 0 && options_.from.empty();
+    const double days = std::ceil(series_.duration / units::day - 1e-9) * units::day;
+    series_.period = is_on_clock ? std::max(days, series_.duration) : series_.duration;
+    if (series_.period > series_.duration + 1e-3) {
+      series_.warnings.push_back(fmt::format("the rows last {}, and repeat every {} to keep their time of day",
+                                             duration_text(series_.duration), duration_text(series_.period)));
+    }
   }
 
   Records records_;

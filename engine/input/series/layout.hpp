@@ -1,62 +1,44 @@
 #pragma once
 
 #include <cstddef>
-#include <deque>
 #include <string>
 #include <vector>
 
+#include "engine/input/series/header.hpp"
 #include "engine/input/series/table.hpp"
 
 namespace thermocline {
 
-enum class CellKind { missing, number, stamp, date, clock, text };
-
-[[nodiscard]] CellKind kind_of(std::string_view cell);
-
-/// The unit behind a number, as in `12.5 l` or `35 %`; empty if the cell is not of that form.
-[[nodiscard]] std::string_view unit_in_cell(std::string_view cell);
-
-struct Column {
-  std::string name;  ///< in UTF-8; empty if there is no header
-  CellKind kind = CellKind::missing;
-  std::string example;
-};
-
-/// A table with its titles and its header taken off.
+/// A table with its titles and its header taken off, and with only the rows that `where` picks.
 class Layout {
  public:
-  Layout(Table& table, const std::string& name);
+  Layout(Table& table, const SeriesOptions& options, const std::string& name, std::vector<std::string>& warnings);
 
   [[nodiscard]] const std::vector<Column>& columns() const { return columns_; }
-  [[nodiscard]] bool has_header() const { return !header_.empty(); }
-  /// The number of lines above the header that are not empty or comments.
-  [[nodiscard]] std::size_t titles() const { return titles_; }
+  [[nodiscard]] bool has_header() const { return !header_.lines.empty(); }
+  [[nodiscard]] std::size_t titles() const { return header_.titles; }
   [[nodiscard]] bool repeats_header(const Row& row) const;
 
   /// The next row from the first row of data on.
   bool next(Row& row);
 
  private:
-  struct Kept {
-    std::vector<std::string> cells;
-    std::size_t line;
-    bool is_comment;
-
-    [[nodiscard]] bool counts() const { return !is_comment && !cells.empty(); }
+  struct Condition {
+    std::size_t column;
+    std::string value;
   };
 
-  void find_kinds();
-  [[nodiscard]] bool is_data(const Kept& row) const;
-  void find_names(std::size_t first_data);
-  void adopt_header(std::vector<std::string> names);
+  void fill_sample();
+  void pick_rows(const SeriesOptions& options, const std::string& name);
+  [[nodiscard]] bool is_picked(const Row& row) const;
   [[nodiscard]] bool has_unnamed_row_numbers() const;
 
   Table* table_;
-  std::vector<Kept> sample_;
+  std::vector<SampleRow> sample_;
   std::size_t replayed_ = 0;
   std::vector<Column> columns_;
-  std::vector<std::string> header_;
-  std::size_t titles_ = 0;
+  Header header_;
+  std::vector<Condition> conditions_;
 };
 
 }  // namespace thermocline

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "engine/base/errors.hpp"
 #include "engine/base/strings.hpp"
@@ -22,6 +23,16 @@ bool lists_draws(const Records& records) {
 }
 
 }  // namespace
+
+void queue_rounded_draws(Records& records) {
+  std::vector<Step>& rows = records.rows;
+  const auto is_rounded = [](const Step& row) { return std::fmod(row.start, units::minute) == 0; };
+  if (!lists_draws(records) || !std::all_of(rows.begin(), rows.end(), is_rounded)) return;
+  for (std::size_t i = 1; i < rows.size(); ++i) {
+    const double free_from = rows[i - 1].start + records.lengths[i - 1];
+    if (free_from > rows[i].start && free_from <= rows[i].start + units::minute) rows[i].start = free_from;
+  }
+}
 
 double insert_pauses(Records& records, const std::string& name) {
   if (!lists_draws(records)) return 0;

@@ -3,87 +3,120 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
+#include <set>
 #include <utility>
 
-#include "engine/base/calendar.hpp"
-#include "engine/base/errors.hpp"
-#include "engine/base/numbers.hpp"
-#include "engine/base/strings.hpp"
-#include "engine/input/document/encoding.hpp"
 #include "engine/input/series/column_names.hpp"
-#include "engine/input/series/whole_column.hpp"
+#include "engine/input/series/stray_rows.hpp"
+#include "engine/input/series/time_reader.hpp"
 
 namespace thermocline {
 namespace {
 
 using Form = TimeColumns::Form;
 
-bool is_summary(const Row& row) {
-  const auto* first = std::find_if(row.cells.data(), row.cells.data() + row.cells.size(),
-                                   [](std::string_view cell) { return !cell.empty(); });
-  const std::string label = lower_case(*first);
-  static constexpr auto words = std::to_array<std::string_view>(
-      {"total", "sum", "gesamt", "celkem", "totaal", "i alt", "average", "mean", "min", "max", "end"});
-  return std::any_of(words.begin(), words.end(), [&](std::string_view word) { return label.starts_with(word); });
-}
+/// Refuses a table whose rows go back and forth between meters, or change their unit.
+class SeriesWatch {
+ public:
+  SeriesWatch(const std::vector<Column>& columns, std::size_t index) : columns_(&columns), index_(index) {}
+
+  void see(const Row& row, const std::string& name) {
+    const std::string_view cell = row.cell(index_);
+    if (cell == latest_ || cell.empty()) return;
+    latest_ = cell;
+    const bool is_new = seen_.insert(latest_).second;
+    if (!is_new || (seen_.size() > 1 && names_unit((*columns_)[index_]))) {
+      std::vector<Column> columns = *columns_;
+      columns[index_].values.assign(seen_.begin(),
+                                    std::next(seen_.begin(), std::min<std::ptrdiff_t>(8, std::ssize(seen_))));
+      throw InputError(name, row.line, "the rows belong to several series", where_hint(columns, index_));
+    }
+  }
+
+ private:
+  const std::vector<Column>* columns_;
+  std::size_t index_;
+  std::string latest_;
+  std::set<std::string> seen_;
+};
 
 class RecordReader {
  public:
-  RecordReader(Layout& layout, const TimeColumns& time, const ValueColumn& value, const std::string& name,
-               std::vector<std::string>& warnings)
-      : layout_(&layout), time_(time), value_(&value), name_(&name), warnings_(&warnings) {
+  RecordReader(Layout& layout, const TimeColumns& time, const ValueColumn& value, const SeriesOptions& options,
+               const std::string& name, std::vector<std::string>& warnings)
+      : layout_(&layout),
+        time_(&time),
+        value_(&value),
+        options_(&options),
+        name_(&name),
+        warnings_(&warnings),
+        times_(time, name, records_),
+        strays_(name, warnings) {
     const std::vector<Column>& columns = layout.columns();
     cell_unit_ = unit_in_cell(columns[value.index].example);
     width_ = columns.size();
     while (layout.has_header() && width_ > 1 && columns[width_ - 1].name.empty() && !columns.front().name.empty())
       --width_;
     width_ = std::max(width_, value.index + 1);
+    for (std::size_t i = 0; i < columns.size(); ++i) {
+      if (i == value.index || time.uses(i)) continue;
+      // A log of draws may well name another tap in each row.
+      if (names_series(columns[i]) && (!time.end || names_unit(columns[i]))) watches_.emplace_back(columns, i);
+      if (records_.repeat_hint.empty() && columns[i].values.size() > 1 &&
+          (columns[i].kind == CellKind::text || names_series(columns[i])))
+        records_.repeat_hint = where_hint(columns, i);
+    }
   }
 
-  Records read(char delimiter, const SeriesOptions& options) {
+  Records read(char delimiter) {
     checks_width_ = delimiter == ',' || delimiter == ' ';
     for (Row row; layout_->next(row);) {
       if (row.is_comment) continue;
       if (row.filled() == 0) {
         blank_lines_.push_back(row.line);
-        if (blank_lines_.size() > max_series_rows || time_.form != Form::none) blank_lines_.clear();
+        if (blank_lines_.size() > max_series_rows || time_->form != Form::none || time_->slots.count > 0)
+          blank_lines_.clear();
       } else {
         add(row);
       }
     }
-    drop_double_spacing();
-    values_.settle(records_.rows, &Step::value, options.decimal_comma, delimiter, *name_);
-    elapsed_.settle(records_.rows, &Step::start, options.decimal_comma, delimiter, *name_);
-    dates_.settle(records_.rows, options.day_first, *name_, *warnings_);
+    strays_.conclude();
+    if (records_.rows.empty()) strays_.check_none();
     if (records_.rows.empty()) throw InputError(*name_, 0, "the table has no rows", "check the file");
-    records_.first_offset = records_.rows.front().start <= records_.rows.back().start ? first_offset_ : last_offset_;
-    if ((saw_hour_24_ || time_.is_named_end) && !options.stamps_at_end) {
-      warnings_->push_back(fmt::format("{}, so they probably end their intervals; if so, give \"stamps: end\"",
-                                       saw_hour_24_ ? "times run to 24:00" : "the times are headed as ends"));
-    }
+    drop_double_spacing();
+    values_.settle(records_.rows, &Step::value, options_->decimal_comma, delimiter, *name_);
+    times_.settle(*options_, delimiter, *warnings_);
+    if (time_->slots.count > 0) share_out_days();
     return std::move(records_);
   }
 
  private:
-  void add(const Row& row) {
-    std::string_view cell = row.cell(value_->index);
+  [[nodiscard]] std::string_view value_in(const Row& row, std::size_t column) const {
+    std::string_view cell = row.cell(column);
     if (!cell_unit_.empty() && unit_in_cell(cell) == cell_unit_)
       cell = trimmed(cell.substr(0, cell.size() - cell_unit_.size()));
-    const std::optional<double> time = time_of(row);
-    if (!time || (time_.form == Form::none && kind_of(cell) == CellKind::text)) {
-      if (layout_->repeats_header(row)) return;
-      if (is_summary(row)) return note_summary(row);
-      if (!time)
-        refuse(row, row.cell(time_.main), time_.main, "a time",
-               "write it like the other rows' times, or remove the row");
+    for (const std::string& code : options_->missing) {
+      const std::optional<Number> number = parse_number(code);
+      if (cell == code || (number && parse_number(cell).value_or(Number{not_a_number, {}}).value == number->value))
+        return {};
     }
+    return cell;
+  }
+
+  void add(const Row& row) {
+    if (layout_->columns().front().kind != CellKind::text && is_summary(row) && !layout_->repeats_header(row))
+      return strays_.note_summary(row);
+    const std::optional<double> time = times_.read(row);
+    const std::string_view cell = value_in(row, value_->index);
+    if (!time || (time_->form == Form::none && is_no_reading(row, cell))) return note_stray(row, time.has_value());
+    strays_.check_none();
     if (checks_width_ && row.filled() > width_) {
       throw InputError(*name_, row.line,
                        fmt::format("the row has {} cells, and the table {} columns", row.filled(), width_),
                        "put quotes round numbers with a comma, or check \"delimiter\"");
     }
+    for (SeriesWatch& watch : watches_) watch.see(row, *name_);
     // Without stamps, an empty line among the values may be an empty cell.
     for (const std::size_t line : blank_lines_) {
       values_.skip();
@@ -92,31 +125,53 @@ class RecordReader {
     blanks_ += blank_lines_.size();
     blank_lines_.clear();
 
-    const std::optional<double> value = values_.read(cell, row.line);
-    if (!value && !is_missing(cell)) refuse(row, cell, value_->index, "a number", "correct it, or empty the cell");
-    store(*time, value.value_or(not_a_number), row.line);
-    if (time_.end) records_.lengths.push_back(length_of(row, *time));
+    add_value(*time, cell, row, value_->index);
+    for (std::size_t slot = 1; slot < time_->slots.count; ++slot) {
+      times_.count_slot();
+      add_value(*time, value_in(row, value_->index + slot), row, value_->index + slot);
+    }
+    if (time_->end) records_.lengths.push_back(times_.length_of(row, *time));
   }
 
-  /// Only the end's clock is looked at, as no draw lasts a day.
-  double length_of(const Row& row, double start) const {
-    const std::string_view cell = row.cell(*time_.end);
-    if (time_.length_factor > 0) {
-      const std::optional<Number> number = parse_number(cell);
-      return (number ? number->value : parse_clock(cell).value_or(0)) * time_.length_factor;
+  void add_value(double time, std::string_view cell, const Row& row, std::size_t column) {
+    const std::optional<double> value = values_.read(cell, row.line);
+    if (!value && !is_missing(cell)) throw bad_number(row, column);
+    store(time, value.value_or(not_a_number), row.line);
+  }
+
+  /// Where no time vouches for a row: its value is text, or it has a word in place of the first number.
+  [[nodiscard]] bool is_no_reading(const Row& row, std::string_view cell) const {
+    return kind_of(cell) == CellKind::text || (cell.empty() && layout_->columns().front().kind == CellKind::number &&
+                                               kind_of(row.cell(0)) == CellKind::text);
+  }
+
+  void note_stray(const Row& row, bool has_time) {
+    if (layout_->repeats_header(row)) return;
+    if (is_summary(row)) return strays_.note_summary(row);
+    const auto starts_with_digit = [](std::string_view cell) { return !cell.empty() && is_digit(cell.front()); };
+    if (has_time)
+      return strays_.note(row, bad_number(row, value_->index),
+                          starts_with_digit(row.cell(value_->index)) || starts_with_digit(row.cell(0)));
+    const std::size_t column = times_.faulty_column();
+    strays_.note(row, fault(row, column, "a time", "write it like the other rows' times, or remove the row"),
+                 starts_with_digit(row.cell(time_->main)) &&
+                     (row.filled() <= value_->index || kind_of(value_in(row, value_->index)) != CellKind::text));
+  }
+
+  void share_out_days() {
+    const std::size_t count = time_->slots.count;
+    for (std::size_t i = 0; i < records_.rows.size(); ++i) {
+      const std::size_t slot = time_->form == Form::none ? i : i % count;
+      records_.rows[i].start += static_cast<double>(slot) * units::day / static_cast<double>(count);
     }
-    const std::optional<Stamp> stamp = parse_stamp(cell);
-    const std::optional<double> clock = stamp ? stamp->clock : parse_clock(cell);
-    if (!clock) return 0;
-    const double length = *clock - (stamp ? stamp->utc_offset.value_or(last_offset_) : last_offset_) - start;
-    return length - std::floor(length / units::day) * units::day;
+    // Days that run newest first keep their hours in order.
+    if (records_.rows.front().start < records_.rows.back().start) return;
+    for (auto day = records_.rows.begin(); day != records_.rows.end(); day += static_cast<std::ptrdiff_t>(count))
+      std::reverse(day, day + static_cast<std::ptrdiff_t>(count));
   }
 
   void store(double time, double value, std::size_t line) {
-    if (records_.rows.size() == max_series_rows) {
-      throw InputError(*name_, line, "the table has more rows than the limit of 50 million",
-                       "cut it, or use a longer step");
-    }
+    if (records_.rows.size() == max_series_rows) refuse_length(*name_);
     records_.rows.push_back({time, value});
     records_.lines.push_back(static_cast<std::uint32_t>(line));
   }
@@ -131,103 +186,49 @@ class RecordReader {
     for (std::size_t i = 1; i < rows.size(); i += 2) records_.lines[i] = 0;
   }
 
-  void note_summary(const Row& row) {
-    constexpr std::size_t most_warnings = 10;
-    if (warnings_->size() < most_warnings)
-      warnings_->push_back(fmt::format("line {} is a summary, and is left out", row.line));
+  [[nodiscard]] InputError fault(const Row& row, std::size_t column, std::string_view wanted,
+                                 const std::string& mend) const {
+    if (row.cell(column) == uncalculated_formula) {
+      return {*name_, row.line, "the workbook's formulas were never calculated, so it holds no values for them",
+              "open it in a spreadsheet program, and save it again"};
+    }
+    return {*name_, row.line,
+            fmt::format("{} in column {} is not {}", in_quotes(as_utf8(row.cell(column))),
+                        column_label(layout_->columns(), column), wanted),
+            mend};
   }
 
-  [[noreturn]] void refuse(const Row& row, std::string_view cell, std::size_t column, std::string_view wanted,
-                           const std::string& mend) const {
-    if (cell == uncalculated_formula) {
-      throw InputError(*name_, row.line,
-                       "the workbook's formulas were never calculated, so it holds no values for them",
-                       "open it in a spreadsheet program, and save it again");
-    }
-    throw InputError(*name_, row.line,
-                     fmt::format("{} in column {} is not {}", in_quotes(as_utf8(cell)),
-                                 column_label(layout_->columns(), column), wanted),
-                     mend);
-  }
-
-  std::optional<double> time_of(const Row& row) {
-    const std::string_view cell = row.cell(time_.main);
-    switch (time_.form) {
-      case Form::none:
-        return 0;
-      case Form::stamps:
-        return stamp_of(row);
-      case Form::clock: {
-        const std::optional<double> clock = parse_clock_or_period(cell);
-        return clock ? std::optional(*clock * time_.factor) : std::nullopt;
-      }
-      default:
-        return parse_number(cell) ? elapsed_.read(cell, row.line) : std::nullopt;
-    }
-  }
-
-  std::optional<double> stamp_of(const Row& row) {
-    const std::string_view cell = row.cell(time_.main);
-    const std::optional<Stamp> stamp = parse_stamp(cell);
-    if (!stamp) return std::nullopt;
-    double clock = stamp->clock.value_or(0);
-    if (time_.hour && clock == 0) {
-      const std::string_view hour = row.cell(*time_.hour);
-      const std::optional<Number> number = parse_number(hour);
-      clock = number ? number->value * units::hour : parse_clock_or_period(hour).value_or(-1);
-      if (clock < 0 || clock > units::day) refuse(row, hour, *time_.hour, "a time of day", "write hours from 0 to 24");
-    }
-    saw_hour_24_ = saw_hour_24_ || clock == units::day;
-    note_offset(stamp->utc_offset, clock, row.line);
-    const std::optional<double> day = dates_.read(*stamp, records_.rows.size(), row.line, cell);
-    return day ? std::optional(*day + clock - last_offset_) : std::nullopt;
-  }
-
-  void note_offset(std::optional<double> offset, double clock, std::size_t line) {
-    if (records_.rows.empty()) {
-      records_.has_offsets = offset.has_value();
-      first_offset_ = last_offset_ = offset.value_or(0);
-    } else if (records_.has_offsets != offset.has_value()) {
-      throw InputError(*name_, line, "some times state their offset from UTC and some do not", "write them all alike");
-    }
-    const double change = offset.value_or(0) - std::exchange(last_offset_, offset.value_or(0));
-    // In `05:00-06:00` the end passes for an offset, but then it moves with the clock, row after row.
-    const double length = -last_offset_ - clock;
-    const bool is_as_long = std::exchange(last_length_, length) == length;
-    period_like_rows_ = change != 0 && length > 0 && is_as_long ? period_like_rows_ + 1 : 0;
-    if (period_like_rows_ == 2) {
-      throw InputError(*name_, line, "the times are periods, whose ends could pass for offsets from UTC",
-                       "keep only each period's start, or put the period in a column of its own");
-    }
-    records_.offset_changes = records_.offset_changes || change != 0;
+  [[nodiscard]] InputError bad_number(const Row& row, std::size_t column) const {
+    return fault(row, column, "a number", "correct it; if it stands for no reading, give it as \"missing\"");
   }
 
   Layout* layout_;
-  TimeColumns time_;
+  const TimeColumns* time_;
   const ValueColumn* value_;
+  const SeriesOptions* options_;
   const std::string* name_;
   std::vector<std::string>* warnings_;
   std::string_view cell_unit_;
   Records records_;
   NumberColumn values_;
-  NumberColumn elapsed_;
-  DateColumn dates_;
+  TimeReader times_;
+  StrayRows strays_;
+  std::vector<SeriesWatch> watches_;
   std::vector<std::size_t> blank_lines_;
   std::size_t blanks_ = 0;
   std::size_t width_ = 0;
   bool checks_width_ = false;
-  bool saw_hour_24_ = false;
-  double first_offset_ = 0;
-  double last_offset_ = 0;
-  double last_length_ = 0;
-  int period_like_rows_ = 0;
 };
 
 }  // namespace
 
+void refuse_length(const std::string& name) {
+  throw InputError(name, 0, "the table has more rows than the limit of 50 million", "cut it, or use a longer step");
+}
+
 Records read_records(Layout& layout, const TimeColumns& time, const ValueColumn& value, char delimiter,
                      const SeriesOptions& options, const std::string& name, std::vector<std::string>& warnings) {
-  Records records = RecordReader(layout, time, value, name, warnings).read(delimiter, options);
+  Records records = RecordReader(layout, time, value, options, name, warnings).read(delimiter);
   std::size_t kept = 0;
   for (std::size_t i = 0; i < records.rows.size(); ++i) {
     if (records.lines[i] == 0) continue;  // spacing

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "engine/input/series/columns.hpp"
+#include "engine/input/series/layout.hpp"
 
 namespace thermocline {
 
@@ -17,7 +18,13 @@ struct Records {
   bool has_offsets = false;     ///< then the times are in UTC
   bool offset_changes = false;
   double first_offset = 0;  ///< of the earliest row
+  bool runs_to_24 = false;  ///< some day ends at 24:00
+  bool lacks_year = false;
+  std::string repeat_hint = {};  ///< how to pick one series, if a column tells several apart
 };
+
+/// For a table of more than `max_series_rows`.
+[[noreturn]] void refuse_length(const std::string& name);
 
 /// Reads every row. The decimal mark and the order of day and month are each decided over the whole column.
 [[nodiscard]] Records read_records(Layout& layout, const TimeColumns& time, const ValueColumn& value, char delimiter,

@@ -17,21 +17,23 @@
 namespace thermocline {
 namespace {
 
-std::unique_ptr<Table> open_table(std::istream& stream, const std::string& name, const SeriesOptions& options) {
-  std::string start = read_up_to(stream, 4096);
-  if (start.starts_with("\xD0\xCF\x11\xE0")) {
-    throw InputError(name, 0, "this is an old .xls workbook, or one locked by a password",
-                     "save it as .xlsx or as CSV");
+/// Counts the lines of a file that looks too long, which is far quicker than reading them.
+void check_length(const std::filesystem::path& file, const SeriesOptions& options) {
+  constexpr std::size_t piece_size = 1U << 20U;
+  std::error_code failed;
+  const std::uintmax_t size = std::filesystem::file_size(file, failed);
+  if (failed || size < 2 * max_series_rows || !options.where.empty() || options.first_line > 1 || options.last_line > 0)
+    return;
+  const std::unique_ptr<std::istream> stream = open_input(file);
+  constexpr std::size_t other_lines = 1000;
+  std::size_t lines = 0;
+  for (std::string piece; !(piece = read_up_to(*stream, piece_size)).empty();) {
+    const bool is_first = lines == 0;
+    for (std::size_t i = 2; i < piece.size(); ++i)
+      lines += piece[i] == '\n' && piece[i - 1] != '\n' && (piece[i - 1] != '\r' || piece[i - 2] != '\n') ? 1 : 0;
+    if (lines > max_series_rows + other_lines) refuse_length(as_utf8(file.string()));
+    if (is_first && 2 * lines * (size / piece_size) < max_series_rows) return;
   }
-  if (!start.starts_with("PK\x03\x04")) {
-    if (!options.sheet.empty()) throw InputError(name, 0, "a text file has no sheets", "leave \"sheet\" out");
-    return open_text_table(std::move(start), stream, name, options);
-  }
-  constexpr std::size_t largest_workbook = 200'000'000;
-  start += read_up_to(stream, largest_workbook);
-  if (start.size() > largest_workbook)
-    throw InputError(name, 0, "the workbook is larger than the limit of 200 MB", "save the sheet as CSV");
-  return open_workbook(std::move(start), name, options.sheet);
 }
 
 void describe(const Layout& layout, const TimeColumns& time, const ValueColumn& value, Series& series) {
@@ -42,8 +44,12 @@ void describe(const Layout& layout, const TimeColumns& time, const ValueColumn& 
   };
   series.value_column = label(value.index);
   series.unit = value.unit_text;
-  if (time.form != TimeColumns::Form::none)
-    series.time_column = label(time.main) + (time.hour ? " + " + label(*time.hour) : "");
+  if (time.slots.count > 0) series.value_column += " to " + label(value.index + time.slots.count - 1);
+  std::vector<std::string> times;
+  for (std::size_t i = 0; i < columns.size(); ++i) {
+    if (time.uses(i) && i != time.end) times.push_back(label(i));
+  }
+  series.time_column = join(times, " + ");
   if (layout.titles() > 0 && columns.size() == 1) {
     series.warnings.push_back(in_quotes(columns[0].name) + " is taken as the header, and the text above it as a title");
   }
@@ -64,9 +70,9 @@ void check_shares(const std::vector<Step>& rows, const ValueColumn& value, Serie
 
 Series read_series(std::istream& stream, const std::string& name, const SeriesOptions& options) {
   Series series;
-  const std::unique_ptr<Table> table = open_table(stream, name, options);
+  const std::unique_ptr<Table> table = open_table(read_up_to(stream, 4096), stream, name, options);
   series.format = table->format;
-  Layout layout(*table, name);
+  Layout layout(*table, options, name, series.warnings);
   const TimeColumns time = choose_time(layout.columns(), options, name);
   const ValueColumn value = choose_values(layout.columns(), time, options, name, series.warnings);
   describe(layout, time, value, series);
@@ -78,19 +84,22 @@ Series read_series(std::istream& stream, const std::string& name, const SeriesOp
   Records records = read_records(layout, time, value, table->delimiter, options, name, series.warnings);
   series.rows = records.rows.size();
   series.measure = value.measure;
-  order_in_time(records, time, options, name, series);
+  SeriesOptions settled = options;
+  order_in_time(records, time, settled, name, series);
   if (value.is_share) {
     check_shares(records.rows, value, series);
   } else if (value.is_amount && !options.cumulative) {
     question_running_total(records.rows, series.value_column, name, series.warnings);
-  } else if (!value.is_amount && options.wanted == Wanted::demand && !series.is_regular && !options.irregular) {
+  } else if (!value.is_amount && options.wanted == Wanted::demand && !series.is_regular && !options.irregular &&
+             !options.monthly) {
     question_missing_pauses(records, name);
   }
-  build_signal(std::move(records), value, options, name, series);
+  build_signal(std::move(records), value, settled, name, series);
   return series;
 }
 
 Series read_series(const std::filesystem::path& file, const SeriesOptions& options) {
+  check_length(file, options);
   return read_series(*open_input(file), as_utf8(file.string()), options);
 }
 

@@ -5,6 +5,7 @@
 #include <iosfwd>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "models/signal.hpp"
@@ -27,7 +28,7 @@ struct SeriesOptions {
   Wanted wanted = Wanted::demand;
   std::string column;  ///< a name, or a number from 1
   std::string unit;
-  std::vector<std::string> time;  ///< one column, a date and an hour column, or "none"
+  std::vector<std::string> time;  ///< one column, a date and an hour, or year, month, day…; or "none"
   std::string time_unit;          ///< of a column of elapsed time
   std::optional<double> step;
   bool irregular = false;  ///< every row lasts until the next, however far off that is
@@ -45,9 +46,19 @@ struct SeriesOptions {
   std::string to;
   bool repeat = false;
   bool as_readings = false;  ///< fills `Series::readings` in place of the signal, and leaves gaps open
+  std::vector<std::pair<std::string, std::string>> where = {};  ///< only rows with these values in these columns
+  std::size_t first_line = 1;
+  std::size_t last_line = 0;              ///< zero for the file's last
+  std::vector<std::string> missing = {};  ///< further words or numbers that stand for no value
+  bool stamps_at_start = false;           ///< said in so many words, against all signs of the opposite
+  bool year_first = false;
+  bool monthly = false;  ///< each row lasts a calendar month
 
   bool operator==(const SeriesOptions&) const = default;
 };
+
+/// What a series' own times say about its place on the calendar.
+enum class Anchor { elapsed, of_day, typical_year, dated };
 
 /// One column of a table as a function of time, with all that was understood on the way.
 struct Series {
@@ -57,7 +68,7 @@ struct Series {
   double step = 0;  ///< the usual length of a row
   bool is_regular = true;
   std::vector<double> row_starts;    ///< only if it is not regular
-  std::optional<double> start;       ///< as an instant on the file's clock, if it has dates
+  std::optional<double> start;       ///< as an instant on the file's clock, if it has dates or is a typical year
   double start_clock = 0;            ///< the time of day at the start
   std::optional<double> utc_offset;  ///< of `start`, if the file states one
   bool changes_clock = false;        ///< to or from summer time
@@ -76,6 +87,9 @@ struct Series {
   std::vector<std::string> warnings;
   /// If asked for: each row from its start, NaN where there is no value, and a last one that marks the end.
   std::vector<Step> readings = {};
+  Anchor anchor = Anchor::elapsed;
+  double lead = 0;           ///< the elapsed time at the start
+  double period = infinity;  ///< with which it repeats
 };
 
 /// Reads a text table or an .xlsx workbook. Throws `InputError` with the line, the cause and the option that settles

@@ -88,8 +88,14 @@ ShownUnit amount_unit(const Series& series) {
   return shown_unit(series.measure == Measure::power ? Dimension::energy : Dimension::volume);
 }
 
+std::string_view name_of(Anchor anchor) {
+  return std::array{"elapsed time", "time of day", "typical year", "dated"}.at(static_cast<std::size_t>(anchor));
+}
+
 std::string moment_text(const Series& series, double time) {
-  return series.start ? replaced(iso_text(*series.start + time).substr(0, 16), "T", " ") : clock_text(time);
+  if (!series.start) return clock_text(time + (series.anchor == Anchor::elapsed ? series.lead : series.start_clock));
+  const std::string text = replaced(iso_text(*series.start + time).substr(0, 16), "T", " ");
+  return series.anchor == Anchor::typical_year ? text.substr(5) : text;
 }
 
 std::vector<Slot> slots_of(const Series& series) {

@@ -29,7 +29,9 @@ struct ProfileSummary {
 /// The unit in which a profile's amounts are shown. Without a scenario's density, a kilogram counts as a litre.
 [[nodiscard]] ShownUnit amount_unit(const Series& series);
 
-/// A time in the series: its date if it has dates, otherwise the time since its start.
+[[nodiscard]] std::string_view name_of(Anchor anchor);
+
+/// A time in the series, as the file itself would give it.
 [[nodiscard]] std::string moment_text(const Series& series, double time);
 
 }  // namespace thermocline

@@ -45,6 +45,10 @@ class Table {
 [[nodiscard]] std::unique_ptr<Table> open_workbook(std::string bytes, const std::string& name,
                                                    const std::string& sheet);
 
+/// A text table or a workbook, whichever the stream holds, and of it only the lines that are asked for.
+[[nodiscard]] std::unique_ptr<Table> open_table(std::string start, std::istream& rest, const std::string& name,
+                                                const SeriesOptions& options);
+
 /// A cell that stands for no value: empty, `NA`, `#N/A`, `null` or the like.
 [[nodiscard]] bool is_missing(std::string_view cell);
 

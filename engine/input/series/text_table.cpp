@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <array>
 #include <optional>
 
 #include "engine/base/errors.hpp"
@@ -102,7 +101,11 @@ class TextTable final : public Table {
   char own_delimiter(const SeriesOptions& options) {
     constexpr std::size_t sample_size = 200;
     std::vector<std::string_view> lines;
-    for (std::size_t at = 0; at < window_.size() && lines.size() < sample_size;) {
+    std::size_t at = 0;
+    for (std::size_t line = 1; line < options.first_line && window_.find('\n', at) < window_.size() - 1; ++line)
+      at = window_.find('\n', at) + 1;
+    const std::size_t count = options.last_line > 0 ? options.last_line - options.first_line + 1 : sample_size;
+    while (at < window_.size() && lines.size() < std::min(count, sample_size)) {
       const std::size_t end = std::min(window_.find_first_of("\r\n", at), window_.size());
       if (end > at) lines.emplace_back(&window_[at], end - at);
       at = end + 1;
@@ -124,14 +127,6 @@ class TextTable final : public Table {
 };
 
 }  // namespace
-
-bool is_missing(std::string_view cell) {
-  static constexpr auto words = std::to_array<std::string_view>(
-      {"",  "na", "n/a", "#n/a", "#nv",     "nan",     "null",    "none",  "nil",   "-",      "--",    "---",
-       "–", "—",  "?",   "\\n",  "missing", "#value!", "#div/0!", "#ref!", "#num!", "#name?", "#null!"});
-  if (!cell.empty() && is_digit(cell.back())) return false;
-  return std::any_of(words.begin(), words.end(), [&](std::string_view word) { return same_keyword(cell, word); });
-}
 
 std::unique_ptr<Table> open_text_table(std::string start, std::istream& rest, const std::string& name,
                                        const SeriesOptions& options) {

@@ -10,21 +10,13 @@
 #include "engine/base/errors.hpp"
 #include "engine/base/strings.hpp"
 #include "engine/input/series/pauses.hpp"
+#include "engine/input/series/typical_year.hpp"
 
 namespace thermocline {
 namespace {
 
 using Form = TimeColumns::Form;
 using units::hour;
-
-/// Elapsed times are often rounded in the file, as 0.0166667 h is; this restores the whole seconds.
-void scale_elapsed(std::vector<Step>& rows, double factor) {
-  const auto is_near_whole = [&](const Step& row) {
-    return std::abs(row.start * factor - std::round(row.start * factor)) <= 1e-5 * factor;
-  };
-  const bool whole = factor > 1 && std::all_of(rows.begin(), rows.end(), is_near_whole);
-  for (Step& row : rows) row.start = whole ? std::round(row.start * factor) : row.start * factor;
-}
 
 void reverse_if_newest_first(Records& records, std::vector<std::string>& warnings) {
   std::ptrdiff_t balance = 0;
@@ -103,8 +95,9 @@ void check_order(const Records& records, const std::string& name) {
     throw InputError(
         name, records.lines[i],
         fmt::format("the time {} that on line {}", change >= 0 ? "repeats" : "is earlier than", records.lines[i - 1]),
-        "if the time is spread over more columns than a date and an hour, or the rows are right as they stand, give "
-        "\"time: none\" with a \"step\"; otherwise sort them, or remove the repeat");
+        records.repeat_hint.empty()
+            ? "sort the rows, or remove the repeat; if they are of several meters, pick one with \"where\""
+            : records.repeat_hint);
   }
 }
 
@@ -119,49 +112,97 @@ bool keeps_step(const std::vector<Step>& rows, double step) {
   return 2 * alike + 1 >= rows.size() && 10 * shorter <= alike;
 }
 
+/// Times that mark the ends of their rows count from one step, and never from zero.
+bool stamps_ends(const Records& records, const TimeColumns& time, const Series& series,
+                 std::vector<std::string>& warnings) {
+  const double first = records.rows.front().start + records.first_offset;
+  const bool skips_midnight = (records.runs_to_24 || records.lacks_year) && time_of_day(first) == series.step;
+  if (time.form == Form::elapsed ? first == series.step : skips_midnight) {
+    warnings.push_back(fmt::format(
+        "the times count from {}, and are read as the ends of their rows; \"stamps: start\" would move them all later",
+        duration_text(series.step)));
+    return true;
+  }
+  if (records.runs_to_24 || time.is_named_end) {
+    warnings.push_back(fmt::format("{}, so they probably end their intervals; if so, give \"stamps: end\"",
+                                   records.runs_to_24 ? "times run to 24:00" : "the times are headed as ends"));
+  }
+  return false;
+}
+
+/// Gives rows without times their places, and those without a proper year a typical one.
+Anchor lay_on_calendar(Records& records, const TimeColumns& time, const SeriesOptions& options,
+                       std::vector<std::string>& warnings) {
+  std::vector<Step>& rows = records.rows;
+  if (time.form == Form::none && time.slots.count == 0) {
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      rows[i].start = options.monthly
+                          ? month_start(*midnight(nominal_year, 1, 1), static_cast<int>(std::min<std::size_t>(i, 2400)))
+                          : static_cast<double>(i) * options.step.value_or(0);
+    }
+    return options.monthly ? Anchor::typical_year : Anchor::elapsed;
+  }
+  if (!time.has_dates()) return time.form == Form::clock ? Anchor::of_day : Anchor::elapsed;
+  if (time.form != Form::stamps || !(records.lacks_year || has_mixed_years(rows))) return Anchor::dated;
+  if (records.lacks_year) drop_design_days(records, warnings);
+  fold_into_one_year(rows);
+  return Anchor::typical_year;
+}
+
+void note_start(const Records& records, const TimeColumns& time, const std::string& name, Series& series) {
+  const std::vector<Step>& rows = records.rows;
+  const double first = rows.front().start;
+  constexpr double furthest_date = 3e11;  // beyond the year 9999
+  if (!(rows.back().start - first + series.step <= range::duration.high) || !(std::abs(first) < furthest_date)) {
+    throw InputError(name, records.lines.back(), "the table spans more than the limit of 100 years",
+                     "check its times, and their unit");
+  }
+  if (series.anchor == Anchor::dated || series.anchor == Anchor::typical_year)
+    series.start = first + records.first_offset;
+  if (records.has_offsets || time.form == Form::unix_time || time.is_utc) series.utc_offset = records.first_offset;
+  if (time.form == Form::clock) series.start_clock = first;
+  if (time.form == Form::elapsed) series.lead = first;
+}
+
 }  // namespace
 
-void order_in_time(Records& records, const TimeColumns& time, const SeriesOptions& options, const std::string& name,
+void order_in_time(Records& records, const TimeColumns& time, SeriesOptions& options, const std::string& name,
                    Series& series) {
   std::vector<Step>& rows = records.rows;
-  if (time.form == Form::none && options.step) {
-    for (std::size_t i = 0; i < rows.size(); ++i) rows[i].start = static_cast<double>(i) * *options.step;
-  }
-  if (time.form == Form::elapsed) scale_elapsed(rows, time.factor);
+  series.anchor = lay_on_calendar(records, time, options, series.warnings);
   reverse_if_newest_first(records, series.warnings);
   if (time.form == Form::clock) unwrap_days(rows);
+  if (time.length_factor > 0) queue_rounded_draws(records);
 
   const double found = usual_step(rows);
-  series.step = options.step.value_or(found);
+  series.step = options.step.value_or(options.monthly ? 31 * units::day : found);
   if (series.step == 0 && (time.form == Form::none || rows.size() == 1)) {
     throw InputError(name, 0, "the table does not say how long a row lasts",
                      "give \"step\", such as 1 min, or the \"time\" column");
   }
   series.changes_clock = records.offset_changes;
-  if (time.form == Form::stamps && !records.has_offsets) undo_clock_changes(rows, series);
+  const bool may_keep_summer_time = series.anchor == Anchor::dated && time.form != Form::unix_time && !time.is_utc;
+  if (may_keep_summer_time && !records.has_offsets) undo_clock_changes(rows, series);
   check_order(records, name);
   if (options.step && found > 0 && found < 0.89 * *options.step) {
     throw InputError(name, 0,
                      fmt::format("the rows are {} apart, which is less than the step of {}", duration_text(found),
                                  duration_text(*options.step)),
-                     "leave \"step\" out, or give \"time: none\"");
+                     "leave \"step\" out");
   }
-  series.is_regular = !options.irregular && (options.step || keeps_step(rows, series.step));
+  series.is_regular = !options.irregular && !options.monthly && (options.step || keeps_step(rows, series.step));
   if (const double usual_draw = insert_pauses(records, name); usual_draw > 0) {
     series.step = usual_draw;
     series.is_regular = false;
     series.lists_draws = true;
   }
 
+  const bool is_said = options.stamps_at_end || options.stamps_at_start;
+  if (!is_said && series.is_regular && time.slots.count == 0 && !options.cumulative.value_or(false) &&
+      !options.as_readings)
+    options.stamps_at_end = stamps_ends(records, time, series, series.warnings);
+  note_start(records, time, name, series);
   const double first = rows.front().start;
-  if (!(rows.back().start - first + series.step <= range::duration.high) ||
-      (time.form == Form::unix_seconds && std::abs(first) > 1e10)) {
-    throw InputError(name, records.lines.back(), "the table spans more than the limit of 100 years",
-                     "check its times, and their unit");
-  }
-  if (time.form == Form::stamps || time.form == Form::unix_seconds) series.start = first + records.first_offset;
-  if (records.has_offsets || time.form == Form::unix_seconds) series.utc_offset = records.first_offset;
-  if (time.form == Form::clock) series.start_clock = first;
   for (Step& row : rows) row.start -= first;
 }
 

@@ -5,6 +5,7 @@
 
 #include "engine/base/errors.hpp"
 #include "engine/base/strings.hpp"
+#include "engine/input/document/encoding.hpp"
 #include "engine/input/series/column_names.hpp"
 #include "engine/input/series/columns.hpp"
 
@@ -53,10 +54,16 @@ std::optional<ValueColumn> meaning_in_header(const Column& column, Wanted wanted
 std::size_t only_value_column(const std::vector<Column>& columns, const TimeColumns& time, const SeriesOptions& options,
                               const std::string& name) {
   const std::vector<std::size_t> numeric = columns_where(columns, [&](std::size_t i) {
-    return !time.uses(i) &&
-           (columns[i].kind == CellKind::number || (columns[i].kind == CellKind::missing && !columns[i].name.empty()));
+    // A column that starts empty may fill up further down.
+    return !time.uses(i) && !names_series(columns[i]) &&
+           (columns[i].kind == CellKind::number ||
+            (columns[i].kind == CellKind::missing && states_measure(columns[i])));
   });
   if (numeric.size() == 1) return numeric.front();
+  if (const auto rest =
+          columns_where(columns, [&](std::size_t i) { return !time.uses(i) && columns[i].kind != CellKind::text; });
+      numeric.empty() && rest.size() == 1)
+    return rest.front();
   // One column with a fitting unit settles it only if every other one states a unit too.
   const auto fitting = columns_where(columns, [&](std::size_t i) {
     if (std::find(numeric.begin(), numeric.end(), i) == numeric.end()) return false;
@@ -68,6 +75,21 @@ std::size_t only_value_column(const std::vector<Column>& columns, const TimeColu
   if (numeric.empty())
     throw InputError(name, 0, "no column of numbers was found", "check the file, or give its \"delimiter\"");
   throw InputError(name, 0, "several columns hold numbers", "give \"column\" as one of " + labels(columns, numeric));
+}
+
+/// A long table states the unit in each row.
+std::optional<ValueColumn> meaning_in_unit_column(const std::vector<Column>& columns, std::size_t values, Wanted wanted,
+                                                  const std::string& name) {
+  const auto found =
+      columns_where(columns, [&](std::size_t i) { return names_unit(columns[i]) && !columns[i].values.empty(); });
+  const auto own = std::find(found.begin(), found.end(), values + 1);
+  if (own == found.end() && found.size() != 1) return std::nullopt;
+  const std::size_t index = own != found.end() ? *own : found.front();
+  const std::vector<std::string>& units = columns[index].values;
+  if (units.size() > 1 &&
+      std::any_of(units.begin(), units.end(), [](const std::string& unit) { return is_unit(as_utf8(unit)); }))
+    throw InputError(name, 0, "the rows are in several units", where_hint(columns, index));
+  return meaning_of(as_utf8(units.front()), wanted);
 }
 
 void apply_daily_total(ValueColumn& value, const SeriesOptions& options, const std::string& name) {
@@ -100,9 +122,13 @@ bool states_measure(const Column& column) {
 
 ValueColumn choose_values(const std::vector<Column>& columns, const TimeColumns& time, const SeriesOptions& options,
                           const std::string& name, std::vector<std::string>& warnings) {
-  const std::size_t index = options.column.empty() ? only_value_column(columns, time, options, name)
-                                                   : find_column(columns, options.column, name);
-  const std::optional<ValueColumn> stated = meaning_in_header(columns[index], options.wanted);
+  std::size_t index = time.slots.first;
+  if (time.slots.count == 0) {
+    index = options.column.empty() ? only_value_column(columns, time, options, name)
+                                   : find_column(columns, options.column, name);
+  }
+  std::optional<ValueColumn> stated = meaning_in_header(columns[index], options.wanted);
+  if (const auto beside = meaning_in_unit_column(columns, index, options.wanted, name); !stated) stated = beside;
   std::optional<ValueColumn> value = options.unit.empty() ? stated : meaning_of(options.unit, options.wanted);
   if (!value) {
     static constexpr std::array<std::string_view, 4> examples{"l/min, m3/h, l, gal, kg, kW, kWh, % or share",

@@ -1,0 +1,154 @@
+"""Tables as meters, loggers and simulators write them."""
+import re
+import shlex
+import signal
+import subprocess
+import time
+from pathlib import Path
+
+import pytest
+
+from conftest import PROGRAM, ROOT, answer, call
+
+FILES = ROOT / "tests" / "faults" / "files"
+
+
+def profile(text, *options, status=0):
+    Path("t.csv").write_text(text)
+    return call("profile", "t.csv", *options, status=2).stderr if status else answer("profile", "t.csv", *options)
+
+
+def hours(day, values, year="2025-03"):
+    return "".join(f"{year}-{day:02} {hour:02}:00,{value}\n" for hour, value in enumerate(values))
+
+
+@pytest.mark.parametrize("command, expected", [
+    ("serial-dates.csv", {"total_l": 200, "peak_hour_start": "2024-03-12 07:00"}),
+    ("split-date-hourly.csv", {"peak_hour_start": "2025-07-14 08:00"}),
+    ("clock-only.csv", {"peak_hour_start": "10:00:00"}),
+    ("unix-ms.csv", {"total_l": 30, "duration_s": 12000, "start": "2025-02-14T06:00:00", "utc_offset_s": 0}),
+    ("utf16-bad-unit.txt", {"total_l": 960}),
+    ("eplus.csv", {"total_l": 100, "peak_hour_start": "01-01 07:00", "start_clock_s": 0, "calendar": "typical year"}),
+    ("table.mos --column 2 --unit kg/s", {"total_kg": 108}),
+    ("printer.prt --column Qdhw --unit kWh --time-unit h", {"total_kWh": 12}),
+    ("footer.csv --cumulative", {"total_l": 600}),
+    ("ha-flow.csv --unit l/min --gaps zero", {"total_l": 62.5}),
+    ("ha-flow.csv --unit l/min --gaps interpolate --step irregular", {"total_l": 62.5}),
+    ("draw-log.csv", {"total_l": 73}),
+    ("draw-log-2.csv", {"total_l": 73}),
+    ("long-format.csv --where Unit=kWh", {"total_kWh": 10, "duration_s": 14400}),
+    ("decilitres.csv --cumulative", {"total_l": 60}),
+    ("two-digit-year-first.csv", {"total_l": 120, "start": "2025-06-14T00:00:00", "duration_s": 3 * 86400}),
+    ("toa5.dat --column HotFlow_Avg", {"total_l": 180, "unit": "l/min"}),
+    ("split-date.csv", {"total_l": 210, "start": "2025-07-14T06:00:00"}),
+    ("empty-column.csv", {"total_l": 60}),
+    ("strict-times.xlsx", {"total_l": 573, "step_s": 3600}),
+    ("relative-parts.xlsx", {"total_l": 573}),
+    ("date-format-31.xlsx", {"total_l": 573, "start": "2024-01-01T00:00:00"}),
+    ("phonetic-header.xlsx", {"total_l": 573})])
+def test_a_file_gives_what_it_holds(command, expected):
+    found = answer("profile", *command.split(), cwd=FILES)
+    assert {key: found[key] for key in expected} == pytest.approx(expected)
+
+
+def test_formulas_that_were_never_calculated_are_named():
+    assert "never calculated" in call("profile", FILES / "uncached-formulas.xlsx", status=2).stderr
+
+
+DAY = hours(3, [0, 10, 20, 30, 0, 5])
+
+
+@pytest.mark.parametrize("text", [
+    "2025-03-09\n2025-03-03,2025-03-04\n\ntime,v [l]\n" + DAY,
+    "month,year\n1,2009\n2,2010\n3,2011\n4,2012\n5,2008\n6,2009\n7,2010\ntime,v [l]\n" + DAY,
+    "time,v\n,l\n,Tot\n" + DAY,
+    "time,v [l]\n" + DAY + "\nMonth,Total\nMarch,65\n",
+    "time,v [l]\n" + DAY + "Exported 2025-03-09 by the portal\n4 readings are estimates,see the notes\n",
+    "Day,Month,Year,Hour,AM/PM,v [l]\n" + "".join(
+        f"3,Mar,25,{hour},AM,{value}\n" for hour, value in zip((12, 1, 2, 3, 4, 5), (0, 10, 20, 30, 0, 5))),
+    "".join(f"{1740960000 + 3600 * hour};{value} l\n" for hour, value in enumerate((0, 10, 20, 30, 0, 5)))])
+def test_the_table_is_found_among_the_rest(text):
+    found = profile(text)
+    assert (found["total_l"], found["peak_hour_start"]) == (pytest.approx(65), "2025-03-03 03:00")
+
+
+@pytest.mark.parametrize("text, cause", [
+    ("time,v [l]\n" + DAY + "oops,3\n" + hours(4, [1]), "t.csv:8"),
+    ("time,v [l]\n" + DAY + "2025-03-03 0x:00,3\n", "t.csv:8"),
+    ("time,v [l]\n" + DAY + "2025-03-0\n", "t.csv:8"),
+    ("v [l]\n1\n2\nthree\n4\n", "t.csv:4")])
+def test_a_spoilt_row_never_passes_for_a_footer(text, cause):
+    assert cause in profile(text, "--step=1h", status=2)
+
+
+@pytest.mark.parametrize("labels", [
+    [f"{hour:02}:00" for hour in range(24)], [f"{hour:02}:00" for hour in range(1, 25)],
+    [f"{hour:02}:00-{hour + 1:02}:00" for hour in range(24)], [str(n) for n in range(1, 25)],
+    [f"H{n}" for n in range(24)]])
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_day_in_each_row(labels, order):
+    days = [f"2025-03-0{day}," + ",".join(str(day * (hour == 7)) for hour in range(24)) + ",9\n" for day in (3, 4, 5)]
+    found = profile(f"Date,{','.join(labels)},Total\n" + "".join(days[::order]), "--unit=l")
+    assert (found["total_l"], found["peak_hour_start"]) == (pytest.approx(12), "2025-03-05 07:00")
+
+
+def test_groups_above_equal_names_tell_them_apart():
+    text = ",Cold,,Hot,\ntime,Volume,Temp,Volume,Temp\n,l,°C,l,°C\n" + hours(3, ["1,9,5,50", "2,9,7,50"])
+    assert profile(text, "--column", "Hot Volume")["total_l"] == pytest.approx(12)
+
+
+def test_design_days_are_no_part_of_a_simulated_year():
+    rows = [f" {day}  {hour:02}:00:00,{volume}\n"
+            for day, volume in (("01/21", 9), ("07/21", 9), ("01/01", 1), ("01/02", 1)) for hour in range(1, 25)]
+    found = profile("Date/Time,Use [l](Hourly)\n" + "".join(rows))
+    assert (found["total_l"], found["duration_s"]) == (pytest.approx(48), 2 * 86400)
+
+
+def followed(hint):
+    """The options that a hint offers, each with its value."""
+    return [shlex.split(option) for option in re.findall(r'"(--[a-z-]+ [^"]+)"', hint)]
+
+
+@pytest.mark.parametrize("text, key, outcomes", [
+    ("time,a [l]\n" + DAY + "\ntime,b [l]\n" + hours(3, [1, 2]), "total_l", [65, 3]),
+    ("day,v [l]\n25/06/14,1\n25/06/15,2\n25/06/16,1\n", "start", ["2025-06-14T00:00:00", "2014-06-25T00:00:00"]),
+    ("t,v [l]\n01/02/2024 10:00,1\n01/02/2024 11:00,1\n", "start", ["2024-02-01T10:00:00", "2024-01-02T10:00:00"]),
+    ("t;v [l]\n10:00;1,250\n11:00;3\n", "total_l", [1253, 4.25]),
+    ("time,v [l]\n" + hours(3, [5000, 5020, 5030, 5050]), "total_l", [50, 20100]),
+    ("time,v [l]\n" + hours(3, [10, "unavailable", 30, 0]), "total_l", [40, 60]),
+    ("time,v [l]\n" + hours(3, [10, -1, 30, 0]), "total_l", [40, 60])])
+def test_following_a_hint_gives_the_reading_that_it_names(text, key, outcomes):
+    options = followed(profile(text, status=2))
+    assert len(options) >= len(outcomes)
+    assert [profile(text, *option)[key] for option in options[:len(outcomes)]] == pytest.approx(outcomes)
+
+
+def test_rows_of_several_meters_are_never_added_up():
+    text = "sensor,time,v [l]\n" + "".join(f"{'ab'[hour % 2]},2025-03-03 {hour:02}:00,{hour}\n" for hour in range(6))
+    assert '--where "sensor=VALUE"' in profile(text, status=2)
+    assert profile(text, "--where", "sensor=b", "--cumulative=false")["total_l"] == pytest.approx(9)
+    assert 'holds "a", "b"' in profile(text, "--where", "sensor=c", status=2)
+
+
+def test_a_code_for_no_reading_is_a_gap():
+    text = "time,v [l]\n" + hours(3, [10, "9999.0", 30, "ERR7", 0])
+    assert "--missing" in profile(text, status=2)
+    assert profile(text, "--missing=9999", "--missing=ERR7", "--gaps=zero")["total_l"] == pytest.approx(40)
+
+
+def test_too_many_rows_are_refused_before_they_are_kept():
+    Path("long.csv").write_bytes(b"0\n" * 51_000_000)
+    done = call("profile", "long.csv", "--unit=l", "--step=1s", status=2, program=("/usr/bin/time", "-f%M", PROGRAM))
+    assert "50 million" in done.stderr and int(done.stderr.split()[-1]) < 100_000
+
+
+def test_ctrl_c_stops_the_reading_of_a_file_that_never_ends():
+    with subprocess.Popen([PROGRAM, "profile", "/dev/stdin", "--unit=l", "--step=1s"], bufsize=0,
+                          stdin=subprocess.PIPE, stderr=subprocess.DEVNULL) as reader:
+        reader.stdin.write(b"0\n" * 200_000)
+        reader.send_signal(signal.SIGINT)
+        with pytest.raises(BrokenPipeError):
+            for _ in range(100):
+                reader.stdin.write(b"0\n" * 50_000)
+                time.sleep(0.01)
+        assert reader.wait() == 130
