@@ -1,0 +1,65 @@
+#include "models/signal_splices.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace thermocline {
+namespace {
+
+/// Appends the steps between two times.
+using Maker = std::function<void(double from, double to, std::vector<Step>&)>;
+
+class MadeSequel final : public Sequel {
+ public:
+  MadeSequel(std::shared_ptr<const Maker> maker, double start) : maker_(std::move(maker)), start_(start) {}
+
+  [[nodiscard]] double start() const override { return start_; }
+  [[nodiscard]] Block next() const override {
+    const double end = start_ + 54 * units::week;
+    Block block{{}, std::make_shared<MadeSequel>(maker_, end)};
+    (*maker_)(start_, end, block.steps);
+    return block;
+  }
+
+ private:
+  std::shared_ptr<const Maker> maker_;
+  double start_;
+};
+
+Signal made_by(Maker maker) { return Signal(MadeSequel(std::make_shared<const Maker>(std::move(maker)), 0).next()); }
+
+void append(std::vector<Step>& steps, double time, double value) {
+  if (steps.empty() || steps.back().value != value) steps.push_back({time, value});
+}
+
+}  // namespace
+
+Signal spliced(const Signal& source, std::function<Excerpt(double time)> excerpt_at) {
+  if (source.is_constant()) return source;
+  return made_by([source, excerpt_at = std::move(excerpt_at)](double time, double to, std::vector<Step>& steps) {
+    while (time < to) {
+      const Excerpt excerpt = excerpt_at(time);
+      const double end = std::min(time + std::max(excerpt.length, 2 * time_resolution), to);
+      const double shift = time - excerpt.from;
+      SignalCursor cursor(source, excerpt.from);
+      append(steps, time, cursor.value());
+      for (double next = cursor.next_change(); next + shift < end - time_resolution; next = cursor.next_change()) {
+        cursor.advance_to(next);
+        append(steps, next + shift, cursor.value());
+      }
+      time = end;
+    }
+  });
+}
+
+Signal combined(const Signal& first, const Signal& second, double (*combine)(double, double)) {
+  return made_by([=](double time, double to, std::vector<Step>& steps) {
+    for (SignalCursor a(first, time), b(second, time); time < to; time = std::min(a.next_change(), b.next_change())) {
+      a.advance_to(time);
+      b.advance_to(time);
+      append(steps, time, combine(a.value(), b.value()));
+    }
+  });
+}
+
+}  // namespace thermocline

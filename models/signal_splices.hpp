@@ -1,0 +1,23 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "models/signal.hpp"
+
+/// Signals that are made of others, a year at a time and without end. Their extremes are those of the first 54 weeks.
+namespace thermocline {
+
+/// A part of a signal's own time.
+struct Excerpt {
+  double from;
+  double length;  ///< above zero; it may be infinite
+};
+
+/// Plays excerpts of the source one after the other. `excerpt_at` gives the one that goes on from a time.
+[[nodiscard]] Signal spliced(const Signal& source, std::function<Excerpt(double time)> excerpt_at);
+
+/// At each time, `combine` of the two values.
+[[nodiscard]] Signal combined(const Signal& first, const Signal& second, double (*combine)(double, double));
+
+}  // namespace thermocline
