@@ -73,7 +73,7 @@ struct Scenario {
   Requirement require;
   Simulation simulation;
 
-  std::string start;                  ///< the date and time of time zero, if a series gives them
+  std::string start;                  ///< the date and time of time zero, if the scenario or a series gives them
   double start_time_of_week = 0;      ///< of time zero, since a Monday's midnight
   std::vector<std::string> warnings;  ///< about the input
   double longest_period = 0;          ///< after which a schedule or a series repeats
@@ -82,6 +82,7 @@ struct Scenario {
   /// What a central mixing valve, an exchanger or a coil's valve sends to the taps and the circulation.
   std::optional<Signal> delivery_temperature = {};
   std::shared_ptr<const Measured> measured = {};  ///< often null
+  std::optional<double> utc_offset = {};          ///< of `start`, if that is known
 
   /// All the plant's tanks, whichever member has them.
   [[nodiscard]] std::span<const Tank> stores() const { return tank ? std::span(&*tank, 1) : std::span(tanks); }

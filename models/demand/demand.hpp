@@ -31,6 +31,7 @@ struct Demand {
   /// A sample lasts as long as is asked, or as the profile that it spreads.
   std::function<Signal(std::uint64_t sample, double length)> redraw = {};
   bool is_endless = false;  ///< its samples can have any length
+  bool recurs = false;      ///< its pattern comes again, though summer time or a leap year leaves its taps no period
 
   /// With a finite `period` the draws repeat.
   [[nodiscard]] static Demand from_draws(const std::vector<Draw>& draws, double period = infinity);

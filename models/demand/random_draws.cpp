@@ -29,10 +29,10 @@ constexpr std::array<Kind, 4> kinds{{{1 * litre_per_minute, 1 * minute, 0.14},
                                      {8 * litre_per_minute, 5 * minute, 0.40}}};
 
 /// Weekends use 120 % of a weekday, and the seasons swing by ±10 % with the peak in mid-February.
-double day_weight(int day) {
+double day_weight(int day, int first_day) {
   const double weekly = (day % 7 >= 5 ? 1.2 : 1.0) * 7 / 7.4;
   // Bhaskara's cosine is good to 0.002, and unlike std::cos it has the same bits everywhere.
-  const double turns = std::abs((day + 137) % 365 - 182) / 365.0;
+  const double turns = std::abs((first_day + day + 137) % 365 - 182) / 365.0;
   const double x = std::min(turns, 0.5 - turns);
   const double cosine = (1 - 16 * x * x) / (1 + 4 * x * x);
   return weekly * (1 + 0.1 * (turns < 0.25 ? cosine : -cosine));
@@ -57,6 +57,7 @@ class DrawMaker final : public Sequel {
   DrawMaker(const Households& households, double duration, std::uint64_t sample)
       : daily_volume_(households.flats * households.daily_volume),
         duration_(duration),
+        first_day_(households.first_day),
         random_(households.seed, sample) {
     const double whole_day = households.day_shape.integral(0, units::day);
     for (std::size_t i = 0; i < hourly_.size(); ++i) {
@@ -85,9 +86,9 @@ class DrawMaker final : public Sequel {
   [[nodiscard]] bool has_ended() const { return (hour_ - 1) * hour >= duration_; }
 
   void add_hour(std::vector<Step>& steps) {
-    const double volume = start() < duration_
-                              ? daily_volume_ * day_weight(hour_ / 24) * hourly_[static_cast<std::size_t>(hour_ % 24)]
-                              : 0;
+    const double volume = start() < duration_ ? daily_volume_ * day_weight(hour_ / 24, first_day_) *
+                                                    hourly_[static_cast<std::size_t>(hour_ % 24)]
+                                              : 0;
     std::array<double, kinds.size()> means{};
     for (std::size_t i = 0; i < kinds.size(); ++i) means[i] = volume * kinds[i].draws_per_volume();
     const std::array<double, kinds.size()> tails = Random::poisson_tails(means);
@@ -113,6 +114,7 @@ class DrawMaker final : public Sequel {
 
   double daily_volume_;
   double duration_;
+  int first_day_;
   std::array<double, 24> hourly_{};
   Random random_;
   std::array<long, 70> changes_{};  ///< in this hour, and as far into the next as the longest draw lasts

@@ -11,9 +11,10 @@ struct Households {
   double daily_volume = 0;  ///< for each flat, as a mean over the year
   Signal day_shape;         ///< relative use through the day, repeating daily
   std::uint64_t seed = 1;
+  int first_day = 0;  ///< of the year, counted from 0
 };
 
-/// Independent draws of DHWcalc's four kinds, as one flow in m³/s. Time zero is midnight on a Monday, 1 January.
+/// Independent draws of DHWcalc's four kinds, as one flow in m³/s. Time zero is midnight on a Monday.
 /// A seed gives the same draws on every platform, and a longer duration only adds to them. Each `sample` of
 /// a seed is independent of the others.
 [[nodiscard]] Signal random_draws(const Households& households, double duration, std::uint64_t sample = 0);

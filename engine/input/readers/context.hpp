@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "engine/input/document/field.hpp"
+#include "engine/input/readers/run_calendar.hpp"
 #include "engine/input/series/series_cache.hpp"
 #include "engine/scenario/scenario.hpp"
 
@@ -25,13 +26,11 @@ struct Context {
   std::vector<double> tank_heights = {};  ///< NaN if a tank's shape has errors
   std::optional<double> duration = {};    ///< if the scenario states one
 
-  /// Time zero: the first stamp of the demand, or else of the first dated series, or else a Monday's midnight.
-  std::optional<double> origin = {};
-  std::optional<double> origin_offset = {};  ///< from UTC, if that series states it
-  double time_of_week = 0;
-  bool clock_changes = false;  ///< in that series, to or from summer time
+  RunCalendar calendar = {};
+  bool clock_changes = false;  ///< in the series that has set the calendar, to or from summer time
   bool clock_used = false;
-  bool clock_moved_late = false;  ///< a schedule was read before the origin was known
+  bool clock_moved_late = false;  ///< something was laid on the calendar before that was set
+  bool has_log = false;           ///< then elapsed time starts with its first row
 
   std::vector<Span> spans = {};
   std::optional<Span> profile_span = {};
@@ -43,6 +42,8 @@ struct Context {
 
 // The readers of the sections. Each notes its errors in the field's findings, and returns what it could make out.
 
+/// `simulation.start` and `simulation.time_zone`, ahead of all that lies on the calendar.
+void read_calendar(Field simulation, Context& context);
 [[nodiscard]] Water read_water(Field root);
 /// `tank` or `tanks`, into the scenario. Returns the field of each.
 std::vector<Field> read_tanks(Field root, Context& context);

@@ -4,6 +4,7 @@
 #include "engine/base/quantity.hpp"
 #include "engine/base/strings.hpp"
 #include "engine/input/readers/read_place.hpp"
+#include "engine/input/readers/read_schedule.hpp"
 #include "engine/input/readers/read_signal.hpp"
 #include "models/inputs.hpp"
 

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "engine/base/quantity.hpp"
+#include "engine/input/readers/read_schedule.hpp"
 #include "engine/input/readers/read_signal.hpp"
 #include "engine/input/series/summary.hpp"
 #include "models/demand/random_draws.hpp"
@@ -23,6 +24,7 @@ Demand on_the_clock(Demand demand, Context& context) {
   for (Tap& tap : demand.taps) {
     if (std::fmod(units::week, tap.amount.period()) != 0 || tap.amount.period() < units::day / 2) continue;
     tap.amount = on_the_clock(tap.amount, context);
+    demand.recurs = context.calendar.has_summer_time();
     if (tap.temperature && !tap.temperature->is_constant()) tap.temperature = on_the_clock(*tap.temperature, context);
   }
   return demand;
@@ -100,11 +102,18 @@ Demand read_random(Field field, Context& context) {
   }
   if (!field.findings().errors.empty()) return {};
   context.clock_used = true;
-  const auto draw = [households, offset = context.time_of_week](std::uint64_t sample, double length) {
-    return random_draws(households, length + offset, sample).starting_at(offset);
+  const RunCalendar& calendar = context.calendar;
+  const double monday = calendar.origin - calendar.time_of_week();
+  households.first_day = static_cast<int>((monday - *midnight(date_of(monday).year, 1, 1)) / units::day);
+  const auto draw = [households, calendar](std::uint64_t sample, double length) {
+    const double offset = calendar.time_of_week();
+    const double spare = calendar.has_summer_time() ? units::hour : 0;
+    return calendar.on_local_clock(random_draws(households, length + offset + spare, sample).starting_at(offset));
   };
   std::string key = fmt::format("{} {} {} {} {}", households.flats, households.daily_volume, households.seed, duration,
-                                context.time_of_week);
+                                calendar.origin);
+  if (calendar.zone)
+    key += fmt::format(" {} {}", *calendar.utc_offset(), calendar.zone->offset_at(calendar.origin).until);
   for (const Step& step : households.day_shape.steps_until(units::day))
     key += fmt::format(" {} {}", step.start, step.value);
   return {
@@ -138,14 +147,14 @@ void spread(Field field, const Spreading& way, const PlacedSeries& placed, doubl
 
   std::vector<Slot> slots = slots_of(series);
   for (Slot& slot : slots) slot.volume *= placed.factor / content;
-  const double period = std::isinf(placed.end) ? series.duration : infinity;
+  const double period = series.period;
   if (!way.seed) {
-    demand.taps[0].amount = spread_as_bursts(slots, way.flow, period).scaled(content).starting_at(placed.offset);
+    demand.taps[0].amount = placed.in_run(spread_as_bursts(slots, way.flow, period).scaled(content));
     return;
   }
   demand.redraw = [slots = std::make_shared<const std::vector<Slot>>(std::move(slots)), seed = *way.seed, period,
-                   content, offset = placed.offset](std::uint64_t sample, double /*length*/) {
-    return spread_at_random(*slots, seed, period, sample).scaled(content).starting_at(offset);
+                   content, placed](std::uint64_t sample, double /*length*/) {
+    return placed.in_run(spread_at_random(*slots, seed, period, sample).scaled(content));
   };
   demand.taps[0].amount = demand.redraw(0, demand.duration);
 }
@@ -182,7 +191,8 @@ Demand read_profile(Field demand, Context& context) {
     content = context.scenario.water.heat_capacity() *
               std::max(tap.temperature->lowest() - context.scenario.cold_water.highest(), 1.0);
   }
-  Demand result{{tap}, std::isinf(placed->end) ? series.duration : placed->end};
+  Demand result{{tap}, placed->one_pass()};
+  result.recurs = std::isinf(placed->end) && std::isinf(tap.amount.period());
   if (way) {
     spread(spreading, *way, *placed, content, result);
   } else {

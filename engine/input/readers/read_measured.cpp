@@ -118,7 +118,7 @@ std::shared_ptr<const Measured> read_measured(Field field, Context& context) {
     field["sensors"].fail("is missing", "write each column with its height, as in {T1: 20 %, T2: 0.9 m}");
     field.skip();
   }
-  if (!context.origin && field.findings().errors.empty()) check_cuts(*field.node().parent, field);
+  if (!context.calendar.is_dated && field.findings().errors.empty()) check_cuts(*field.node().parent, field);
   return std::make_shared<const Measured>(std::move(measured));
 }
 

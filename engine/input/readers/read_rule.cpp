@@ -7,6 +7,7 @@
 
 #include "engine/base/quantity.hpp"
 #include "engine/base/strings.hpp"
+#include "engine/input/readers/read_schedule.hpp"
 #include "engine/input/readers/read_signal.hpp"
 
 namespace thermocline {
@@ -84,10 +85,11 @@ void read_demand_argument(const Parameter& parameter, Field rule, Arguments& arg
   }
   if (!field.findings().errors.empty()) return;
   arguments.demand_duration = demand.duration;
-  arguments.demand_repeats = std::any_of(demand.taps.begin(), demand.taps.end(),
-                                         [](const Tap& tap) { return std::isfinite(tap.amount.period()); });
+  arguments.demand_repeats = demand.recurs || std::any_of(demand.taps.begin(), demand.taps.end(), [](const Tap& tap) {
+                               return std::isfinite(tap.amount.period());
+                             });
   // Charging periods are times of day, so the demand must be laid on the clock too.
-  const double lead = arguments.charging.empty() ? 0 : std::fmod(apart.time_of_week, units::day);
+  const double lead = arguments.charging.empty() ? 0 : time_of_day(apart.calendar.origin);
   const Signal cold =
       field.given() || context.scenario.cold_water.is_constant() ? arguments.get("cold") : context.scenario.cold_water;
   arguments.demand = heat_steps(demand, demand.duration, rule_heat_capacity, cold, arguments.get("hot"));

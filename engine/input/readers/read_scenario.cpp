@@ -51,6 +51,7 @@ double read_duration(Field field, const Context& context) {
   double usual = context.scenario.demand.duration > 0 ? context.scenario.demand.duration : infinity;
   if (std::isinf(usual)) {
     for (const Context::Span& span : context.spans) usual = std::min(usual, span.end);
+    if (std::isinf(usual) && context.scenario.longest_period >= units::year) usual = units::year;
     if (context.log_end > 0) usual = std::min(usual, context.log_end);
   }
   if (!field.given() && std::isinf(usual) && field.findings().errors.empty()) {
@@ -147,6 +148,8 @@ void read_sections(Field root, Context& context) {
   scenario.water = read_water(root);
   if (const Field duration = root["simulation"]["duration"]; duration.given())
     context.duration = duration.quantity(Dimension::time, range::duration);
+  read_calendar(root["simulation"], context);
+  context.has_log = root.node().find("measured.file") != nullptr;
   // The demand's own dates come first, so that every other series lines up with them.
   if (root.node().find("demand.profile.file") != nullptr)
     (void)read_file_series(root["demand"]["profile"], Wanted::demand, context);
@@ -171,21 +174,20 @@ Scenario read(Document& document, SeriesCache& cache, bool adds_hashes) {
   read_sections(Field(document.root(), findings), context);
   findings.conclude(document.root());
   if (context.clock_moved_late) {
-    Context again{.scenario = scenario,
-                  .cache = cache,
-                  .origin = context.origin,
-                  .origin_offset = context.origin_offset,
-                  .time_of_week = context.time_of_week};
+    Context again{.scenario = scenario, .cache = cache, .calendar = context.calendar};
     scenario = {};
     read_sections(Field(document.root(), findings), again);
     findings.conclude(document.root());
   }
-  if (context.clock_used && context.clock_changes) {
+  const RunCalendar& calendar = context.calendar;
+  if (context.clock_used && context.clock_changes && !calendar.zone) {
     findings.warnings.emplace_back(
-        "the profile changes to or from summer time, but schedules and windows keep the clock of its first row");
+        "the profile changes to or from summer time, but schedules, windows and weather keep the clock of its first "
+        "row; give \"simulation.time_zone\"");
   }
-  scenario.start_time_of_week = context.time_of_week;
-  if (context.origin) scenario.start = iso_text(*context.origin);
+  scenario.start_time_of_week = calendar.time_of_week();
+  if (calendar.is_dated) scenario.start = iso_text(calendar.origin);
+  if (calendar.is_dated) scenario.utc_offset = calendar.utc_offset();
   for (const std::string& warning : findings.warnings) {
     if (std::find(scenario.warnings.begin(), scenario.warnings.end(), warning) == scenario.warnings.end())
       scenario.warnings.push_back(warning);

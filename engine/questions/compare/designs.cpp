@@ -51,8 +51,8 @@ void add_rule(const Rule& rule, Field entry, const ResolvedScenario& resolved, c
     list.skipped.push_back({std::string(rule.name), reason});
     return;
   }
-  Context context{
-      .scenario = scenario, .cache = cache, .building = building, .time_of_week = scenario.start_time_of_week};
+  Context context{.scenario = scenario, .cache = cache, .building = building};
+  context.calendar.origin += scenario.start_time_of_week;
   // The store's loss follows its size, and the size that loss, so the rule is applied until the two agree.
   std::optional<Sizing> sizing;
   double volume = scenario.volume();

@@ -17,7 +17,8 @@ void repeat_series(const Node& node, const std::string& path, std::vector<std::s
   std::size_t index = 0;
   for (const Node& child : node.children) {
     const std::string name = node.kind == Node::Kind::list ? std::to_string(index++) : child.key;
-    if (same_keyword(name, "file") && !same_keyword(node.key, "profile")) paths.push_back(path + "repeat");
+    if (same_keyword(name, "file") && !same_keyword(node.key, "profile") && !same_keyword(node.key, "weather"))
+      paths.push_back(path + "repeat");
     repeat_series(child, path + name + ".", paths);
   }
 }
@@ -25,7 +26,7 @@ void repeat_series(const Node& node, const std::string& path, std::vector<std::s
 }  // namespace
 
 DemandKind kind_of(const Demand& demand) {
-  const bool all_repeat = std::all_of(demand.taps.begin(), demand.taps.end(), repeats);
+  const bool all_repeat = demand.recurs || std::all_of(demand.taps.begin(), demand.taps.end(), repeats);
   if (!demand.is_endless && !all_repeat && demand.duration < units::day - 1) return DemandKind::event;
   if (demand.is_random()) return DemandKind::random;
   return all_repeat ? DemandKind::repeating : DemandKind::measured;
@@ -62,7 +63,7 @@ int LongRun::sample_days() const {
 
 std::optional<Scenario> LongRun::scenario_at(double value) const {
   std::optional<Scenario> scenario = context_->scenario_at(document_, value);
-  if (!scenario || scenario->demand.is_endless) return scenario;
+  if (!scenario || scenario->demand.is_endless || scenario->demand.recurs) return scenario;
   const double length = profile_days() * units::day;
   for (Tap& tap : scenario->demand.taps) {
     if (repeats(tap)) continue;
