@@ -110,7 +110,7 @@ TEST(ScenarioErrors, NameTheirCause) {
       {clean + "name: again\n", "name is given twice"},
       {replaced(clean, "Küche", "\"Küche"), "flats.yaml:1:7: this quote is not closed"},
       {clean + "---\nname: b\n", "a second document"},
-      {replaced(clean, "1500 l", "1,500 l"), "write 1.500 or 1500"},
+      {replaced(clean, "1500 l", "1,500 l"), "write 1.5 or 1500"},
       {replaced(clean, "1500 l", ".nan l"), "not a number"},
       {replaced(clean, "1500 l", "-3 l"), "must be at least"},
       {replaced(clean, "60 °C", "60 K"), "must be at least 0 °C"},
