@@ -52,7 +52,7 @@ Signal spliced(const Signal& source, std::function<Excerpt(double time)> excerpt
   });
 }
 
-Signal combined(const Signal& first, const Signal& second, double (*combine)(double, double)) {
+Signal combined(const Signal& first, const Signal& second, const std::function<double(double, double)>& combine) {
   return made_by([=](double time, double to, std::vector<Step>& steps) {
     for (SignalCursor a(first, time), b(second, time); time < to; time = std::min(a.next_change(), b.next_change())) {
       a.advance_to(time);

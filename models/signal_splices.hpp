@@ -18,6 +18,7 @@ struct Excerpt {
 [[nodiscard]] Signal spliced(const Signal& source, std::function<Excerpt(double time)> excerpt_at);
 
 /// At each time, `combine` of the two values.
-[[nodiscard]] Signal combined(const Signal& first, const Signal& second, double (*combine)(double, double));
+[[nodiscard]] Signal combined(const Signal& first, const Signal& second,
+                              const std::function<double(double, double)>& combine);
 
 }  // namespace thermocline

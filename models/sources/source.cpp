@@ -28,6 +28,10 @@ double supply_temperature(const Kind& kind, const Conditions& now, const Uptake&
                         : find_root(excess, {second, at_second}, {first, at_first}, tolerance);
 }
 
+double supply_temperature(const Collector& collector, const Conditions& now, const Uptake& uptake) {
+  return std::min(now.supply, collector.outlet_temperature(now, uptake));
+}
+
 }  // namespace
 
 bool Source::uses_network() const {
@@ -48,7 +52,8 @@ Duty ActiveSource::serve(const Uptake& uptake) const {
 double ActiveSource::rate_heated(double cold, double hot) const {
   const double lift =
       hot - std::max(cold, std::visit([&](const auto& kind) { return kind.preheat(now); }, *conversion));
-  return lift > 0 ? capacity(hot) / lift : infinity;
+  const double sink = std::holds_alternative<Collector>(*conversion) ? (cold + hot) / 2 : hot;
+  return lift > 0 ? capacity(sink) / lift : infinity;
 }
 
 }  // namespace thermocline

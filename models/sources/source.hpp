@@ -5,13 +5,14 @@
 #include "models/signal.hpp"
 #include "models/sources/boiler.hpp"
 #include "models/sources/buffer.hpp"
+#include "models/sources/collector.hpp"
 #include "models/sources/district_heating.hpp"
 #include "models/sources/heat_pump.hpp"
 #include "models/sources/micro_booster.hpp"
 
 namespace thermocline {
 
-using Conversion = std::variant<Boiler, HeatPump, MicroBooster, DistrictHeating, FromBuffer>;
+using Conversion = std::variant<Boiler, HeatPump, MicroBooster, DistrictHeating, FromBuffer, Collector>;
 
 /// Where heat comes from, whatever its route into the tank.
 struct Source {
@@ -26,6 +27,8 @@ struct Source {
 
   [[nodiscard]] bool uses_network() const;
   [[nodiscard]] bool has_cop() const;
+  /// Null for any other source.
+  [[nodiscard]] const Collector* collector() const { return std::get_if<Collector>(&conversion); }
 };
 
 /// A source under the conditions of one moment.
