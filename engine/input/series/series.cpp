@@ -13,6 +13,7 @@
 #include "engine/input/series/meter_readings.hpp"
 #include "engine/input/series/pauses.hpp"
 #include "engine/input/series/timeline.hpp"
+#include "engine/input/weather/weather.hpp"
 
 namespace thermocline {
 namespace {
@@ -34,6 +35,18 @@ void check_length(const std::filesystem::path& file, const SeriesOptions& option
     if (lines > max_series_rows + other_lines) refuse_length(as_utf8(file.string()));
     if (is_first && 2 * lines * (size / piece_size) < max_series_rows) return;
   }
+}
+
+Series air_of(const Weather& weather, const SeriesOptions& options, const std::string& name) {
+  if (!options.from.empty() || !options.to.empty())
+    throw InputError(name, 0, "a weather file is lined up by the calendar, and is not cut",
+                     "give \"simulation.start\"");
+  const std::string gaps = weather.account_for_gaps(false, options.gaps == GapPolicy::interpolate, name);
+  Series series = weather.series_of(weather.air, Measure::temperature);
+  if (!gaps.empty()) series.warnings.push_back(gaps);
+  if (options.repeat)
+    series.signal = Signal(series.signal.steps_until(series.duration), series.period = series.duration);
+  return series;
 }
 
 void describe(const Layout& layout, const TimeColumns& time, const ValueColumn& value, Series& series) {
@@ -69,8 +82,11 @@ void check_shares(const std::vector<Step>& rows, const ValueColumn& value, Serie
 }  // namespace
 
 Series read_series(std::istream& stream, const std::string& name, const SeriesOptions& options) {
+  std::string start = read_up_to(stream, 4096);
+  const bool takes_air = options.wanted == Wanted::temperature && options.column.empty() && options.time.empty();
+  if (takes_air && is_weather(start)) return air_of(read_weather(std::move(start), stream, name), options, name);
   Series series;
-  const std::unique_ptr<Table> table = open_table(read_up_to(stream, 4096), stream, name, options);
+  const std::unique_ptr<Table> table = open_table(std::move(start), stream, name, options);
   series.format = table->format;
   Layout layout(*table, options, name, series.warnings);
   const TimeColumns time = choose_time(layout.columns(), options, name);

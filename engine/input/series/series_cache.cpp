@@ -1,6 +1,10 @@
 #include "engine/input/series/series_cache.hpp"
 
+#include <istream>
+
+#include "engine/input/document/encoding.hpp"
 #include "engine/input/document/input_file.hpp"
+#include "engine/input/weather/weather.hpp"
 
 namespace thermocline {
 
@@ -11,6 +15,15 @@ std::shared_ptr<const Series> SeriesCache::series(const std::filesystem::path& f
     if (used == options) return series;
   }
   return entry.readings.emplace_back(options, std::make_shared<const Series>(read_series(file, options))).second;
+}
+
+std::shared_ptr<const Weather> SeriesCache::weather(const std::filesystem::path& file) {
+  const std::lock_guard lock(mutex_);
+  Entry& entry = entries_[file.string()];
+  if (entry.weather) return entry.weather;
+  const std::unique_ptr<std::istream> stream = open_input(file);
+  return entry.weather =
+             std::make_shared<const Weather>(read_weather(read_up_to(*stream, 4096), *stream, as_utf8(file.string())));
 }
 
 Signal SeriesCache::latest_made(const std::string& key, const std::function<Signal()>& make) {

@@ -11,10 +11,13 @@
 
 namespace thermocline {
 
+struct Weather;
+
 /// Reads each file once, however many scenarios or threads ask for it.
 class SeriesCache {
  public:
   [[nodiscard]] std::shared_ptr<const Series> series(const std::filesystem::path& file, const SeriesOptions& options);
+  [[nodiscard]] std::shared_ptr<const Weather> weather(const std::filesystem::path& file);
   [[nodiscard]] std::string sha256(const std::filesystem::path& file);
 
   /// Keeps the last signal that was made, as all the trials of a search ask for the same one.
@@ -27,6 +30,7 @@ class SeriesCache {
   struct Entry {
     std::string sha256;
     std::vector<std::pair<SeriesOptions, std::shared_ptr<const Series>>> readings;
+    std::shared_ptr<const Weather> weather;
   };
 
   std::mutex mutex_;
