@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "engine/base/errors.hpp"
+#include "engine/base/strings.hpp"
 #include "engine/output/hdf5/result_file.hpp"
 #include "engine/output/json.hpp"
 #include "engine/output/staged_file.hpp"
@@ -68,6 +69,7 @@ struct RunFileWriter::State {
     const std::size_t rows = strips.front().values.size();
     for (Strip& strip : strips) {
       file.write(strip.name, strip.slab(written, rows), strip.values);
+      if (strip.name == "time" && !start.empty()) file.write("date", strip.slab(written, rows), strip.values);
       strip.values.clear();
     }
     written += rows;
@@ -101,7 +103,12 @@ struct RunFileWriter::State {
     }
     file.write("height", file.whole("height"), layout.heights);
     file.add_dataset({"temperature", "degC", "temperature of each node"}, {"time", axis}, {chunk, nodes});
-    if (!layout.tanks.empty()) file.set_attribute("coordinates", std::string("height node_tank"), "temperature");
+    name_coordinates("temperature", layout.tanks.empty() ? "" : "height node_tank");
+  }
+
+  void name_coordinates(const std::string& dataset, std::string names) {
+    if (!start.empty()) names += names.empty() ? "date" : " date";
+    if (!names.empty()) file.set_attribute("coordinates", names, dataset);
   }
 
   StagedFile staged;
@@ -111,13 +118,15 @@ struct RunFileWriter::State {
   std::size_t rows_written = 0;
   std::size_t events_written = 0;
   std::size_t chunk = 0;
+  std::string start;  ///< empty if the run has no dates
 };
 
 RunFileWriter::RunFileWriter(const std::filesystem::path& destination, const ResolvedScenario& scenario)
     : state_(std::make_unique<State>(destination)) {
   stamp_result_file(state_->file, ResultKind::run, scenario.scenario.name, to_yaml(scenario.document.root()),
                     scenario.scenario.stores().size() > 1 ? several_tanks_version : 1);
-  if (!scenario.scenario.start.empty()) state_->file.set_attribute("start", scenario.scenario.start);
+  state_->start = scenario.scenario.start;
+  if (!state_->start.empty()) state_->file.set_attribute("start", state_->start);
 }
 
 RunFileWriter::~RunFileWriter() = default;
@@ -127,6 +136,11 @@ void RunFileWriter::begin(const TraceLayout& layout) {
   const std::size_t chunk = state_->chunk = chunk_rows(layout);
   state_->traces = strips_of(layout);
   file.add_axis({"time", "s", "time since the start"}, layout.rows);
+  if (!state_->start.empty()) {
+    file.add_dataset(
+        {"date", "seconds since " + replaced(state_->start, "T", " "), "date and time, on the clock of the start"},
+        {"time"}, {chunk});
+  }
   if (!layout.heights.empty()) state_->add_nodes(layout);
   state_->add_names("heater", layout.heaters);
   state_->add_names("stream", layout.streams);
@@ -137,6 +151,7 @@ void RunFileWriter::begin(const TraceLayout& layout) {
     } else if (layout.width(column) > 0) {
       file.add_dataset(variable, {"time", column.of}, {chunk, layout.width(column)});
     }
+    if (file.has(column.name)) state_->name_coordinates(column.name, {});
   }
 
   file.add_group("events");

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include <cerrno>
+#include <utility>
 
 #include "engine/base/errors.hpp"
 
@@ -32,18 +33,33 @@ StagedFile::StagedFile(const fs::path& destination) : destination_(destination) 
     if (::access(destination.c_str(), W_OK) != 0) fail(errno);
     destination_ = fs::canonical(destination, error);  // a link keeps pointing at the result
   }
-  for (int attempt = 0; descriptor_ < 0; ++attempt) {
-    staged_ = destination_.parent_path() / fmt::format(".thermocline-{}-{}.partial", ::getpid(), attempt);
-    descriptor_ = ::open(staged_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-    if (descriptor_ < 0 && errno != EEXIST) fail(errno);
+#ifdef O_TMPFILE
+  descriptor_ = ::open(folder().c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, 0666);
+  path_ = fmt::format("/proc/self/fd/{}", descriptor_);
+  if (descriptor_ >= 0 && ::access(path_.c_str(), W_OK) != 0) ::close(std::exchange(descriptor_, -1));
+#endif
+  if (descriptor_ < 0) {
+    take_name([&] { return descriptor_ = ::open(name_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666); });
+    path_ = name_;
   }
-  if (fs::exists(status)) fs::permissions(staged_, status.permissions() | fs::perms::owner_write, error);
+  if (fs::exists(status)) fs::permissions(path_, status.permissions() | fs::perms::owner_write, error);
 }
 
 StagedFile::~StagedFile() {
   ::close(descriptor_);
-  std::error_code ignored;
-  if (!staged_.empty()) fs::remove(staged_, ignored);
+  if (!name_.empty()) ::unlink(name_.c_str());
+}
+
+fs::path StagedFile::folder() const { return destination_.has_parent_path() ? destination_.parent_path() : "."; }
+
+void StagedFile::take_name(const std::function<int()>& create) {
+  for (int attempt = 0;; ++attempt) {
+    name_ = folder() / fmt::format("thermocline-{}-{}.partial", ::getpid(), attempt);
+    if (create() >= 0) return;
+    const int cause = errno;
+    name_.clear();
+    if (cause != EEXIST) fail(cause);
+  }
 }
 
 void StagedFile::write(std::string_view bytes) {
@@ -51,8 +67,16 @@ void StagedFile::write(std::string_view bytes) {
 }
 
 void StagedFile::commit() {
-  if (::fsync(descriptor_) != 0 || ::rename(staged_.c_str(), destination_.c_str()) != 0) fail(errno);
-  staged_.clear();
+  if (::fsync(descriptor_) != 0) fail(errno);
+  if (name_.empty())
+    take_name([&] { return ::linkat(AT_FDCWD, path_.c_str(), AT_FDCWD, name_.c_str(), AT_SYMLINK_FOLLOW); });
+  if (::rename(name_.c_str(), destination_.c_str()) != 0) fail(errno);
+  name_.clear();
+  // The new name outlives a power cut only once its folder is synced. Not every file system can do that.
+  if (const int directory = ::open(folder().c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC); directory >= 0) {
+    (void)::fsync(directory);
+    ::close(directory);
+  }
 }
 
 void StagedFile::fail(int cause) const {

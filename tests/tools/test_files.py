@@ -2,7 +2,10 @@
 import csv
 import datetime
 import hashlib
+import os
 import shutil
+import subprocess
+import time
 import zipfile
 from pathlib import Path
 
@@ -11,7 +14,7 @@ import numpy as np
 import openpyxl
 import pytest
 import xarray as xr
-from conftest import DS439, FIXTURES, ROOT, SCENARIOS, answer, call
+from conftest import DS439, FIXTURES, PROGRAM, ROOT, SCENARIOS, answer, call
 
 
 def datasets(file):
@@ -187,3 +190,56 @@ def test_broken_hygiene_fails_under_strict():
     plant = [ROOT / "tests" / "faults" / "plants" / "legionella-circ.yaml", "--solver", "fast", "--strict"]
     assert "the circulation returns at 4" in call("run", *plant).stdout
     assert call("run", *plant, "--set", "require.hygiene=w551", status=1).stdout.startswith("FAILS  hygiene: the circ")
+
+
+@pytest.mark.parametrize("engine", ["netcdf4", "h5netcdf"])
+def test_a_dated_run_has_dates_in_xarray(engine):
+    call("run", DS439, "--set", "simulation.start=2025-07-14 06:00", "-o", "run.h5")
+    with xr.open_dataset("run.h5", engine=engine) as run:
+        assert run.time[-1] == 3900 and run.temperature.date[-1] == np.datetime64("2025-07-14T07:05")
+
+
+def test_an_axis_in_days_stays_a_number_and_netcdf_can_add_to_the_file():
+    Path("s.yaml").write_text(f"scenario: {DS439}\nvary: {{simulation.duration: [1 days, 2 days]}}")
+    call("sweep", "s.yaml", "-o", "s.h5")
+    xr.Dataset({"note": ("simulation.duration", [7, 8])}).to_netcdf("s.h5", mode="a", engine="netcdf4")
+    with xr.open_dataset("s.h5") as sweep:
+        assert sweep.note.sel({"simulation.duration": 2}) == 8
+
+
+def test_a_result_that_is_open_for_writing_is_called_locked():
+    call("run", DS439, "-o", "run.h5")
+    with h5py.File("run.h5", "r"):
+        call("report", "run.h5", "-o", "run.html")
+    with h5py.File("run.h5", "r+"):
+        assert "is locked" in call("report", "run.h5", "-o", "run.html", status=2).stderr
+
+
+def test_a_file_system_without_locks_takes_a_sweep():
+    Path("nolock.c").write_text("#include <errno.h>\nint flock(int file, int how) { errno = ENOLCK; return -1; }\n")
+    subprocess.run(["g++", "-xc", "-shared", "-fPIC", "nolock.c", "-o", "nolock.so"], check=True)
+    environment = {**os.environ, "LD_PRELOAD": str(Path("nolock.so").resolve())}
+    call("sweep", SCENARIOS / "study-volume-nodes.yaml", "-o", "s.h5", "--report", "s.html", env=environment)
+    assert Path("s.html").exists()
+
+
+def test_a_killed_run_leaves_nothing_behind():
+    try:
+        os.close(os.open(".", os.O_TMPFILE | os.O_WRONLY))
+    except OSError:
+        pytest.skip("this file system has no files without a name")
+    arguments = ["run", SCENARIOS / "electric.yaml", "--set=simulation.duration=99 years", "-o", "a.h5", "--csv", "a.csv"]
+    with subprocess.Popen([PROGRAM, *arguments]) as run:
+        while run.poll() is None and int(Path(f"/proc/{run.pid}/io").read_text().split()[3]) < 100_000:
+            time.sleep(0.01)
+        run.kill()
+    assert run.returncode == -9 and os.listdir() == []
+
+
+def test_no_output_is_a_journal_and_no_journal_replaces_a_file():
+    study = SCENARIOS / "study-volume-nodes.yaml"
+    assert "journal" in call("sweep", study, "-o", "s.h5", "--csv", "s.h5.journal", status=2).stderr
+    call("run", DS439, "-o", "s.h5.journal")
+    before = Path("s.h5.journal").read_bytes()
+    assert "another file has it" in call("sweep", study, "-o", "s.h5", status=2).stderr
+    assert Path("s.h5.journal").read_bytes() == before

@@ -70,6 +70,10 @@ class MpiCluster final : public Cluster {
   MpiCluster(int& argc, char**& argv) {
     int provided = 0;
     MPI_Init_thread(&argc, &argv, MPI_THREAD_SERIALIZED, &provided);
+    if (provided < MPI_THREAD_SERIALIZED) {
+      complain("error: this MPI library cannot be called from several threads; use sweep --shard in a job array");
+      MPI_Abort(MPI_COMM_WORLD, failure);
+    }
     MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
     MPI_Comm_size(MPI_COMM_WORLD, &size_);
   }

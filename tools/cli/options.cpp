@@ -4,6 +4,7 @@
 
 #include "engine/base/errors.hpp"
 #include "engine/output/staged_file.hpp"
+#include "engine/output/sweep/journal.hpp"
 
 namespace thermocline::cli {
 namespace {
@@ -32,6 +33,8 @@ void Options::check_outputs(std::vector<std::string> taken) const {
       if (is_same_file(target, other))
         throw InputError(target, 0, "this output is also an input, or another output", "give it a name of its own");
     }
+    if (Journal::lies_at(target) || (!output.empty() && is_same_file(target, output + ".journal")))
+      throw InputError(target, 0, "this output is also a sweep's journal", "give it a name of its own");
     taken.push_back(target);
     const StagedFile trial(target);
   }

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "engine/base/strings.hpp"
+#include "engine/base/threads.hpp"
 #include "engine/output/json.hpp"
 #include "engine/output/sweep/sweep.hpp"
 #include "tools/cli/cluster.hpp"
@@ -106,6 +107,12 @@ ExitStatus sweep_command(const Options& options) {
   if (options.cluster != nullptr && !options.cluster->is_leader()) {
     options.cluster->follow(load, threads);
     return done;
+  }
+  if (options.cluster != nullptr && threads > available_threads()) {
+    warn(
+        {fmt::format("each rank is to run {} threads, but is bound to {} core(s); give mpirun \"--bind-to none\" or "
+                     "\"--map-by slot:PE={}\"",
+                     threads, available_threads(), threads)});
   }
   SweepOptions sweeping{.output = options.output,
                         .csv = options.csv,

@@ -17,6 +17,8 @@ namespace thermocline::cli {
 namespace {
 
 bool is_terminal(int descriptor) {
+  // mpirun gives its ranks a terminal of their own, wherever its output goes.
+  if (std::getenv("OMPI_COMM_WORLD_SIZE") != nullptr || std::getenv("PMI_SIZE") != nullptr) return false;
   const char* terminal = std::getenv("TERM");
   return ::isatty(descriptor) != 0 && (terminal == nullptr || std::string_view(terminal) != "dumb");
 }

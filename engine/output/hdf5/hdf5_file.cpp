@@ -1,9 +1,13 @@
 #include "engine/output/hdf5/hdf5_file.hpp"
 
+#include <fcntl.h>
 #include <hdf5.h>
 #include <hdf5_hl.h>
+#include <sys/file.h>
+#include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <cerrno>
 #include <numeric>
 
@@ -24,7 +28,27 @@ std::size_t product(const Index& index) {
 }
 
 /// Failures become exceptions, so HDF5 need not print its call stack. The setting belongs to the calling thread.
-void silence() { H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr); }
+void silence() {
+  // After a failed write, HDF5's own clean-up at exit would crash on the file that it could not close.
+  [[maybe_unused]] static const herr_t once = H5dont_atexit();
+  H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
+}
+
+bool is_locked(const std::filesystem::path& path) {
+  const int descriptor = ::open(path.c_str(), O_RDONLY | O_CLOEXEC);
+  const bool is_held = descriptor >= 0 && ::flock(descriptor, LOCK_SH | LOCK_NB) != 0 && errno == EWOULDBLOCK;
+  if (descriptor >= 0) ::close(descriptor);
+  return is_held;
+}
+
+/// xarray would turn numbers in `days` or `hours` into time deltas.
+std::string plain_unit(const std::string& unit) {
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 5> symbols{
+      {{"days", "d"}, {"hours", "h"}, {"minutes", "min"}, {"seconds", "s"}, {"milliseconds", "ms"}}};
+  const auto* found =
+      std::find_if(symbols.begin(), symbols.end(), [&](const auto& pair) { return pair.first == unit; });
+  return found != symbols.end() ? std::string(found->second) : unit;
+}
 
 std::string take_text(char* owned) {
   const std::unique_ptr<char, decltype(&H5free_memory)> text(owned, H5free_memory);
@@ -60,7 +84,13 @@ File File::create(const std::filesystem::path& path, const std::string& label) {
   // Whole chunks are written at a time, so a cache would only cost memory, and put off errors.
   const Handle access = file.own(H5Pcreate(H5P_FILE_ACCESS));
   file.check(H5Pset_cache(access, 0, 1, 0, 1));
-  file.file_ = file.own(H5Fcreate(path.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access));
+  // Nobody else knows the file yet, and many cluster file systems have no locks.
+  file.check(H5Pset_file_locking(access, false, true));
+  // The usual driver insists on finding the file's name, and a staged file has none.
+  file.check(H5Pset_fapl_stdio(access));
+  const Handle creation = file.own(H5Pcreate(H5P_FILE_CREATE));
+  file.track_order(creation);
+  file.file_ = file.own(H5Fcreate(path.c_str(), H5F_ACC_TRUNC, creation, access));
   return file;
 }
 
@@ -71,8 +101,20 @@ File File::open(const std::filesystem::path& path) {
     throw InputError(file.label_, 0, "this is not an HDF5 file",
                      "give a file that \"run -o\" or \"sweep -o\" has written");
   }
-  file.file_ = file.own(H5Fopen(path.c_str(), H5F_ACC_RDONLY, H5P_DEFAULT));
+  if (is_locked(path)) {
+    throw InputError(file.label_, 0, "the file is locked by a program that has it open for writing",
+                     "close it there, or open it there for reading only");
+  }
+  const Handle access = file.own(H5Pcreate(H5P_FILE_ACCESS));
+  file.check(H5Pset_file_locking(access, false, true));
+  file.file_ = file.own(H5Fopen(path.c_str(), H5F_ACC_RDONLY, access));
   return file;
+}
+
+void File::track_order(const Handle& creation) const {
+  check(H5Pset_link_creation_order(creation, H5P_CRT_ORDER_TRACKED | H5P_CRT_ORDER_INDEXED));
+  check(H5Pset_attr_creation_order(creation, H5P_CRT_ORDER_TRACKED | H5P_CRT_ORDER_INDEXED));
+  check(H5Pset_obj_track_times(creation, false));
 }
 
 Handle File::text_type() const {
@@ -97,7 +139,9 @@ void File::set_attribute(const std::string& name, std::int64_t number) {
 }
 
 void File::add_group(const std::string& name) {
-  (void)own(H5Gcreate2(file_, name.c_str(), H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT));
+  const Handle creation = own(H5Pcreate(H5P_GROUP_CREATE));
+  track_order(creation);
+  (void)own(H5Gcreate2(file_, name.c_str(), H5P_DEFAULT, creation, H5P_DEFAULT));
 }
 
 void File::create_dataset(const Variable& variable, const Index& shape, const Index& chunk, bool grows) {
@@ -119,7 +163,7 @@ void File::create_dataset(const Variable& variable, const Index& shape, const In
   datasets_[variable.name] =
       own(H5Dcreate2(file_, variable.name.c_str(), types.at(static_cast<std::size_t>(variable.type)), space,
                      H5P_DEFAULT, creation, H5P_DEFAULT));
-  set_attribute("units", variable.unit, variable.name);
+  set_attribute("units", plain_unit(variable.unit), variable.name);
   set_attribute("long_name", variable.description, variable.name);
   if (variable.type == Type::flag) set_attribute("dtype", "bool", variable.name);  // which xarray turns into booleans
 }

@@ -75,6 +75,8 @@ class File {
   File(std::string label, bool is_written) : label_(std::move(label)), is_written_(is_written) {}
   std::int64_t check(std::int64_t status) const;
   [[nodiscard]] Handle own(std::int64_t id) const { return Handle(check(id)); }
+  /// netCDF can add only to groups that keep the order of their members.
+  void track_order(const Handle& creation) const;
   [[nodiscard]] Handle text_type() const;
   [[nodiscard]] const Handle& dataset(const std::string& name) const;
   void create_dataset(const Variable& variable, const Index& shape, const Index& chunk, bool grows);

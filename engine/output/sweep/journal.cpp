@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <boost/crc.hpp>
 #include <cerrno>
+#include <fstream>
 
 #include "engine/base/errors.hpp"
 #include "engine/output/staged_file.hpp"
@@ -46,6 +47,14 @@ Journal::~Journal() {
   ::close(descriptor_);
 }
 
+bool Journal::lies_at(const std::filesystem::path& path) {
+  std::error_code ignored;
+  if (!std::filesystem::is_regular_file(path, ignored)) return false;
+  std::string start(sizeof(Header) + heading.size(), '\0');
+  std::ifstream(path, std::ios::binary).read(start.data(), std::ssize(start));
+  return start.ends_with(heading);
+}
+
 void Journal::open_locked() {
   descriptor_ = ::open(path_.c_str(), O_RDWR | O_CREAT | O_APPEND | O_CLOEXEC, 0666);
   if (descriptor_ < 0) fail(errno);
@@ -63,6 +72,11 @@ void Journal::load(const std::string& identity, Mode mode) {
     const CaseRange range = CaseBlock::from_bytes(bytes).range();
     entries_[range.first] = {range.count, end};
     cases_ += range.count;
+  }
+  // A journal that was cut short in its first entry is shorter than this.
+  if (found.empty() && size_ >= sizeof(Header) + heading.size() && !lies_at(path_)) {
+    throw InputError(path_.string(), 0, "the sweep needs this name for its journal, and another file has it",
+                     "move that file, or give the output another name");
   }
   if (cases_ > 0 && found != identity) {
     throw InputError(path_.string(), 0,

@@ -16,6 +16,8 @@ namespace thermocline {
 class Journal {
  public:
   enum class Mode { fresh, resume };
+  /// With which a sweep's identity starts.
+  static constexpr std::string_view heading = "thermocline journal";
 
   /// `identity` says what the work belongs to. Throws `InputError` if there is earlier work that the mode would lose,
   /// or that belongs to something else, and `FileError` if the file cannot be had.
@@ -31,6 +33,8 @@ class Journal {
   /// Fills in the block's cases, as far as they are finished.
   void read_into(CaseBlock& block) const;
   [[nodiscard]] std::size_t cases() const { return cases_; }
+  /// Whether a file is some sweep's journal.
+  [[nodiscard]] static bool lies_at(const std::filesystem::path& path);
   /// Once the results are safe elsewhere.
   void discard() { cases_ = 0; }
 

@@ -185,7 +185,7 @@ void import_cases(const SweepFileReader& reader, Journal& journal) {
 }
 
 std::string identity_of(const SweepLayout& layout, Shard shard) {
-  return fmt::format("thermocline journal 1 {} {}/{}", layout.fingerprint, shard.index, shard.count);
+  return fmt::format("{} 1 {} {}/{}", Journal::heading, layout.fingerprint, shard.index, shard.count);
 }
 
 std::filesystem::path journal_path(const SweepOptions& options) { return options.output.string() + ".journal"; }
