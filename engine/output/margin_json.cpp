@@ -75,6 +75,11 @@ Json json_of(const MarginResult& margin) {
   if (margin.if_ordinary)
     json["recommended_if_ordinary"] =
         std::isinf(*margin.if_ordinary) ? Json() : Json(tidy(*margin.if_ordinary / unit.factor));
+  if (const auto& dark = margin.without_sun) {
+    json["without_sun"] = {{"required", in_unit(dark->required, unit.factor)}};
+    if (margin.recommendation)
+      json["without_sun"]["recommended"] = dark->recommended ? Json(tidy(*dark->recommended / unit.factor)) : Json();
+  }
   if (margin.recommendation) add_recommendation(margin, unit.factor, json);
   for (const GridResult& grid : margin.grids)
     json["grids"].push_back({{"nodes", grid.nodes}, {"required", in_unit(grid.required, unit.factor)}});

@@ -1,6 +1,8 @@
 #include "engine/output/run_json.hpp"
 
+#include <algorithm>
 #include <cmath>
+#include <span>
 
 #include "engine/output/json.hpp"
 #include "models/units.hpp"
@@ -15,6 +17,23 @@ Json json_of(const Ledger& energy) {
   Json json;
   for (const auto& [name, entry] : ledger_entries) json[std::string(name)] = energy.*entry / kilowatt_hour + 0.0;
   return json;
+}
+
+/// Of all the collectors among these heaters together; empty if there is none.
+Json solar_json(std::span<const HeaterResult> heaters) {
+  SolarResult all;
+  double heat = 0;
+  for (const HeaterResult& heater : heaters) {
+    if (!heater.solar) continue;
+    heat += heater.heat;
+    all = {all.area + heater.solar->area, all.irradiation + heater.solar->area * heater.solar->irradiation,
+           std::max(all.stagnation, heater.solar->stagnation), all.fraction + heater.solar->fraction};
+  }
+  if (all.area == 0) return Json::object();
+  return {{"irradiation_kWh_per_m2", all.irradiation / all.area / kilowatt_hour},
+          {"yield_kWh_per_m2", heat / all.area / kilowatt_hour},
+          {"solar_fraction_percent", all.fraction / units::percent},
+          {"stagnation_h", all.stagnation / units::hour}};
 }
 
 Json json_of(const HeaterResult& heater) {
@@ -32,6 +51,7 @@ Json json_of(const HeaterResult& heater) {
                        {"peak_flow_l_per_h", network->peak_flow / units::litre_per_hour},
                        {"mean_return_C", in_unit(network->mean_return)}};
   }
+  if (heater.solar) json.update(solar_json(std::span(&heater, 1)));
   if (heater.has_priority)
     json["space_heating"] = {{"longest_interruption_s", heater.longest_run}, {"total_interruption_s", heater.on_time}};
   if (const auto& record = heater.disinfection)
@@ -136,6 +156,7 @@ Json json_of(const RunResult& result, bool has_charts) {
     json["streams"].push_back(
         {{"name", stream.name}, {"heat_kWh", stream.heat / kilowatt_hour}, {"final_outlet_C", stream.final_outlet}});
   }
+  json.update(solar_json(result.heaters));
   json["construction"] = text_or_null(result.construction);
   json["measured"] = result.measured ? json_of(*result.measured, result.tanks, has_charts) : Json();
   return json;

@@ -123,7 +123,7 @@ std::vector<std::vector<Layer>> charged_start(const Scenario& scenario) {
   // A buffer must be charged before it can charge a store.
   for (const bool from_buffer : {false, true}) {
     for (const Heater& heater : scenario.heaters) {
-      if (!is_inline(heater.via) && !heater.control.backup &&
+      if (!is_inline(heater.via) && !heater.control.backup && heater.source.collector() == nullptr &&
           std::holds_alternative<FromBuffer>(heater.source.conversion) == from_buffer) {
         charging.add(heater);
       }

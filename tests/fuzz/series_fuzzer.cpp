@@ -7,6 +7,7 @@
 
 #include "engine/base/errors.hpp"
 #include "engine/input/series/summary.hpp"
+#include "engine/input/weather/weather.hpp"
 
 namespace {
 
@@ -34,6 +35,10 @@ SeriesOptions options_from(const std::uint8_t* bytes) {
   options.from = std::array{"", "90 s", "2024-01-01 01:00", "2 h"}.at(bits(3, 0, 3));
   options.to = std::array{"", "1 h", "2024-01-02", "3 d"}.at(bits(3, 2, 3));
   options.encoding = bits(3, 4, 7) == 7 ? "windows-1250" : "";
+  if (bits(3, 4, 7) == 6) options.where = {{"1", "a"}};
+  options.monthly = bits(3, 4, 7) == 5 && !options.step;
+  options.year_first = bits(3, 4, 7) == 4;
+  if (bits(3, 7, 1) != 0) options.first_line = 3;
   return options;
 }
 
@@ -43,6 +48,12 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   if (size < 4) return 0;
   std::istringstream file(std::string(data + 4, data + size));
   try {
+    if (std::string start(data + 4, data + size); is_weather(start)) {
+      std::istringstream rest;
+      for (const Sky& sky : read_weather(std::move(start), rest, "fuzz").sky) {
+        if (!std::isfinite(on_plane(sky, {}).diffuse + sky.direct)) std::abort();
+      }
+    }
     const Series series = read_series(file, "fuzz", options_from(data));
     if (!(series.duration > 0) || !std::isfinite(series.signal.highest())) std::abort();
     if (series.measure == Measure::temperature) return 0;

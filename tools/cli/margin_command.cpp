@@ -26,7 +26,8 @@ auto search_with(const Options& options, bool is_one_plant, Search search) {
                     .progress = [&](std::size_t trial) { progress.show(fmt::format("searching, trial {}", trial)); },
                     .recommend = !options.quick,
                     .threads = available_threads(),
-                    .also_ordinary = is_one_plant});
+                    .also_ordinary = is_one_plant,
+                    .also_without_sun = is_one_plant && options.vary != "weather.sun"});
 }
 
 /// Checks that the report can be written, and returns the scenario as it is to show it.
@@ -162,6 +163,12 @@ void print_construction(const MarginResult& margin) {
 void print_margin(const MarginResult& margin) {
   margin.recommendation ? print_recommended(margin) : print_required(margin);
   print_construction(margin);
+  if (const auto& dark = margin.without_sun) {
+    const std::optional<double> size = margin.recommendation ? dark->recommended : dark->required;
+    std::string need = size ? "any size holds" : "no size holds";
+    if (size > 0) need = "it needs " + styled(size_text(*size, margin.dimension), Style::bold);
+    say("  this counts on the weather file's sun; with no sun at all, " + need);
+  }
   if (margin.grids.empty()) return;
   say();
   TextTable table("rr");

@@ -84,6 +84,12 @@ void print_heaters(const std::vector<HeaterResult>& heaters) {
       say(fmt::format("{}network water returns at {:.1f} °C by flow, and peaks at {}", lead,
                       *heater.network->mean_return, quantity_text(heater.network->peak_flow, Dimension::flow, 3)));
     }
+    if (const auto& solar = heater.solar) {
+      say(fmt::format("{}yields {} of {} kWh/m² on its plane, which is {:.0f} % of all heat, and stagnates for {} h",
+                      lead, number_text(heater.heat / solar->area / units::kilowatt_hour, 3),
+                      number_text(solar->irradiation / units::kilowatt_hour, 4), solar->fraction / units::percent,
+                      number_text(solar->stagnation / units::hour, 3)));
+    }
     if (heater.has_priority)
       say(fmt::format("{}space heating waits {} at most, {} in all", lead, duration_text(heater.longest_run),
                       duration_text(heater.on_time)));

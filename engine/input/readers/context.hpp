@@ -18,6 +18,13 @@ struct Context {
     double end;
   };
 
+  struct RunWeather {
+    Field field;
+    std::shared_ptr<const Weather> file;  ///< null after an error
+    bool may_fill_gaps = false;
+    double sun = 1;  ///< a factor on its light
+  };
+
   Scenario& scenario;  ///< as far as it has been read
   SeriesCache& cache;
   bool adds_hashes = false;
@@ -31,6 +38,7 @@ struct Context {
   bool clock_used = false;
   bool clock_moved_late = false;  ///< something was laid on the calendar before that was set
   bool has_log = false;           ///< then elapsed time starts with its first row
+  std::optional<RunWeather> weather = {};
 
   std::vector<Span> spans = {};
   std::optional<Span> profile_span = {};
@@ -53,6 +61,10 @@ std::vector<Field> read_tanks(Field root, Context& context);
 [[nodiscard]] std::vector<Layer> read_initial(Field field, std::size_t tank, const Context& context);
 /// The `construction`, and what it gives defaults for: the wall, the inlet and its mixing.
 void read_construction(Field field, std::size_t index, Tank& tank, const Context& context);
+/// The collector of a source, with its light and air from the weather.
+void read_collector(Field field, Source& source, Context& context);
+/// A collector's differential controller, as a thermostat whose thresholds follow the sun.
+void read_differential(Field control, Source& source, Thermostat& thermostat, Context& context);
 /// A heat pump's COP and capacity, from the keys of its source.
 [[nodiscard]] HeatPump read_performance(Field source);
 [[nodiscard]] Source read_source(Field field, Context& context);

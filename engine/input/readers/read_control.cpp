@@ -54,7 +54,10 @@ void read_sensors(Field field, const Heater& heater, std::optional<std::size_t> 
                   const Context& context) {
   const auto [low, high] = *span_of(heater.via);
   if (!home && low.tank == high.tank) home = low.tank;
-  const Place usual = usual_sensor(heater.via, context.scenario.stores());
+  Place usual = usual_sensor(heater.via, context.scenario.stores());
+  // A collector is held against the middle of its coil, or against the water that it draws.
+  if (heater.source.collector() != nullptr)
+    usual = loop_of(heater.via) != nullptr ? low : Place{(low.height + high.height) / 2, low.tank};
   if (!field["sensor"].given() && home != usual.tank) home.reset();
   const Place on = read_place(field["sensor"].about("Starts the heater"), {home, usual.height, usual.tank}, context);
   const Place off = field["off_sensor"].given()
@@ -121,7 +124,9 @@ bool serves_disinfection_alone(std::span<const Field> heaters, std::size_t index
   const std::size_t own = span_of(scenario.heaters[index].via)->second.tank;
   for (std::size_t other = 0; other < heaters.size(); ++other) {
     const auto span = span_of(scenario.heaters[other].via);
-    if (!span || states_only_disinfection(heaters[other]["control"])) continue;
+    if (!span || scenario.heaters[other].source.collector() != nullptr ||
+        states_only_disinfection(heaters[other]["control"]))
+      continue;
     const std::size_t heated = span->second.tank;
     if (heated == own || (tanks[own].inside && tanks[own].inside->tank == heated) ||
         (tanks[own].role != Role::buffer && tanks[heated].role == Role::series))
@@ -176,12 +181,14 @@ Control read_control(std::span<const Field> heaters, std::size_t index, std::opt
   if (!always) {
     Thermostat& thermostat = control.thermostat.emplace();
     read_sensors(field, heater, home, thermostat, context);
-    if (serves_disinfection_alone(heaters, index, scenario)) {
+    if (heater.source.collector() != nullptr) {
+      read_differential(field, context.scenario.heaters[index].source, thermostat, context);
+    } else if (serves_disinfection_alone(heaters, index, scenario)) {
       thermostat.switch_off();
     } else {
       read_thresholds(field, heater, thermostat, context);
     }
-    if (field["disinfection"].given())
+    if (heater.source.collector() == nullptr && field["disinfection"].given())
       control.disinfection =
           read_disinfection(field["disinfection"].about("A recurring rise of the setpoint"), context);
   }

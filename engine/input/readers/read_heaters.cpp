@@ -47,7 +47,7 @@ void check_passing_heater(Field field, const Context& context) {
       field["source"][key].fail("is modelled only for a source that charges a tank", "leave it out");
   }
   if (!scenario.has_store()) {
-    if (field["source"]["type"].is_word("buffer"))
+    if (field["source"]["type"].is_word("buffer") || field["source"]["type"].is_word("solar"))
       field["source"]["type"].fail("needs a tank", "choose another source");
   } else if (std::any_of(scenario.heaters.begin(), scenario.heaters.end(),
                          [](const Heater& other) { return is_inline(other.via); })) {

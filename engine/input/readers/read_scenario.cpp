@@ -11,6 +11,7 @@
 #include "engine/input/readers/read_format.hpp"
 #include "engine/input/readers/read_rule.hpp"
 #include "engine/input/readers/read_signal.hpp"
+#include "engine/input/readers/read_weather.hpp"
 #include "engine/scenario/charged_start.hpp"
 
 namespace thermocline {
@@ -63,7 +64,9 @@ double read_duration(Field field, const Context& context) {
     if (duration > span.end + slack) {
       span.field.fail(
           fmt::format("ends after {}, and the run lasts {}", duration_text(span.end), duration_text(duration)),
-          "give \"repeat: true\", or shorten the run");
+          span.field.path() == "weather.file"
+              ? "give a whole year of weather, or shorten the run"
+              : "shorten the run, or give \"repeat: true\" if the same values come again");
     }
   }
   if (const auto& span = context.profile_span; span && duration > span->end + slack) {
@@ -153,6 +156,7 @@ void read_sections(Field root, Context& context) {
   // The demand's own dates come first, so that every other series lines up with them.
   if (root.node().find("demand.profile.file") != nullptr)
     (void)read_file_series(root["demand"]["profile"], Wanted::demand, context);
+  read_weather_section(root["weather"].about("For outdoor and mains temperatures, and for collectors"), context);
   scenario.cold_water = read_signal(root["cold_water"].about("Its temperature").or_default("10 °C"),
                                     Dimension::temperature, range::water, context);
   scenario.ambient = read_signal(root["ambient"].about("The room's temperature").or_default("20 °C"),

@@ -8,9 +8,9 @@
 #include "engine/base/quantity.hpp"
 #include "engine/base/strings.hpp"
 #include "engine/input/readers/read_schedule.hpp"
+#include "engine/input/readers/read_weather.hpp"
 
 namespace thermocline {
-namespace {
 
 void check_hash(Field field, const std::filesystem::path& file, Context& context) {
   if (field.given() && field.text() != context.cache.sha256(file)) {
@@ -20,7 +20,21 @@ void check_hash(Field field, const std::filesystem::path& file, Context& context
   if (context.adds_hashes) (void)field.or_default(context.cache.sha256(file));
 }
 
-}  // namespace
+void reject_file(Field field, const InputError& error) {
+  const Diagnostic& cause = error.diagnostics().front();
+  const std::string place = cause.file + (cause.line > 0 ? fmt::format(":{}", cause.line) : "");
+  field.reject(fmt::format("cannot be used: {}{}{}", place, place.empty() ? "" : ": ", cause.message), cause.mend);
+}
+
+Signal signal_in_run(const PlacedSeries& placed, Field file, Context& context) {
+  Signal signal = placed.signal();
+  if (std::isfinite(placed.end)) {
+    context.spans.push_back({file, placed.end});
+  } else {
+    note_period(signal, placed.one_pass(), context);
+  }
+  return signal;
+}
 
 std::optional<PlacedSeries> read_file_series(Field field, Wanted wanted, Context& context,
                                              const std::optional<LoggedColumn>& logged) {
@@ -48,10 +62,7 @@ std::optional<PlacedSeries> read_file_series(Field field, Wanted wanted, Context
     check_hash(hash, file, context);
   } catch (const InputError& error) {
     std::error_code ignored;
-    const Diagnostic& cause = error.diagnostics().front();
-    const std::string place = cause.file + (cause.line > 0 ? fmt::format(":{}", cause.line) : "");
-    (logged && std::filesystem::exists(file, ignored) ? logged->field : field["file"])
-        .reject(fmt::format("cannot be used: {}{}{}", place, place.empty() ? "" : ": ", cause.message), cause.mend);
+    reject_file(logged && std::filesystem::exists(file, ignored) ? logged->field : field["file"], error);
     return std::nullopt;
   }
   for (const std::string& warning : series->warnings)
@@ -62,28 +73,26 @@ std::optional<PlacedSeries> read_file_series(Field field, Wanted wanted, Context
 }
 
 Signal read_signal(Field field, Dimension dimension, Range range, Context& context) {
-  field.read_as("signal");
-  if (!field.is_map()) return field.quantity(dimension, range);
-  if (const std::optional<Signal> schedule = read_schedule(field, dimension, range, context)) return *schedule;
-
-  Wanted wanted = dimension == Dimension::flow ? Wanted::flow : Wanted::power;
-  if (dimension == Dimension::temperature) wanted = Wanted::temperature;
-  const std::optional<PlacedSeries> placed = read_file_series(field, wanted, context);
-  if (!placed) return not_a_number;
-  Signal signal = placed->signal();
-  if (std::isfinite(placed->end)) {
-    context.spans.push_back({field["file"], placed->end});
-  } else {
-    note_period(signal, placed->one_pass(), context);
+  field.read_as(dimension == Dimension::temperature ? "temperature" : "signal");
+  std::optional<Signal> signal = dimension == Dimension::temperature ? read_weather_word(field, context) : std::nullopt;
+  if (!signal && !field.is_map()) return field.quantity(dimension, range);
+  if (!signal) {
+    if (const std::optional<Signal> schedule = read_schedule(field, dimension, range, context)) return *schedule;
+    Wanted wanted = dimension == Dimension::flow ? Wanted::flow : Wanted::power;
+    if (dimension == Dimension::temperature) wanted = Wanted::temperature;
+    const std::optional<PlacedSeries> placed = read_file_series(field, wanted, context);
+    if (!placed) return not_a_number;
+    signal = signal_in_run(*placed, field["file"], context);
   }
   range.excludes_low = false;  // a flow or a power may pause
-  for (const double extreme : {signal.lowest(), signal.highest()}) {
-    if (range.contains(extreme)) continue;
-    field["file"].fail("holds the value " + quantity_text(extreme, dimension) + ", which is out of range here",
-                       "check the column and its unit");
+  for (const double extreme : {signal->lowest(), signal->highest()}) {
+    if (range.contains(extreme) || std::isnan(extreme)) continue;
+    (field.is_map() ? field["file"] : field)
+        .fail("holds the value " + quantity_text(extreme, dimension) + ", which is out of range here",
+              field.is_map() ? "check the column and its unit" : "give a temperature that water can have");
     return not_a_number;
   }
-  return signal;
+  return *signal;
 }
 
 }  // namespace thermocline

@@ -7,11 +7,19 @@
 
 namespace thermocline {
 
-/// A constant, a schedule, or a column of a file. NaN after an error.
+/// A constant, a schedule, a column of a file, or a word for the weather. NaN after an error.
 [[nodiscard]] Signal read_signal(Field field, Dimension dimension, Range range, Context& context);
 
 /// The options of a series, with the keys that scenarios and the `profile` command share.
 [[nodiscard]] SeriesOptions read_series_options(Field field, Wanted wanted);
+
+/// Notes when it ends or repeats, for the run's duration.
+[[nodiscard]] Signal signal_in_run(const PlacedSeries& placed, Field file, Context& context);
+
+/// Warns if the file is not the one that was recorded, and records it where that is asked for.
+void check_hash(Field field, const std::filesystem::path& file, Context& context);
+/// Puts the error of a file's own reader at the field that names the file.
+void reject_file(Field field, const InputError& error);
 
 /// One of several columns that a log's keys describe together, with the place that names it.
 struct LoggedColumn {

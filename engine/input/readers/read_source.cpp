@@ -131,7 +131,7 @@ double read_min_power(Field field, const Source& source) {
 Source read_source(Field field, Context& context) {
   Source source;
   const Field type = field["type"].about("The kind of source");
-  if (!type.choice({"electric", "boiler", "heat-pump", "micro-booster", "district-heating", "buffer"})) {
+  if (!type.choice({"electric", "boiler", "heat-pump", "micro-booster", "district-heating", "buffer", "solar"})) {
     field.skip();
     source.power = not_a_number;
     source.supply = not_a_number;
@@ -144,6 +144,7 @@ Source read_source(Field field, Context& context) {
   if (type.is_word("micro-booster")) read_micro_booster(field, source, context);
   if (type.is_word("district-heating")) read_district_heating(field, source, context);
   if (type.is_word("buffer")) source.conversion = read_buffer(field, context);
+  if (type.is_word("solar")) read_collector(field, source, context);
   constexpr Range waits{0, units::week};
   if (field["min_run"].given())
     source.min_run = field["min_run"].about("The shortest run").quantity(Dimension::time, waits);

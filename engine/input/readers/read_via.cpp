@@ -131,6 +131,8 @@ Via read_via(Field field, Field source_field, Source& source, Home home, Context
     type.fail(
         "cannot be " + std::string(type.is_word("element") ? "an element" : "this") + ": network water needs a flow",
         "choose direct, coil or exchanger");
+  if (has_no_flow && source.collector() != nullptr)
+    type.fail("cannot take a collector's heat, which needs a flow", "choose direct, coil or exchanger");
   if (is_buffer && (has_no_flow || type.is_word("direct")))
     type.fail("would mix the buffer's water into the tank, and it has no way back", "choose coil or exchanger");
   if (type.is_word("inline")) return read_inline(source_field, source, context);
@@ -140,8 +142,14 @@ Via read_via(Field field, Field source_field, Source& source, Home home, Context
   }
   home = home_of(home, {field["from"], field["to"]}, context);
   if (type.is_word("wrap")) return read_wrap(field, home, context);
+  std::string_view usual_supply = "80 °C";
+  if (const Collector* collector = source.collector()) {
+    constexpr double usual_flow = 40 * units::litre_per_hour;  // for each m²
+    (void)field["flow"].or_default(usual_flow * collector->area, Dimension::flow);
+    usual_supply = type.is_word("coil") || type.is_word("mantle") ? "130 °C" : "95 °C";
+  }
   if (std::isinf(source.supply.highest()) && !is_buffer)
-    source.supply = source_field["supply"].or_default("80 °C").quantity(Dimension::temperature, range::water);
+    source.supply = source_field["supply"].or_default(usual_supply).quantity(Dimension::temperature, range::water);
   if (type.is_word("direct")) return read_direct(field, home, source, context);
   if (type.is_word("exchanger")) return read_charging_exchanger(field, home, context);
   return read_heating_coil(field, home, source, context);

@@ -119,17 +119,18 @@ DesignList list_designs(const ResolvedScenario& resolved, SeriesCache& cache) {
   DesignList list;
   std::vector<std::string> names;
   for (const Heater& heater : scenario.heaters) names.push_back(heater.name);
-  const auto main = std::find_if(scenario.heaters.begin(), scenario.heaters.end(), [](const Heater& heater) {
-    return !std::holds_alternative<FromBuffer>(heater.source.conversion);
-  });
+  const auto has_power = [](const Heater& heater) {
+    return !std::holds_alternative<FromBuffer>(heater.source.conversion) && heater.source.collector() == nullptr;
+  };
+  const auto main = std::find_if(scenario.heaters.begin(), scenario.heaters.end(), has_power);
   list.heater = section["heater"]
                     .about("Whose power the designs set")
                     .or_default(main != scenario.heaters.end() ? main->name : names.front())
                     .name_among(names)
                     .value_or(0);
   const PlantFacts facts(resolved, list.heater, cache);
-  if (std::holds_alternative<FromBuffer>(facts.sized->source.conversion))
-    section["heater"].fail("draws on a buffer, and has no power to set", "name the heater that charges the buffer");
+  if (!has_power(*facts.sized))
+    section["heater"].fail("draws on a buffer or on the sun, and has no power to set", "name a heater that has one");
   const Field chosen = section["rules"].about("Inputs for single rules");
   for (std::size_t i = 0; i < rules().size() && !chosen.is_word("none"); ++i) {
     const Field entry = chosen[rules()[i].name];

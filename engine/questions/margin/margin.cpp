@@ -98,6 +98,15 @@ MarginResult find_margin(const Document& document, const MarginOptions& asked, S
   if (options.recommend) word_recommended(context, recommend(context, document, required), result);
   if (options.also_ordinary && result.recommended() > 0)
     result.if_ordinary = size_if_ordinary(context, document, *result.recommendation, cache);
+  const auto has_sun = [](const Heater& heater) { return heater.source.collector() != nullptr; };
+  if (options.also_without_sun && std::any_of(scenario.heaters.begin(), scenario.heaters.end(), has_sun)) {
+    Document dark = document;
+    dark.set("weather.sun", Node::scalar("0 %"));
+    options.also_ordinary = options.also_without_sun = false;
+    options.refinements = 0;
+    const MarginResult found = find_margin(dark, options, cache);
+    result.without_sun = {found.required, found.recommended()};
+  }
   return result;
 }
 

@@ -27,6 +27,8 @@ struct MarginOptions {
   std::size_t threads = 1;
   /// With `recommend`: for ideal tanks, also finds roughly what ordinary ones would need.
   bool also_ordinary = false;
+  /// For a plant with collectors, also searches with no sun.
+  bool also_without_sun = false;
 };
 
 struct Trial {
@@ -74,6 +76,12 @@ struct Recommendation {
   bool fails_as_given = false;               ///< in the long run, although the given value is the larger
 };
 
+/// What a plant with collectors needs if the sun never shines. Each is absent where no size holds.
+struct SunlessSizes {
+  std::optional<double> required;
+  std::optional<double> recommended;  ///< also absent if none was asked for
+};
+
 /// All values are in SI.
 struct MarginResult {
   std::string name;
@@ -97,6 +105,7 @@ struct MarginResult {
   std::string construction = {};                 ///< as `Scenario::construction`
   /// With `also_ordinary` and an ideal tank: about the size to build for an ordinary one; infinite if none lasts.
   std::optional<double> if_ordinary = {};
+  std::optional<SunlessSizes> without_sun = {};
 
   [[nodiscard]] std::optional<double> recommended() const {
     return recommendation && recommendation->size ? std::optional(recommendation->size->value) : std::nullopt;

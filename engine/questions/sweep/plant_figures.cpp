@@ -31,6 +31,11 @@ struct Figures {
       if (heater.network) add_network(owner, of, *heater.network);
     }
     add(owner + "on_time_s", "s", "run time" + of, heater.on_time);
+    if (const auto& solar = heater.solar) {
+      add(owner + "irradiation_kWh_per_m2", "kWh/m2", "light on the plane" + of, solar->irradiation, kilowatt_hour);
+      add(owner + "solar_fraction_percent", "%", "share in the supplied heat" + of, solar->fraction, units::percent);
+      add(owner + "stagnation_h", "h", "stagnation" + of, solar->stagnation, units::hour);
+    }
     if (heater.disinfection) {
       add(owner + "disinfected_percent", "%", "share of the water reached by the disinfection" + of,
           heater.disinfection->share_reached, units::percent);

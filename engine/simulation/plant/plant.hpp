@@ -74,6 +74,14 @@ class Plant {
   /// As `rates`, and lists all the water that moves.
   Pace list_flows(const double* state, std::vector<Flow>& flows, double* rate);
   [[nodiscard]] const Controller& controller(std::size_t heater) const { return controllers_[heater]; }
+  /// Locked out by its map, or stagnating.
+  [[nodiscard]] bool is_kept_off(std::size_t heater) const {
+    const ActiveSource& source = heaters_[heater].source;
+    const auto* collector = std::get_if<Collector>(source.conversion);
+    if (collector == nullptr) return controllers_[heater].is_locked_out();
+    return !controllers_[heater].is_running() &&
+           collector->resting_temperature(source.now) > collector->stagnates_above;
+  }
   [[nodiscard]] bool is_running(std::size_t heater) const {
     return controllers_[heater].is_running() && (heater != passing_heater_ || is_drawing() || is_circulating());
   }

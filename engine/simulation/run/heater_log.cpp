@@ -100,7 +100,7 @@ void HeaterLog::note_network_flows(const double* state) {
   }
 }
 
-std::vector<HeaterResult> HeaterLog::results(double time, const double* state) const {
+std::vector<HeaterResult> HeaterLog::results(double began_at, double time, const double* state) const {
   const double heat_capacity = plant_->scenario().water.heat_capacity();
   std::vector<HeaterResult> results;
   for (std::size_t i = 0; i < entries_.size(); ++i) {
@@ -121,6 +121,11 @@ std::vector<HeaterResult> HeaterLog::results(double time, const double* state) c
     if (heater.source.has_cop()) {
       result.time_outside_map = entry.locked_time + std::clamp(state[meter.outside_map], 0.0, entry.on_time);
       if (result.input > 0) result.seasonal_cop = result.heat / result.input;
+    }
+    if (const Collector* collector = heater.source.collector()) {
+      const double supplied = plant_->meters().total_supplied(state);
+      result.solar = {collector->area, collector->irradiance.integral(began_at, time), entry.locked_time,
+                      supplied > 0 ? result.heat / supplied : 0};
     }
     if (heater.source.uses_network()) {
       const double flow = state[meter.network_flow];

@@ -21,7 +21,7 @@ class HeaterLog {
       HeaterTally& entry = entries_[heater];
       if (entry.locked_out) entry.locked_time += time - entry.noted_at;
       entry.noted_at = time;
-      entry.locked_out = plant_->controller(heater).is_locked_out();
+      entry.locked_out = plant_->is_kept_off(heater);
       if (!entry.cycle_peaks.empty()) note_cycle(heater);
       if (plant_->is_running(heater) != entry.running) note_switch(heater, time);
     }
@@ -36,7 +36,7 @@ class HeaterLog {
   [[nodiscard]] std::size_t switches() const;
   [[nodiscard]] const std::vector<HeaterTally>& tallies() const { return entries_; }
   void recall(const std::vector<HeaterTally>& tallies);
-  [[nodiscard]] std::vector<HeaterResult> results(double time, const double* state) const;
+  [[nodiscard]] std::vector<HeaterResult> results(double began_at, double time, const double* state) const;
 
  private:
   void note_switch(std::size_t heater, double time);

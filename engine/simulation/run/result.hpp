@@ -73,6 +73,13 @@ struct DisinfectionRecord {
   std::optional<double> share_reached = {};
 };
 
+struct SolarResult {
+  double area = 0;
+  double irradiation = 0;  ///< on the collector's plane, J/m²
+  double stagnation = 0;   ///< for how long it has stood in the sun with its pump off
+  double fraction = 0;     ///< its share of all the heat that was supplied
+};
+
 struct HeaterResult {
   std::string name;
   double heat = 0;
@@ -85,6 +92,7 @@ struct HeaterResult {
   std::optional<double> seasonal_cop;
   std::optional<NetworkUse> network;
   std::optional<DisinfectionRecord> disinfection;
+  std::optional<SolarResult> solar = {};
 };
 
 struct StreamResult {

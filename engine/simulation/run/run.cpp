@@ -287,7 +287,7 @@ RunResult Run::Driver::result() const {
   result.duration = time_ - tally_.began_at;
   result.verdict = verdict();
   result.energy = ledger();
-  result.heaters = heaters_.results(time_, state());
+  result.heaters = heaters_.results(tally_.began_at, time_, state());
   for (std::size_t i = 0; i < scenario_->streams.size(); ++i) {
     const Stream& stream = scenario_->streams[i];
     result.streams.push_back({stream.name, state()[meters.streams[i].gain] - state()[meters.streams[i].loss],

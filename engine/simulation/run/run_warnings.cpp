@@ -48,6 +48,7 @@ std::string late_cut_in(const Scenario& scenario, bool loops_too) {
   const double needed = scenario.highest_setpoint();
   double cut_in = -infinity;
   for (const Heater& heater : scenario.heaters) {
+    if (heater.source.collector() != nullptr) continue;
     if (!heater.control.thermostat || (loop_of(heater.via) != nullptr && !loops_too)) return {};
     cut_in = std::max(cut_in, heater.control.thermostat->on_below.highest());
   }
