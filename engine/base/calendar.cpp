@@ -107,6 +107,28 @@ std::optional<double> scan_clock(Scanner& scanner, bool behind_date) {
 bool scan_offset(Scanner& scanner, Stamp& stamp) {
   scanner.skip_spaces();
   if (scanner.rest.empty()) return true;
+  static constexpr auto zones = std::to_array<std::pair<std::string_view, double>>({{"WET", 0},
+                                                                                    {"WEST", 1},
+                                                                                    {"BST", 1},
+                                                                                    {"CET", 1},
+                                                                                    {"CEST", 2},
+                                                                                    {"MEZ", 1},
+                                                                                    {"MESZ", 2},
+                                                                                    {"EET", 2},
+                                                                                    {"EEST", 3},
+                                                                                    {"EST", -5},
+                                                                                    {"EDT", -4},
+                                                                                    {"CST", -6},
+                                                                                    {"CDT", -5},
+                                                                                    {"MST", -7},
+                                                                                    {"MDT", -6},
+                                                                                    {"PST", -8},
+                                                                                    {"PDT", -7}});
+  for (const auto& [name, hours] : zones) {
+    if (scanner.rest != name) continue;
+    stamp.utc_offset = hours * units::hour;
+    return true;
+  }
   if (scanner.take('z')) stamp.utc_offset = 0;
   if (scanner.rest.starts_with("UTC") || scanner.rest.starts_with("GMT")) {
     scanner.rest.remove_prefix(3);
@@ -221,6 +243,12 @@ std::optional<Stamp> parse_stamp(std::string_view text) {
   stamp.clock = scan_clock(scanner, true);
   if (!stamp.clock || *stamp.clock > units::day || !scan_offset(scanner, stamp)) return std::nullopt;
   return stamp;
+}
+
+std::optional<double> parse_utc_offset(std::string_view text) {
+  Scanner scanner{text};
+  Stamp stamp;
+  return scan_offset(scanner, stamp) ? stamp.utc_offset : std::nullopt;
 }
 
 std::optional<double> midnight(int year, int month, int day) {

@@ -51,6 +51,9 @@ struct Date {
 
 [[nodiscard]] std::optional<Stamp> parse_stamp(std::string_view text);
 
+/// `+01:00`, `GMT-5`, `Z` or `CET`, in seconds.
+[[nodiscard]] std::optional<double> parse_utc_offset(std::string_view text);
+
 /// The instant at which a day starts, if the calendar has that day.
 [[nodiscard]] std::optional<double> midnight(int year, int month, int day);
 

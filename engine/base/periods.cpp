@@ -10,16 +10,6 @@
 namespace thermocline {
 namespace {
 
-/// 1 to 7, or 0.
-int day_number(std::string_view name) {
-  static constexpr std::array<std::string_view, 7> days{"monday", "tuesday",  "wednesday", "thursday",
-                                                        "friday", "saturday", "sunday"};
-  for (std::size_t i = 0; name.size() >= 2 && i < days.size(); ++i) {
-    if (days.at(i).starts_with(name)) return static_cast<int>(i) + 1;
-  }
-  return 0;
-}
-
 /// A range may run round the end, as `oct-mar` does.
 template <std::size_t size>
 bool add_range(int first, int last, std::bitset<size>& set) {
@@ -31,6 +21,15 @@ bool add_range(int first, int last, std::bitset<size>& set) {
 }
 
 }  // namespace
+
+int day_number(std::string_view name) {
+  static constexpr std::array<std::string_view, 7> days{"monday", "tuesday",  "wednesday", "thursday",
+                                                        "friday", "saturday", "sunday"};
+  for (std::size_t i = 0; name.size() >= 2 && i < days.size(); ++i) {
+    if (days.at(i).starts_with(name)) return static_cast<int>(i) + 1;
+  }
+  return 0;
+}
 
 Periods parse_periods(std::string_view text) {
   const std::size_t digit = std::min(text.find_first_of("0123456789"), text.size());

@@ -13,6 +13,9 @@ struct Periods {
   std::string clock;    ///< all from the first digit on
 };
 
+/// 1 to 7 from Monday, for an English name in lower case or at least its first two letters; otherwise 0.
+[[nodiscard]] int day_number(std::string_view name);
+
 /// Names may be whole or cut short, in lists and ranges, or `weekdays`, `weekend` and `daily`. Throws `BadValue`.
 [[nodiscard]] Periods parse_periods(std::string_view text);
 

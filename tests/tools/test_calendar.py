@@ -172,3 +172,38 @@ def test_random_draws_follow_the_season_of_a_dated_run():
         return answer("run", scenario("7 d", start=start, **plant), "--solver=fast")["delivery"]["tap_volume_l"]
     # DHWcalc's seasons swing by 10 %, with the peak in mid-February.
     assert volume("2025-02-10") / volume("2025-08-11") == pytest.approx(1.1 / 0.9, rel=0.02)
+
+
+def local_hours(first, days, skipped=None):
+    """A file that reads the hour of the day, on the local clock."""
+    stamps = [datetime.datetime.fromisoformat(first) + datetime.timedelta(hours=n) for n in range(int(24 * days))]
+    Path("t.csv").write_text("time,T [C]\n" + "".join(f"{at},{at.hour}\n" for at in stamps if str(at) != skipped))
+
+
+@pytest.mark.parametrize("cut, keys", [({}, {"start": "2024-04-02"}), ({"from": "2024-04-02"}, {})])
+def test_a_local_file_keeps_its_hours_in_summer(cut, keys):
+    local_hours("2024-03-30", 5, skipped="2024-03-31 02:00:00")
+    assert room({"file": "t.csv", **cut}, "3 h", **keys) == [0, 1, 2]
+
+
+def test_a_dated_file_that_repeats_keeps_its_hours():
+    local_hours("2024-03-04", 1.5)
+    assert room({"file": "t.csv", "repeat": True}, "3 h", start="2024-03-06 07:00") == [7, 8, 9]
+
+
+def test_named_days_lie_on_those_days():
+    names = ["Sun", "Mon", "Tue", "Wed", "Thu", "Fri", "Sat"]
+    Path("t.csv").write_text("Day,Time,T [C]\n" + "".join(f"{name},00:00,{n + 1}\n" for n, name in enumerate(names)))
+    assert room({"file": "t.csv", "repeat": True}, "2 h", start="2025-01-01 23:00") == [4, 5]  # a Wednesday
+
+
+def test_a_single_draw_at_a_clock_time_is_asked_about():
+    demand = {"draws": [{"at": "06:30", "volume": "1 l", "for": "1 min"}]}
+    assert "repeat: 24 h" in call("run", scenario("1 d", demand=demand, start="2025-07-14 06:00"), status=2).stderr
+
+
+def test_a_demand_beyond_the_end_of_the_run_is_not_passed_over():
+    Path("d.csv").write_text("time,v [l]\n" + "".join(f"2024-03-0{day},1\n" for day in range(4, 9)))
+    demand = {"profile": {"file": "d.csv"}}
+    assert "into the run" in call("run", scenario("7 d", demand=demand, start="2023-03-04"), status=2).stderr
+    assert "beyond the run's end" in call("run", scenario("7 d", demand=demand, start="2024-03-01")).stderr

@@ -62,6 +62,9 @@ DAY = hours(3, [0, 10, 20, 30, 0, 5])
     "2025-03-09\n2025-03-03,2025-03-04\n\ntime,v [l]\n" + DAY,
     "month,year\n1,2009\n2,2010\n3,2011\n4,2012\n5,2008\n6,2009\n7,2010\ntime,v [l]\n" + DAY,
     "time,v\n,l\n,Tot\n" + DAY,
+    "time,v（l）\n-,-\n" + DAY,
+    "End,Start,v [l]\n" + "".join(f"2025-03-03 {n + 1:02}:00,{row}\n" for n, row in enumerate(DAY.splitlines())),
+    "Year,Month,Day,Hour,v [l]\n" + re.sub("[- ]", ",", DAY).replace(":00", "") + "Total,18,18,15,65\n",
     "time,v [l]\n" + DAY + "\nMonth,Total\nMarch,65\n",
     "time,v [l]\n" + DAY + "Exported 2025-03-09 by the portal\n4 readings are estimates,see the notes\n",
     "Day,Month,Year,Hour,AM/PM,v [l]\n" + "".join(
@@ -152,3 +155,50 @@ def test_ctrl_c_stops_the_reading_of_a_file_that_never_ends():
                 reader.stdin.write(b"0\n" * 50_000)
                 time.sleep(0.01)
         assert reader.wait() == 130
+
+
+def day_rows(header, *days):
+    return "Date," + ",".join(header) + "\n" + "".join(f"{date},{','.join(map(str, row))}\n" for date, row in days)
+
+
+QUARTERS = [f"{n // 4:02}:{n % 4 * 15:02}" for n in range(1, 96)] + ["00:00"]
+HALF_HOURS = [f"HH{n + 1} [l]" for n in range(50)]
+
+
+@pytest.mark.parametrize("text, expected", [
+    ("Start,Duration (min),v [l]\n2024-03-04 07:00,5:00,40\n2024-03-04 13:00,4:00,100\n", {"peak_hour_l": 100}),
+    ("Start,Event duration (min),v [l]\n2024-03-04 07:00,5,40\n2024-03-04 13:00,4,100\n", {"peak_hour_l": 100}),
+    ("Day,Time,v [l]\nSun,23:00,1\nMon,00:00,9\n,01:00,1\n", {"peak_hour_start": "Mon 0:00:00"}),
+    ("Date,Time (UTC),v [l]\n2024-03-04,00:00,1\n2024-03-04,01:00,1\n", {"utc_offset_s": 0}),
+    ('"Date Time, GMT-05:00",v [l]\n2024-03-04 00:00,1\n2024-03-04 01:00,1\n', {"utc_offset_s": -18000}),
+    ("Time,UTC offset,v [l]\n2024-03-04 00:00,+01:00,1\n2024-03-04 01:00,+01:00,1\n", {"utc_offset_s": 3600}),
+    ("Time,v [l]\n2024-03-04 00:00 EST,1\n2024-03-04 01:00 EST,1\n", {"utc_offset_s": -18000}),
+    ("Datum;Uhrzeit;v [l]\n" + "".join(f"14.03.2024;{clock};1\n" for clock in QUARTERS),
+     {"start": "2024-03-14T00:00:00", "duration_s": 86400}),
+    ("Time,P\n2024-03-04 00:00,100 W\n2024-03-04 01:00,1.20 kW\n2024-03-04 02:00,200 W\n", {"total_kWh": 1.5}),
+    ("Time,E,Unit\n2024-03-04 00:00,100,Wh\n2024-03-04 01:00,1.2,kWh\n2024-03-04 02:00,200,Wh\n", {"total_kWh": 1.5}),
+    ("_start,_stop,_time,v [l]\n" + "".join(f"2024-03-04T00:00:00Z,2024-03-05T00:00:00Z,2024-03-04T0{n}:00:00Z,1\n"
+                                            for n in range(3)), {"duration_s": 3 * 3600}),
+    ("Date,Settlement Period,v [l]\n" + "".join(f"2024-03-04,{n},{int(n in (15, 16))}\n" for n in range(1, 49)),
+     {"peak_hour_start": "2024-03-04 07:00"}),
+    ("Date,Time,v [l]\n20240304,0630,1\n20240304,0700,5\n20240304,0730,5\n", {"peak_hour_start": "2024-03-04 07:00"}),
+    (day_rows([f"{(6 + n) % 24:02}:00 [l]" for n in range(24)], ("2024-03-04", [1] * 23 + [9])),
+     {"peak_hour_start": "2024-03-05 05:00"}),
+    (day_rows(HALF_HOURS, ("2024-10-27", [1] * 50), ("2024-10-28", [1] * 14 + [9, 9] + [1] * 32 + ["", ""])),
+     {"total_l": 114, "duration_s": 49 * 3600, "peak_hour_start": "2024-10-28 07:00"}),
+    (day_rows(HALF_HOURS, ("2024-03-31", [1] * 46 + [""] * 4), ("2024-04-01", [1] * 48 + [0, 0])),
+     {"total_l": 94, "duration_s": 47 * 3600})], ids=lambda value: str(value)[:30])
+def test_times_and_units_are_read_as_they_are_meant(text, expected):
+    found = profile(text)
+    assert {key: found[key] for key in expected} == pytest.approx(expected)
+
+
+def test_a_duration_that_may_be_minutes_or_hours_is_asked_about():
+    text = "Start,Duration,v [l]\n2024-03-04 07:00,05:00,40\n2024-03-04 13:00,04:00,100\n"
+    assert "--time-unit min" in profile(text, status=2)
+    assert profile(text, "--time-unit=min")["peak_hour_l"] == pytest.approx(100)
+
+
+def test_a_day_before_a_gap_is_no_design_day():
+    text = "Time,v [l]\n" + "".join(f"03/{day} {hour:02}:00,1\n" for day in (13, 15, 16, 17) for hour in range(24))
+    assert profile(text, "--gaps=zero")["total_l"] == pytest.approx(96)

@@ -16,6 +16,7 @@ struct Context {
   struct Span {
     Field field;
     double end;
+    double start = 0;
   };
 
   struct RunWeather {
@@ -42,7 +43,8 @@ struct Context {
 
   std::vector<Span> spans = {};
   std::optional<Span> profile_span = {};
-  double log_end = 0;  ///< of the measurements
+  bool has_start = false;  ///< `simulation.start` is given
+  double log_end = 0;      ///< of the measurements
   /// The most that one row of an evenly spread profile draws, and how long rows are.
   double largest_row = 0;
   double row_length = 0;

@@ -37,6 +37,8 @@ void lead_calendar(const Series& series, const Alignment& asked, Context& contex
     return;
   } else if (series.anchor == Anchor::of_day) {
     calendar.origin += series.start_clock;
+  } else if (series.anchor == Anchor::of_week) {
+    calendar.origin += series.lead;
   } else if (series.anchor == Anchor::typical_year) {
     if (!asked.is_demand && (whole_years(series.duration) > 0 || series.utc_offset)) return;
     calendar.origin = in_year(*series.start, nominal_year);
@@ -64,6 +66,8 @@ class Placer {
         return by_elapsed_time();
       case Anchor::of_day:
         return by_clock(series_->start_clock, day);
+      case Anchor::of_week:
+        return by_clock(series_->lead, units::week);
       case Anchor::typical_year:
         return by_day_of_year(*series_->start);
       case Anchor::dated:
@@ -172,7 +176,9 @@ class Placer {
     const double start = *series_->start;
     if (!run_.is_dated) return by_day_of_year(start);
     const double ahead = clock_ahead();
-    const double offset = run_.origin + ahead - start;
+    // Where no offset from UTC says otherwise, the run's start is read on the file's own clock.
+    const bool is_by_offset = run_.zone || (run_.stated_offset && series_->utc_offset);
+    const double offset = is_by_offset ? run_.origin + ahead - start : series_->time_on_own_clock(run_.origin - start);
     warn_of_steady_clock();
     const bool covers = offset >= -series_->step && offset < series_->duration;
     if (whole_years(series_->duration) > 0 && (repeats() || !covers)) {

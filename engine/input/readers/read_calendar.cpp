@@ -14,6 +14,7 @@ void read_calendar(Field simulation, Context& context) {
     }
   }
   const Field start = simulation["start"].about("The date and time of day at which the run starts");
+  context.has_start = start.given();
   if (!start.given()) return;
   const std::optional<Stamp> stamp = parse_stamp(start.text());
   const bool is_plain = stamp && stamp->has_year && !stamp->order_is_open && !stamp->short_form;

@@ -68,12 +68,23 @@ Draw read_draw(Field field) {
   return draw;
 }
 
+/// `06:30` looks like a time of day, but a draw that happens once counts from the start.
+void question_clock(Field at, Context& context) {
+  if (at.node().text.find(':') == std::string::npos) return;
+  context.clock_used = true;
+  if (time_of_day(context.calendar.origin) == 0) return;
+  if (!context.has_start) return at.warn("counts from the run's start, which is not at midnight");
+  at.fail("may be a time of day or a time since the start, which is not at midnight",
+          "give \"repeat: 24 h\" for a time of day, or write the time since the start as in \"6.5 h\"");
+}
+
 Demand read_draws(Field field, Context& context) {
   const Field repeat = field["repeat"].about("The period of the draws");
   const double period = repeat.given() ? repeat.quantity(Dimension::time, {1, range::duration.high}) : infinity;
   std::vector<Draw> draws;
   for (const Field& item : field["draws"].items()) {
     const Draw draw = read_draw(item);
+    if (!repeat.given()) question_clock(item["at"], context);
     if (draw.start >= period)
       item["at"].fail("lies beyond the period that repeats", "give a time within demand.repeat");
     if (!std::isnan(draw.start + draw.duration + draw.flow + draw.temperature.value_or(0))) draws.push_back(draw);
@@ -199,7 +210,7 @@ Demand read_profile(Field demand, Context& context) {
     context.largest_row = tap.amount.highest() * series.step / content;
     context.row_length = series.step;
   }
-  context.profile_span = {field["file"], placed->end};
+  context.profile_span = {field["file"], placed->end, placed->way == PlacedSeries::Way::once ? -placed->offset : 0};
   return result;
 }
 

@@ -73,6 +73,14 @@ double read_duration(Field field, const Context& context) {
     span->field.warn(fmt::format("ends after {}, and nothing is drawn from then on; \"repeat: true\" would go on",
                                  duration_text(span->end)));
   }
+  if (const auto& span = context.profile_span; span && span->start >= duration) {
+    span->field.fail(
+        fmt::format("starts {} into the run, which lasts {}", duration_text(span->start), duration_text(duration)),
+        "check \"simulation.start\" against the file's dates");
+  } else if (span && span->start >= units::day && std::isfinite(span->end) && span->end > duration + slack) {
+    span->field.warn(fmt::format("starts {} into the run, and its last {} lie beyond the run's end",
+                                 duration_text(span->start), duration_text(span->end - duration)));
+  }
   return duration;
 }
 

@@ -78,7 +78,8 @@ std::string values_text(const Column& column) {
 
 bool names_unit(const Column& column) {
   return is_one_of(plain_name(column.name),
-                   " unit units uom unitofmeasure unitofmeasurement einheit enhed enhet eenheid unité unite jednotka ");
+                   " unit units uom unitofmeasure unitofmeasurement einheit maßeinheit enhed måleenhed enhet eenheid "
+                   "unité unite jednotka ");
 }
 
 bool names_series(const Column& column) {

@@ -21,6 +21,9 @@ namespace thermocline {
 struct TimeColumns {
   enum class Form { none, stamps, clock, elapsed, unix_time, serial_days };
 
+  /// Of numbers beside a date: 6.5, 0630, or the day's 14th half hour.
+  enum class HourForm { hours, packed, half_hours };
+
   /// A date that is spread over columns. `main` is then its month.
   struct Parts {
     std::optional<std::size_t> year;
@@ -30,6 +33,10 @@ struct TimeColumns {
   struct Slots {
     std::size_t first = 0;
     std::size_t count = 0;
+    std::size_t spare = 0;  ///< further ones, for the day that has 25 hours
+    double lead = 0;        ///< the time of day of the first
+
+    [[nodiscard]] std::size_t width() const { return count + spare; }
   };
 
   Form form = Form::none;
@@ -44,14 +51,19 @@ struct TimeColumns {
   std::optional<std::size_t> second = {};
   std::optional<std::size_t> half_of_day = {};  ///< AM or PM
   Slots slots = {};
-  bool is_utc = false;  ///< by its header
+  std::optional<double> header_offset = {};  ///< from UTC
+  std::optional<std::size_t> offset = {};    ///< the column of each row's offset from UTC
+  std::optional<std::size_t> weekday = {};   ///< of names, where there are no dates
+  HourForm hour_form = HourForm::hours;
+  bool length_is_open = false;  ///< nothing says whether `5:00` is minutes or hours
 
   [[nodiscard]] bool has_dates() const {
     return form == Form::stamps || form == Form::unix_time || form == Form::serial_days;
   }
   [[nodiscard]] bool uses(std::size_t column) const {
-    return form != Form::none && (column == main || column == hour || column == end || column == minute ||
-                                  column == second || (parts && (column == parts->year || column == parts->day)));
+    return form != Form::none &&
+           (column == main || column == hour || column == end || column == minute || column == second ||
+            column == offset || (parts && (column == parts->year || column == parts->day)));
   }
 };
 
@@ -59,6 +71,8 @@ struct TimeColumns {
 [[nodiscard]] std::optional<TimeColumns> date_in_parts(const std::vector<Column>& columns, bool is_monthly);
 /// Adds the columns of the hour and the minute to those of a date, and of AM or PM to any.
 void find_clock_parts(const std::vector<Column>& columns, bool lacks_clock, TimeColumns& time);
+/// Adds the columns of a table's offsets from UTC, or of its days of the week.
+void find_day_parts(const std::vector<Column>& columns, TimeColumns& time);
 [[nodiscard]] bool names_hours(const Column& column);
 /// None unless twelve or more neighbours are headed by times that share out a day evenly.
 [[nodiscard]] TimeColumns::Slots find_slots(const std::vector<Column>& columns);
@@ -71,7 +85,11 @@ struct ValueColumn {
   bool is_share = false;
   Unit unit;
   std::string unit_text;
+  std::optional<std::size_t> unit_column = {};
 };
+
+/// How many of `base` make one of `unit`, if the two measure the same.
+[[nodiscard]] std::optional<double> unit_ratio(std::string_view unit, std::string_view base);
 
 /// Both throw `InputError` where the table and the options leave the choice open.
 [[nodiscard]] TimeColumns choose_time(const std::vector<Column>& columns, const SeriesOptions& options,

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "engine/base/numbers.hpp"
+#include "engine/input/series/stray_rows.hpp"
 
 namespace thermocline {
 namespace {
@@ -36,6 +37,11 @@ std::vector<Block> blocks_of(const std::vector<SampleRow>& sample) {
   std::vector<Block> blocks;
   const SampleRow* text = nullptr;
   for (const SampleRow& row : sample) {
+    // A total below the rows would spoil what their columns seem to hold.
+    const bool is_total = !blocks.empty() && blocks.back().rows.size() > 1 && row.counts() &&
+                          is_summary({{row.cells.front()}}) &&
+                          !is_summary({{blocks.back().rows.back()->cells.front()}});
+    if (is_total && row.has_value()) continue;
     if (!row.has_value()) {
       if (row.counts()) text = &row;
       continue;

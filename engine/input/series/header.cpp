@@ -13,7 +13,8 @@ namespace {
 using Cells = std::vector<std::string>;
 
 bool is_rule(const Cells& cells) {
-  return cells[0].size() > 2 && cells[0].find_first_not_of("-=_+*") == std::string::npos;
+  const auto is_line = [](const std::string& cell) { return cell.find_first_not_of("-=_+*") == std::string::npos; };
+  return (cells[0].size() > 2 && is_line(cells[0])) || std::all_of(cells.begin(), cells.end(), is_line);
 }
 
 /// Modelica declares a table as `double draws(4,3)`. Its first column is always the time in seconds.
@@ -51,7 +52,9 @@ Cells aligned(Cells names, char delimiter, const std::vector<Column>& columns) {
   return names;
 }
 
-std::string tidy(const std::string& cell) { return printable(replaced(as_utf8(cell), "\"\"", "\"")); }
+std::string tidy(const std::string& cell) {
+  return printable(replaced(replaced(replaced(as_utf8(cell), "\"\"", "\""), "（", "("), "）", ")"));
+}
 
 void give_names(const Cells& names, char delimiter, std::vector<Column>& columns) {
   // Between commas, a cell beyond the header is more likely half of a number than a column.

@@ -110,8 +110,8 @@ class SignalBuilder {
     const auto day = stamp && !stamp->order_is_open ? midnight(stamp->year, stamp->first, stamp->second) : std::nullopt;
     if (day && series_.start) {
       const bool is_typical = series_.anchor == Anchor::typical_year;
-      return (is_typical ? in_year(*day, date_of(*series_.start).year) : *day) + stamp->clock.value_or(0) -
-             *series_.start;
+      return series_.time_on_own_clock((is_typical ? in_year(*day, date_of(*series_.start).year) : *day) +
+                                       stamp->clock.value_or(0) - *series_.start);
     }
     try {
       return rows_.front().start + parse_quantity(text, Dimension::time);
@@ -139,11 +139,23 @@ class SignalBuilder {
     rows_.front().start = from;
     rows_.back() = {to, 0};
     for (Step& row : rows_) row.start -= from;
-    if (series_.start) *series_.start += from;
+    move_start(from, to);
+    if (series_.anchor == Anchor::of_week) series_.lead = std::fmod(series_.lead + from + units::week, units::week);
     if (series_.anchor == Anchor::elapsed) series_.lead = std::max(0.0, series_.lead + from);
-    const double clock = series_.anchor == Anchor::elapsed ? series_.lead : series_.start_clock + from;
+    const double clock = series_.anchor == Anchor::of_day ? series_.start_clock + from : series_.lead;
     series_.start_clock = time_of_day(series_.start.value_or(clock));
     series_.duration = to - from;
+  }
+
+  /// The first row that is kept brings its own clock, which may be summer time.
+  void move_start(double from, double to) {
+    const double ahead = series_.on_own_clock(from) - from;
+    if (series_.start) *series_.start += from + ahead;
+    if (series_.utc_offset) *series_.utc_offset += ahead;
+    std::vector<Step>& changes = series_.clock_changes;
+    if (std::erase_if(changes, [&](const Step& change) { return change.start <= from || change.start >= to; }) > 0)
+      series_.changes_clock = !changes.empty();
+    for (Step& change : changes) change = {change.start - from, change.value - ahead};
   }
 
   void treat_gaps() {
@@ -254,10 +266,12 @@ class SignalBuilder {
 
   /// Rows that lie at a time of day come again at that time.
   void choose_period() {
-    const bool is_on_clock = series_.anchor == Anchor::of_day
-                                 ? series_.start_clock > 0 || series_.duration > units::day / 2
-                                 : series_.lead > 0 && options_.from.empty();
-    const double days = std::ceil(series_.duration / units::day - 1e-9) * units::day;
+    const bool is_long = series_.duration > units::day / 2;
+    bool is_on_clock = series_.anchor == Anchor::of_week || (is_long && !series_.changes_clock);
+    if (series_.anchor == Anchor::of_day) is_on_clock = is_long || series_.start_clock > 0;
+    if (series_.anchor == Anchor::elapsed) is_on_clock = series_.lead > 0 && options_.from.empty();
+    const double cycle = series_.anchor == Anchor::of_week ? units::week : units::day;
+    const double days = std::ceil(series_.duration / cycle - 1e-9) * cycle;
     series_.period = is_on_clock ? std::max(days, series_.duration) : series_.duration;
     if (series_.period > series_.duration + 1e-3) {
       series_.warnings.push_back(fmt::format("the rows last {}, and repeat every {} to keep their time of day",

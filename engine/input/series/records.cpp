@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "engine/input/series/column_names.hpp"
+#include "engine/input/series/day_rows.hpp"
 #include "engine/input/series/stray_rows.hpp"
 #include "engine/input/series/time_reader.hpp"
 
@@ -55,14 +56,16 @@ class RecordReader {
         strays_(name, warnings) {
     const std::vector<Column>& columns = layout.columns();
     cell_unit_ = unit_in_cell(columns[value.index].example);
+    if (value.unit_column) first_unit_ = as_utf8(columns[*value.unit_column].values.front());
     width_ = columns.size();
     while (layout.has_header() && width_ > 1 && columns[width_ - 1].name.empty() && !columns.front().name.empty())
       --width_;
     width_ = std::max(width_, value.index + 1);
     for (std::size_t i = 0; i < columns.size(); ++i) {
-      if (i == value.index || time.uses(i)) continue;
+      if (i == value.index || time.uses(i) || i == time.weekday) continue;
       // A log of draws may well name another tap in each row.
-      if (names_series(columns[i]) && (!time.end || names_unit(columns[i]))) watches_.emplace_back(columns, i);
+      if (names_series(columns[i]) && (!time.end || names_unit(columns[i])) && i != value.unit_column)
+        watches_.emplace_back(columns, i);
       if (records_.repeat_hint.empty() && columns[i].values.size() > 1 &&
           (columns[i].kind == CellKind::text || names_series(columns[i])))
         records_.repeat_hint = where_hint(columns, i);
@@ -86,16 +89,18 @@ class RecordReader {
     if (records_.rows.empty()) throw InputError(*name_, 0, "the table has no rows", "check the file");
     drop_double_spacing();
     values_.settle(records_.rows, &Step::value, options_->decimal_comma, delimiter, *name_);
+    for (const auto& [index, ratio] : other_units_) records_.rows[index].value *= ratio;
     times_.settle(*options_, delimiter, *warnings_);
-    if (time_->slots.count > 0) share_out_days();
+    if (time_->slots.count > 0) share_out_days(records_, *time_, *name_);
     return std::move(records_);
   }
 
  private:
   [[nodiscard]] std::string_view value_in(const Row& row, std::size_t column) const {
     std::string_view cell = row.cell(column);
-    if (!cell_unit_.empty() && unit_in_cell(cell) == cell_unit_)
-      cell = trimmed(cell.substr(0, cell.size() - cell_unit_.size()));
+    const std::string_view unit = cell_unit_.empty() ? cell_unit_ : unit_in_cell(cell);
+    if (!unit.empty() && (unit == cell_unit_ || unit_ratio(unit, cell_unit_)))
+      cell = trimmed(cell.substr(0, cell.size() - unit.size()));
     for (const std::string& code : options_->missing) {
       const std::optional<Number> number = parse_number(code);
       if (cell == code || (number && parse_number(cell).value_or(Number{not_a_number, {}}).value == number->value))
@@ -126,7 +131,7 @@ class RecordReader {
     blank_lines_.clear();
 
     add_value(*time, cell, row, value_->index);
-    for (std::size_t slot = 1; slot < time_->slots.count; ++slot) {
+    for (std::size_t slot = 1; slot < time_->slots.width(); ++slot) {
       times_.count_slot();
       add_value(*time, value_in(row, value_->index + slot), row, value_->index + slot);
     }
@@ -136,7 +141,25 @@ class RecordReader {
   void add_value(double time, std::string_view cell, const Row& row, std::size_t column) {
     const std::optional<double> value = values_.read(cell, row.line);
     if (!value && !is_missing(cell)) throw bad_number(row, column);
+    if (value && (value_->unit_column || (!cell_unit_.empty() && unit_in_cell(row.cell(column)) != cell_unit_)))
+      note_unit(row, column);
     store(time, value.value_or(not_a_number), row.line);
+  }
+
+  /// Dashboards go from W to kW as the values grow.
+  void note_unit(const Row& row, std::size_t column) {
+    const bool is_in_cell = !cell_unit_.empty();
+    const std::string unit = as_utf8(is_in_cell ? unit_in_cell(row.cell(column)) : row.cell(*value_->unit_column));
+    const std::string_view base = is_in_cell ? cell_unit_ : first_unit_;
+    if (unit.empty() || unit == base) return;
+    const std::optional<double> ratio = unit_ratio(unit, base);
+    if (!ratio) {
+      std::vector<Column> columns = layout_->columns();
+      columns[*value_->unit_column].values = {first_unit_, unit};
+      throw InputError(*name_, row.line, "the rows belong to several series",
+                       where_hint(columns, *value_->unit_column));
+    }
+    other_units_.emplace_back(records_.rows.size(), *ratio);
   }
 
   /// Where no time vouches for a row: its value is text, or it has a word in place of the first number.
@@ -156,18 +179,6 @@ class RecordReader {
     strays_.note(row, fault(row, column, "a time", "write it like the other rows' times, or remove the row"),
                  starts_with_digit(row.cell(time_->main)) &&
                      (row.filled() <= value_->index || kind_of(value_in(row, value_->index)) != CellKind::text));
-  }
-
-  void share_out_days() {
-    const std::size_t count = time_->slots.count;
-    for (std::size_t i = 0; i < records_.rows.size(); ++i) {
-      const std::size_t slot = time_->form == Form::none ? i : i % count;
-      records_.rows[i].start += static_cast<double>(slot) * units::day / static_cast<double>(count);
-    }
-    // Days that run newest first keep their hours in order.
-    if (records_.rows.front().start < records_.rows.back().start) return;
-    for (auto day = records_.rows.begin(); day != records_.rows.end(); day += static_cast<std::ptrdiff_t>(count))
-      std::reverse(day, day + static_cast<std::ptrdiff_t>(count));
   }
 
   void store(double time, double value, std::size_t line) {
@@ -209,6 +220,8 @@ class RecordReader {
   const std::string* name_;
   std::vector<std::string>* warnings_;
   std::string_view cell_unit_;
+  std::string first_unit_;                                   ///< in the column of units
+  std::vector<std::pair<std::size_t, double>> other_units_;  ///< rows, and the factor that brings each to the usual one
   Records records_;
   NumberColumn values_;
   TimeReader times_;

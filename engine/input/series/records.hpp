@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "engine/input/series/columns.hpp"
@@ -16,9 +17,9 @@ struct Records {
   std::vector<std::uint32_t> lines;
   std::vector<double> lengths;  ///< only if the rows state their ends; zero where one does not
   bool has_offsets = false;     ///< then the times are in UTC
-  bool offset_changes = false;
-  double first_offset = 0;  ///< of the earliest row
-  bool runs_to_24 = false;  ///< some day ends at 24:00
+  std::vector<std::pair<std::size_t, double>> offset_changes;  ///< in which row, and by how much
+  double first_offset = 0;                                     ///< of the earliest row
+  bool runs_to_24 = false;                                     ///< some day ends at 24:00
   bool lacks_year = false;
   std::string repeat_hint = {};  ///< how to pick one series, if a column tells several apart
 };

@@ -81,6 +81,18 @@ void check_shares(const std::vector<Step>& rows, const ValueColumn& value, Serie
 
 }  // namespace
 
+double Series::on_own_clock(double time) const {
+  double ahead = 0;
+  for (const Step& change : clock_changes) ahead = change.start <= time ? change.value : ahead;
+  return time + ahead;
+}
+
+double Series::time_on_own_clock(double reading) const {
+  double ahead = 0;
+  for (const Step& change : clock_changes) ahead = change.start + change.value <= reading ? change.value : ahead;
+  return reading - ahead;
+}
+
 Series read_series(std::istream& stream, const std::string& name, const SeriesOptions& options) {
   std::string start = read_up_to(stream, 4096);
   const bool takes_air = options.wanted == Wanted::temperature && options.column.empty() && options.time.empty();

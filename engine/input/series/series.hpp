@@ -58,7 +58,7 @@ struct SeriesOptions {
 };
 
 /// What a series' own times say about its place on the calendar.
-enum class Anchor { elapsed, of_day, typical_year, dated };
+enum class Anchor { elapsed, of_day, typical_year, dated, of_week };
 
 /// One column of a table as a function of time, with all that was understood on the way.
 struct Series {
@@ -88,8 +88,14 @@ struct Series {
   /// If asked for: each row from its start, NaN where there is no value, and a last one that marks the end.
   std::vector<Step> readings = {};
   Anchor anchor = Anchor::elapsed;
-  double lead = 0;           ///< the elapsed time at the start
+  double lead = 0;           ///< the elapsed time at the start, or the time since Monday
   double period = infinity;  ///< with which it repeats
+  /// From each change to or from summer time: how far the file's clock is ahead of that of the first row.
+  std::vector<Step> clock_changes = {};
+
+  /// What the file's clock reads at this time, counted from `start`; and the other way round.
+  [[nodiscard]] double on_own_clock(double time) const;
+  [[nodiscard]] double time_on_own_clock(double reading) const;
 };
 
 /// Reads a text table or an .xlsx workbook. Throws `InputError` with the line, the cause and the option that settles

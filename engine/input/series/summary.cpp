@@ -89,12 +89,18 @@ ShownUnit amount_unit(const Series& series) {
 }
 
 std::string_view name_of(Anchor anchor) {
-  return std::array{"elapsed time", "time of day", "typical year", "dated"}.at(static_cast<std::size_t>(anchor));
+  return std::array{"elapsed time", "time of day", "typical year", "dated", "day of the week"}.at(
+      static_cast<std::size_t>(anchor));
 }
 
 std::string moment_text(const Series& series, double time) {
+  if (series.anchor == Anchor::of_week) {
+    const double since_monday = std::fmod(series.lead + time, units::week);
+    return std::string("MonTueWedThuFriSatSun").substr(3 * static_cast<std::size_t>(since_monday / units::day), 3) +
+           " " + clock_text(time_of_day(since_monday));
+  }
   if (!series.start) return clock_text(time + (series.anchor == Anchor::elapsed ? series.lead : series.start_clock));
-  const std::string text = replaced(iso_text(*series.start + time).substr(0, 16), "T", " ");
+  const std::string text = replaced(iso_text(*series.start + series.on_own_clock(time)).substr(0, 16), "T", " ");
   return series.anchor == Anchor::typical_year ? text.substr(5) : text;
 }
 

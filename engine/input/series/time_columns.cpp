@@ -32,9 +32,16 @@ double clock_factor(const Column& column) {
 
 bool names_time(const Column& column) {
   const std::string plain = plain_name(column.name, true);
-  return plain.starts_with("time") || plain.starts_with("elapsed") || plain.starts_with("unix") ||
-         plain.starts_with("date") || names_hours(column) ||
-         is_one_of(plain, " t ts th tmin s sec seconds min minute minutes epoch zeit tid tijd ");
+  return plain.starts_with("time") || plain.ends_with("stamp") || is_one_of(plain, " starttime start begin ") ||
+         plain.starts_with("elapsed") || plain.starts_with("unix") || plain.starts_with("date") ||
+         names_hours(column) || is_one_of(plain, " t ts th tmin s sec seconds min minute minutes epoch zeit tid tijd ");
+}
+
+bool names_end(const Column& column) {
+  const std::string plain = plain_name(column.name, true);
+  return plain.starts_with("end") || plain.starts_with("stop") || plain.ends_with("end") || plain.ends_with("ending") ||
+         plain.ends_with("bis") || is_one_of(plain, " to until slut ") ||
+         std::count(column.aliases.begin(), column.aliases.end(), "TS") > 0;  // Campbell's loggers stamp the end
 }
 
 /// Seconds in one of the column's units, if it counts from 1970 in seconds or in their thousandths.
@@ -131,7 +138,10 @@ TimeColumns choose_start(const std::vector<Column>& columns, const SeriesOptions
   if (options.time.size() == 1 && same_keyword(options.time[0], "none")) return {};
   if (!options.time.empty()) return named_time(columns, options, name);
   const auto first_of = [&](CellKind kind) {
-    const auto found = columns_where(columns, [&](std::size_t i) { return columns[i].kind == kind; });
+    auto found = columns_where(columns, [&](std::size_t i) { return columns[i].kind == kind; });
+    std::stable_partition(found.begin(), found.end(), [&](std::size_t i) { return !names_end(columns[i]); });
+    // A query's own period may stand in every row.
+    std::stable_partition(found.begin(), found.end(), [&](std::size_t i) { return columns[i].values.size() > 1; });
     return found.empty() ? std::nullopt : std::optional(time_from(columns, found.front(), options, name));
   };
   if (const auto time = first_of(CellKind::stamp)) return *time;
@@ -158,27 +168,41 @@ TimeColumns choose_start(const std::vector<Column>& columns, const SeriesOptions
   return time_from(columns, named.front(), options, name);
 }
 
-bool names_end(const Column& column) {
+bool names_length(const Column& column) {
   const std::string plain = plain_name(column.name, true);
-  return plain.starts_with("end") || plain.starts_with("stop") || plain.ends_with("end") || plain.ends_with("ending") ||
-         is_one_of(plain, " to until bis slut ") ||
-         std::count(column.aliases.begin(), column.aliases.end(), "TS") > 0;  // Campbell's loggers stamp the end
+  return plain.starts_with("duration") || plain.starts_with("dauer") ||
+         is_one_of(plain,
+                   " length eventduration eventlength drawduration drawlength flowduration tapduration "
+                   "zapfdauer varighed varaktighet duur durée ");
+}
+
+/// Seconds in the unit that leads a length such as `5:00`, if the header or the options name it.
+std::optional<double> leading_unit(const Column& column, const SeriesOptions& options) {
+  const std::string label = lower_case(column.name);
+  if (label.find("h:mm") != npos) return units::hour;
+  if (label.find("m:ss") != npos) return units::minute;
+  if (const std::optional<Unit> unit = parse_unit(options.time_unit, Dimension::time)) return unit->factor;
+  return time_factor(column);
 }
 
 /// A log of draws may say when each ends, or how long it lasts.
-void find_end(const std::vector<Column>& columns, TimeColumns& time) {
+void find_end(const std::vector<Column>& columns, const SeriesOptions& options, TimeColumns& time) {
   const bool has_clock = time.form == Form::stamps || (time.form == Form::clock && time.factor == 1);
   // A length goes before an end, which may be rounded to the minute.
   for (std::size_t i = 0; i < columns.size() && time.length_factor == 0; ++i) {
     const Column& column = columns[i];
     const bool is_clock = column.kind == CellKind::clock;
     if (time.uses(i)) continue;
-    if (!time.end && has_clock && (is_clock || column.kind == CellKind::stamp) && names_end(column)) time.end = i;
-    const std::string plain = plain_name(column.name);
-    if ((plain.starts_with("duration") || plain.starts_with("dauer")) && (is_clock || time_factor(column))) {
+    const bool is_steady = column.values.size() == 1 && columns[time.main].values.size() > 1;
+    if (!time.end && has_clock && (is_clock || column.kind == CellKind::stamp) && names_end(column) && !is_steady)
       time.end = i;
-      time.length_factor = is_clock ? clock_factor(column) : *time_factor(column);
-    }
+    const std::optional<Unit> in_cells = parse_unit(unit_in_cell(column.example), Dimension::time);
+    if (!names_length(column) || !(is_clock || time_factor(column) || in_cells)) continue;
+    const std::optional<double> unit = leading_unit(column, options);
+    time.end = i;
+    time.length_factor = is_clock ? (unit.value_or(units::hour) < units::hour ? 1 / units::minute : 1)
+                                  : time_factor(column).value_or(in_cells.value_or(Unit{}).factor);
+    time.length_is_open = is_clock && !unit && std::count(column.example.begin(), column.example.end(), ':') == 1;
   }
 }
 
@@ -187,21 +211,20 @@ void find_end(const std::vector<Column>& columns, TimeColumns& time) {
 TimeColumns choose_time(const std::vector<Column>& columns, const SeriesOptions& options, const std::string& name) {
   if (const TimeColumns::Slots slots = find_slots(columns); slots.count > 0 && options.column.empty()) {
     std::vector<Column> others = columns;
-    std::fill_n(others.begin() + static_cast<std::ptrdiff_t>(slots.first), slots.count, Column());
+    std::fill_n(others.begin() + static_cast<std::ptrdiff_t>(slots.first), slots.width(), Column());
     TimeColumns days = choose_start(others, options, name);
     if (!days.has_dates()) days = {};
     days.hour = days.minute = days.second = std::nullopt;
     days.slots = slots;
+    find_day_parts(others, days);
     return days;
   }
   TimeColumns time = choose_start(columns, options, name);
-  const std::string label = lower_case(columns[time.main].name);
-  const std::size_t zone = std::min(label.find("utc"), label.find("gmt"));
-  time.is_utc = time.has_dates() && zone != npos && label.find_first_of("+-0123456789", zone) == npos;
+  find_day_parts(columns, time);
   if (time.form == Form::none || options.cumulative.value_or(false)) return time;
   time.is_named_end = names_end(columns[time.hour.value_or(time.main)]);
   if (!options.stamps_at_end && !options.step && !options.irregular && options.wanted != Wanted::temperature)
-    find_end(columns, time);
+    find_end(columns, options, time);
   return time;
 }
 

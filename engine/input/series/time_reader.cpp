@@ -1,6 +1,9 @@
 #include "engine/input/series/time_reader.hpp"
 
+#include <tuple>
 #include <utility>
+
+#include "engine/base/periods.hpp"
 
 namespace thermocline {
 namespace {
@@ -32,11 +35,25 @@ void date_serial_days(std::vector<Step>& rows) {
 std::optional<double> TimeReader::read(const Row& row) {
   faulty_column_ = time_->main;
   if (time_->form == Form::stamps) return read_stamp(row);
-  if (time_->form == Form::none) return 0;
+  if (time_->form == Form::none) return day_of_week(row);
   if (time_->form != Form::clock) return read_number(row);
   const std::optional<double> clock = parse_clock_or_period(row.cell(time_->main));
   if (clock == units::day) records_->runs_to_24 = true;
-  return clock ? std::optional(in_half_of_day(*clock * time_->factor, row)) : std::nullopt;
+  const std::optional<double> day = clock ? day_of_week(row) : std::nullopt;
+  return day ? std::optional(*day + in_half_of_day(*clock * time_->factor, row)) : std::nullopt;
+}
+
+/// A day may be named in its first row alone.
+std::optional<double> TimeReader::day_of_week(const Row& row) {
+  if (time_->weekday && !row.cell(*time_->weekday).empty()) {
+    const int number = day_number(lower_case(row.cell(*time_->weekday)));
+    if (number == 0) {
+      faulty_column_ = *time_->weekday;
+      return std::nullopt;
+    }
+    days_ += (number + 6 - days_ % 7) % 7;
+  }
+  return days_ * units::day;
 }
 
 std::optional<double> TimeReader::read_number(const Row& row) {
@@ -56,6 +73,10 @@ std::optional<double> TimeReader::clock_beside(const Row& row) {
   const std::string_view cell = row.cell(*time_->hour);
   const std::optional<Number> hours = parse_number(cell);
   double clock = hours ? hours->value * units::hour : parse_clock_or_period(cell).value_or(-1);
+  const bool counts_half_hours = hours && time_->hour_form == TimeColumns::HourForm::half_hours;
+  if (counts_half_hours && hours->value >= 1 && hours->value <= 50) return (hours->value - 1) * units::hour / 2;
+  if (hours && time_->hour_form == TimeColumns::HourForm::packed)
+    clock = std::floor(hours->value / 100) * units::hour + std::fmod(hours->value, 100) * units::minute;
   for (const auto& [column, unit] : {std::pair(time_->minute, units::minute), std::pair(time_->second, 1.0)}) {
     if (column) clock += parse_number(row.cell(*column)).value_or(Number{not_a_number, {}}).value * unit;
   }
@@ -91,9 +112,18 @@ std::optional<double> TimeReader::read_stamp(const Row& row) {
   if (time_->hour && stamp->clock.value_or(0) == 0) clock = clock_beside(row);
   const std::optional<double> day = clock ? dates_.read(*stamp, records_->rows.size(), row.line, cell) : std::nullopt;
   if (!day) return std::nullopt;
-  records_->runs_to_24 = records_->runs_to_24 || clock == units::day;
+  // Some meters end a day at 00:00 of its own date.
+  if (clock == 0.0 && last_stamp_.clock >= 23 * units::hour && !time_->end &&
+      std::tie(stamp->year, stamp->first, stamp->second) ==
+          std::tie(last_stamp_.year, last_stamp_.first, last_stamp_.second))
+    clock = units::day;
+  last_stamp_ = *stamp;
+  last_stamp_.clock = clock;
+  records_->runs_to_24 =
+      records_->runs_to_24 || (clock == units::day && time_->hour_form != TimeColumns::HourForm::half_hours);
   records_->lacks_year = records_->lacks_year || !stamp->has_year;
-  note_offset(stamp->utc_offset, *clock, row.line);
+  note_offset(time_->offset && !stamp->utc_offset ? parse_utc_offset(row.cell(*time_->offset)) : stamp->utc_offset,
+              *clock, row.line);
   return *day + *clock - last_offset_;
 }
 
@@ -113,14 +143,18 @@ void TimeReader::note_offset(std::optional<double> offset, double clock, std::si
     throw InputError(*name_, line, "the times are periods, whose ends could pass for offsets from UTC",
                      "keep only each period's start, or put the period in a column of its own");
   }
-  records_->offset_changes = records_->offset_changes || change != 0;
+  if (change != 0) records_->offset_changes.emplace_back(records_->rows.size(), change);
 }
 
 /// Only the end's clock is looked at, as no draw lasts a day.
 double TimeReader::length_of(const Row& row, double start) const {
   const std::string_view cell = row.cell(*time_->end);
   if (time_->length_factor > 0) {
-    const std::optional<Number> number = parse_number(cell);
+    const std::string_view unit = unit_in_cell(cell);
+    const std::optional<Number> number = parse_number(trimmed(cell.substr(0, cell.size() - unit.size())));
+    if (const std::optional<Unit> own = parse_unit(unit, Dimension::time); own && number)
+      return number->value * own->factor;
+    if (std::count(cell.begin(), cell.end(), ':') == 2) return parse_clock(cell).value_or(0);
     return (number ? number->value : parse_clock(cell).value_or(0)) * time_->length_factor;
   }
   const std::optional<Stamp> stamp = parse_stamp(cell);
@@ -129,8 +163,21 @@ double TimeReader::length_of(const Row& row, double start) const {
   return time_of_day(*clock - (stamp ? stamp->utc_offset.value_or(last_offset_) : last_offset_) - start);
 }
 
+void TimeReader::question_lengths(std::vector<std::string>& warnings) const {
+  const std::vector<double>& lengths = records_->lengths;
+  const auto longest = std::max_element(lengths.begin(), lengths.end());
+  if (*longest >= units::hour) {
+    throw InputError(*name_, records_->lines.at(static_cast<std::size_t>(longest - lengths.begin())),
+                     "the duration may be in minutes and seconds, or in hours and minutes",
+                     "give \"time_unit: min\" or \"time_unit: h\"");
+  }
+  warnings.emplace_back(
+      "durations such as 0:45 are read as hours and minutes; for minutes and seconds, give \"time_unit: min\"");
+}
+
 void TimeReader::settle(const SeriesOptions& options, char delimiter, std::vector<std::string>& warnings) {
   std::vector<Step>& rows = records_->rows;
+  if (time_->length_is_open) question_lengths(warnings);
   numbers_.settle(rows, &Step::start, options.decimal_comma, delimiter, *name_);
   dates_.settle(rows, options, *name_, warnings);
   if (time_->form == Form::elapsed || time_->form == Form::unix_time) scale_to_seconds(rows, time_->factor);

@@ -27,9 +27,11 @@ class TimeReader {
  private:
   [[nodiscard]] std::optional<Stamp> stamp_in_parts(const Row& row);
   [[nodiscard]] std::optional<double> clock_beside(const Row& row);
+  [[nodiscard]] std::optional<double> day_of_week(const Row& row);
   [[nodiscard]] double in_half_of_day(double clock, const Row& row) const;
   [[nodiscard]] std::optional<double> read_stamp(const Row& row);
   [[nodiscard]] std::optional<double> read_number(const Row& row);
+  void question_lengths(std::vector<std::string>& warnings) const;
   void note_offset(std::optional<double> offset, double clock, std::size_t line);
 
   const TimeColumns* time_;
@@ -42,6 +44,8 @@ class TimeReader {
   double last_offset_ = 0;
   double last_length_ = 0;
   int period_like_rows_ = 0;
+  int days_ = 0;  ///< since the first Monday, by the rows' names
+  Stamp last_stamp_;
 };
 
 }  // namespace thermocline

@@ -81,11 +81,26 @@ void undo_clock_changes(std::vector<Step>& rows, Series& series) {
     if ((back || forward) && may_change_clocks(local, forward) && std::abs(shift + (back ? hour : -hour)) <= 2 * hour) {
       shift += back ? hour : -hour;
       series.changes_clock = true;
+      series.clock_changes.push_back({local + shift - rows.front().start, -shift});
       series.warnings.push_back(fmt::format("the clock goes {} an hour at {}; every row is kept, one after the other",
                                             back ? "back" : "forward", iso_text(local)));
     }
     rows[i].start += shift;
   }
+}
+
+void note_offset_changes(const Records& records, Series& series) {
+  series.changes_clock = !records.offset_changes.empty();
+  if (series.anchor != Anchor::dated) return;
+  const std::vector<Step>& rows = records.rows;
+  const bool is_newest_first = rows.front().start > rows.back().start;
+  const double first = std::min(rows.front().start, rows.back().start);
+  for (const auto& [row, change] : records.offset_changes)
+    series.clock_changes.push_back(is_newest_first ? Step{rows.at(row - 1).start - first, -change}
+                                                   : Step{rows.at(row).start - first, change});
+  if (is_newest_first) std::reverse(series.clock_changes.begin(), series.clock_changes.end());
+  double ahead = 0;
+  for (Step& change : series.clock_changes) change.value = ahead += change.value;
 }
 
 void check_order(const Records& records, const std::string& name) {
@@ -117,7 +132,10 @@ bool stamps_ends(const Records& records, const TimeColumns& time, const Series& 
                  std::vector<std::string>& warnings) {
   const double first = records.rows.front().start + records.first_offset;
   const bool skips_midnight = (records.runs_to_24 || records.lacks_year) && time_of_day(first) == series.step;
-  if (time.form == Form::elapsed ? first == series.step : skips_midnight) {
+  const bool ends_at_midnight =
+      time.has_dates() && series.step <= hour && time_of_day(first) == series.step &&
+      time_of_day(series.on_own_clock(records.rows.back().start - records.rows.front().start) + first) == 0;
+  if (time.form == Form::elapsed ? first == series.step : skips_midnight || ends_at_midnight) {
     warnings.push_back(fmt::format(
         "the times count from {}, and are read as the ends of their rows; \"stamps: start\" would move them all later",
         duration_text(series.step)));
@@ -134,6 +152,7 @@ bool stamps_ends(const Records& records, const TimeColumns& time, const Series& 
 Anchor lay_on_calendar(Records& records, const TimeColumns& time, const SeriesOptions& options,
                        std::vector<std::string>& warnings) {
   std::vector<Step>& rows = records.rows;
+  if (time.weekday) return Anchor::of_week;
   if (time.form == Form::none && time.slots.count == 0) {
     for (std::size_t i = 0; i < rows.size(); ++i) {
       rows[i].start = options.monthly
@@ -159,9 +178,9 @@ void note_start(const Records& records, const TimeColumns& time, const std::stri
   }
   if (series.anchor == Anchor::dated || series.anchor == Anchor::typical_year)
     series.start = first + records.first_offset;
-  if (records.has_offsets || time.form == Form::unix_time || time.is_utc) series.utc_offset = records.first_offset;
+  series.utc_offset = records.has_offsets || time.form == Form::unix_time ? records.first_offset : time.header_offset;
   if (time.form == Form::clock) series.start_clock = first;
-  if (time.form == Form::elapsed) series.lead = first;
+  if (series.anchor == Anchor::elapsed || series.anchor == Anchor::of_week) series.lead = first;
 }
 
 }  // namespace
@@ -170,8 +189,9 @@ void order_in_time(Records& records, const TimeColumns& time, SeriesOptions& opt
                    Series& series) {
   std::vector<Step>& rows = records.rows;
   series.anchor = lay_on_calendar(records, time, options, series.warnings);
+  note_offset_changes(records, series);
   reverse_if_newest_first(records, series.warnings);
-  if (time.form == Form::clock) unwrap_days(rows);
+  if (series.anchor == Anchor::of_day) unwrap_days(rows);
   if (time.length_factor > 0) queue_rounded_draws(records);
 
   const double found = usual_step(rows);
@@ -180,8 +200,8 @@ void order_in_time(Records& records, const TimeColumns& time, SeriesOptions& opt
     throw InputError(name, 0, "the table does not say how long a row lasts",
                      "give \"step\", such as 1 min, or the \"time\" column");
   }
-  series.changes_clock = records.offset_changes;
-  const bool may_keep_summer_time = series.anchor == Anchor::dated && time.form != Form::unix_time && !time.is_utc;
+  const bool may_keep_summer_time =
+      series.anchor == Anchor::dated && time.form != Form::unix_time && !time.header_offset;
   if (may_keep_summer_time && !records.has_offsets) undo_clock_changes(rows, series);
   check_order(records, name);
   if (options.step && found > 0 && found < 0.89 * *options.step) {

@@ -58,7 +58,8 @@ void drop_design_days(Records& records, std::vector<std::string>& warnings) {
   for (std::size_t i = 1; i < rows.size() && rows[i - 1].start - rows[first].start < day; ++i) {
     const double change = folded_change(rows[i - 1], rows[i]);
     if (change >= 0 && change <= day) continue;
-    if (rows[i - 1].start - rows[first].start < day - units::hour) return;
+    // A few days that are missing are a gap.
+    if (rows[i - 1].start - rows[first].start < day - units::hour || (change > 0 && change < units::week)) return;
     first = i;
   }
   const Date start = date_of(rows[first].start);

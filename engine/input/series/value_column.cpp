@@ -74,7 +74,13 @@ std::size_t only_value_column(const std::vector<Column>& columns, const TimeColu
   if (fitting.size() == 1) return fitting.front();
   if (numeric.empty())
     throw InputError(name, 0, "no column of numbers was found", "check the file, or give its \"delimiter\"");
-  throw InputError(name, 0, "several columns hold numbers", "give \"column\" as one of " + labels(columns, numeric));
+  const bool may_be_days = numeric.size() >= 12 && !time.hour && columns[time.main].kind != CellKind::stamp &&
+                           time.form != TimeColumns::Form::clock;
+  throw InputError(
+      name, 0, "several columns hold numbers",
+      std::string(may_be_days ? "if they share out a day, head them with their times, as 00:00 and 00:30; otherwise "
+                              : "") +
+          "give \"column\" as one of " + labels(columns, numeric));
 }
 
 /// A long table states the unit in each row.
@@ -86,10 +92,15 @@ std::optional<ValueColumn> meaning_in_unit_column(const std::vector<Column>& col
   if (own == found.end() && found.size() != 1) return std::nullopt;
   const std::size_t index = own != found.end() ? *own : found.front();
   const std::vector<std::string>& units = columns[index].values;
-  if (units.size() > 1 &&
+  const auto converts = [&](const std::string& unit) {
+    return unit_ratio(as_utf8(unit), as_utf8(units.front())).has_value();
+  };
+  if (units.size() > 1 && !std::all_of(units.begin(), units.end(), converts) &&
       std::any_of(units.begin(), units.end(), [](const std::string& unit) { return is_unit(as_utf8(unit)); }))
     throw InputError(name, 0, "the rows are in several units", where_hint(columns, index));
-  return meaning_of(as_utf8(units.front()), wanted);
+  std::optional<ValueColumn> meaning = meaning_of(as_utf8(units.front()), wanted);
+  if (meaning) meaning->unit_column = index;
+  return meaning;
 }
 
 void apply_daily_total(ValueColumn& value, const SeriesOptions& options, const std::string& name) {
@@ -114,6 +125,15 @@ void apply_daily_total(ValueColumn& value, const SeriesOptions& options, const s
 bool is_unit(std::string_view text) {
   if (text.starts_with('[') && text.ends_with(']')) text = text.substr(1, text.size() - 2);
   return meaning_of(text, Wanted::demand) || meaning_of(text, Wanted::temperature) || parse_unit(text, Dimension::time);
+}
+
+std::optional<double> unit_ratio(std::string_view unit, std::string_view base) {
+  const std::optional<ValueColumn> one = meaning_of(unit, Wanted::demand);
+  const std::optional<ValueColumn> other = meaning_of(base, Wanted::demand);
+  if (!one || !other || one->measure != other->measure || one->is_amount != other->is_amount ||
+      one->is_share != other->is_share)
+    return std::nullopt;
+  return one->unit.factor / other->unit.factor;
 }
 
 bool states_measure(const Column& column) {

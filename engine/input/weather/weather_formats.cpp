@@ -82,6 +82,10 @@ class Head {
     format.is_local = format.stamps_at_end = false;
     const double offset = stated("irradiance time offset");
     format.sun_offset = std::isnan(offset) ? 0 : offset * hour;
+    if (stated("slope") == 0 && !format.diffuse) {
+      format.level_direct = column(format.first_row - 1, " gb(i) ");
+      format.diffuse = column(format.first_row - 1, " gd(i) ");
+    }
     return format;
   }
 
@@ -170,9 +174,9 @@ class Head {
             .hour = column(row, " hour hh "),
             .minute = column(row, " minute "),
             .air = column(row, " dry-bulb t2m temperature tdry t "),
-            .global = column(row, " ghi g(h) "),
-            .direct = column(row, " dni gb(n) "),
-            .diffuse = column(row, " dhi gd(h) ")};
+            .global = column(row, " ghi g(h) gh "),
+            .direct = column(row, " dni gb(n) dn "),
+            .diffuse = column(row, " dhi gd(h) df ")};
   }
 
   const std::vector<SampleRow>* rows_;
