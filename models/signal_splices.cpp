@@ -6,12 +6,9 @@
 namespace thermocline {
 namespace {
 
-/// Appends the steps between two times.
-using Maker = std::function<void(double from, double to, std::vector<Step>&)>;
-
 class MadeSequel final : public Sequel {
  public:
-  MadeSequel(std::shared_ptr<const Maker> maker, double start) : maker_(std::move(maker)), start_(start) {}
+  MadeSequel(std::shared_ptr<const StepMaker> maker, double start) : maker_(std::move(maker)), start_(start) {}
 
   [[nodiscard]] double start() const override { return start_; }
   [[nodiscard]] Block next() const override {
@@ -22,11 +19,9 @@ class MadeSequel final : public Sequel {
   }
 
  private:
-  std::shared_ptr<const Maker> maker_;
+  std::shared_ptr<const StepMaker> maker_;
   double start_;
 };
-
-Signal made_by(Maker maker) { return Signal(MadeSequel(std::make_shared<const Maker>(std::move(maker)), 0).next()); }
 
 void append(std::vector<Step>& steps, double time, double value) {
   if (steps.empty() || steps.back().value != value) steps.push_back({time, value});
@@ -34,9 +29,13 @@ void append(std::vector<Step>& steps, double time, double value) {
 
 }  // namespace
 
+Signal generated(StepMaker maker) {
+  return Signal(MadeSequel(std::make_shared<const StepMaker>(std::move(maker)), 0).next());
+}
+
 Signal spliced(const Signal& source, std::function<Excerpt(double time)> excerpt_at) {
   if (source.is_constant()) return source;
-  return made_by([source, excerpt_at = std::move(excerpt_at)](double time, double to, std::vector<Step>& steps) {
+  return generated([source, excerpt_at = std::move(excerpt_at)](double time, double to, std::vector<Step>& steps) {
     while (time < to) {
       const Excerpt excerpt = excerpt_at(time);
       const double end = std::min(time + std::max(excerpt.length, 2 * time_resolution), to);
@@ -53,7 +52,7 @@ Signal spliced(const Signal& source, std::function<Excerpt(double time)> excerpt
 }
 
 Signal combined(const Signal& first, const Signal& second, const std::function<double(double, double)>& combine) {
-  return made_by([=](double time, double to, std::vector<Step>& steps) {
+  return generated([=](double time, double to, std::vector<Step>& steps) {
     for (SignalCursor a(first, time), b(second, time); time < to; time = std::min(a.next_change(), b.next_change())) {
       a.advance_to(time);
       b.advance_to(time);

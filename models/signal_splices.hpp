@@ -5,8 +5,14 @@
 
 #include "models/signal.hpp"
 
-/// Signals that are made of others, a year at a time and without end. Their extremes are those of the first 54 weeks.
+/// Signals that are made as they are needed, a year at a time and without end. Their extremes are those of the first 54
+/// weeks.
 namespace thermocline {
+
+/// Appends the steps between two times, which are whole days. The first must start at `from`.
+using StepMaker = std::function<void(double from, double to, std::vector<Step>&)>;
+
+[[nodiscard]] Signal generated(StepMaker maker);
 
 /// A part of a signal's own time.
 struct Excerpt {

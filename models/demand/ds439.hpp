@@ -17,4 +17,14 @@ namespace thermocline::ds439 {
 /// The twelve hours, and an evening of two kitchen taps and four hand washes.
 [[nodiscard]] std::vector<Draw> day();
 
+/// The standard's load for so many standard flats with no store, W.
+[[nodiscard]] double exchanger_load(double flats);
+
+inline constexpr int most_flats = 5000;
+
+/// The heat that a block takes from water at 10 °C, in W, from a midnight on. Every day each flat draws `day()`, moved
+/// by a time of its own: up to 7.5 h either way, and most likely little. That spread gives the busiest hour the 1.2 kW
+/// a flat of `exchanger_load`. Each `sample` of a seed is independent of the others.
+[[nodiscard]] Signal block(int flats, std::uint64_t seed, double duration, std::uint64_t sample = 0);
+
 }  // namespace thermocline::ds439

@@ -58,7 +58,10 @@ class DrawMaker final : public Sequel {
       : daily_volume_(households.flats * households.daily_volume),
         duration_(duration),
         first_day_(households.first_day),
+        weekend_(households.weekend),
         random_(households.seed, sample) {
+    for (std::size_t i = 0; households.kind_shares && i < kinds.size(); ++i)
+      kinds_[i].volume_share = households.kind_shares->at(i);
     const double whole_day = households.day_shape.integral(0, units::day);
     for (std::size_t i = 0; i < hourly_.size(); ++i) {
       const double start = static_cast<double>(i) * hour;
@@ -85,12 +88,16 @@ class DrawMaker final : public Sequel {
  private:
   [[nodiscard]] bool has_ended() const { return (hour_ - 1) * hour >= duration_; }
 
+  [[nodiscard]] double weight_of(int day) const {
+    if (!weekend_) return day_weight(day, first_day_);
+    return day % 7 >= 5 ? *weekend_ : 1;
+  }
+
   void add_hour(std::vector<Step>& steps) {
-    const double volume = start() < duration_ ? daily_volume_ * day_weight(hour_ / 24, first_day_) *
-                                                    hourly_[static_cast<std::size_t>(hour_ % 24)]
-                                              : 0;
+    const double volume =
+        start() < duration_ ? daily_volume_ * weight_of(hour_ / 24) * hourly_[static_cast<std::size_t>(hour_ % 24)] : 0;
     std::array<double, kinds.size()> means{};
-    for (std::size_t i = 0; i < kinds.size(); ++i) means[i] = volume * kinds[i].draws_per_volume();
+    for (std::size_t i = 0; i < kinds.size(); ++i) means[i] = volume * kinds_[i].draws_per_volume();
     const std::array<double, kinds.size()> tails = Random::poisson_tails(means);
     for (std::size_t i = 0; i < kinds.size(); ++i) {
       const auto litres = static_cast<long>(kinds[i].flow / litre_per_minute * (1 + 1e-9));
@@ -115,6 +122,8 @@ class DrawMaker final : public Sequel {
   double daily_volume_;
   double duration_;
   int first_day_;
+  std::optional<double> weekend_;
+  std::array<Kind, kinds.size()> kinds_ = kinds;
   std::array<double, 24> hourly_{};
   Random random_;
   std::array<long, 70> changes_{};  ///< in this hour, and as far into the next as the longest draw lasts

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
+#include <optional>
 
 #include "models/signal.hpp"
 
@@ -12,6 +14,10 @@ struct Households {
   Signal day_shape;         ///< relative use through the day, repeating daily
   std::uint64_t seed = 1;
   int first_day = 0;  ///< of the year, counted from 0
+  /// For other buildings, which have no seasons: a weekend day against the others. Without it, days vary as in homes.
+  std::optional<double> weekend = {};
+  /// The same: the shares of the volume that are short draws, medium draws, baths and showers.
+  std::optional<std::array<double, 4>> kind_shares = {};
 };
 
 /// Independent draws of DHWcalc's four kinds, as one flow in m³/s. Time zero is midnight on a Monday.

@@ -15,7 +15,7 @@ namespace thermocline {
 /// What the patterns need to know about a building and its water.
 struct StandardInputs {
   double heat_capacity = 4.18e6;
-  double size = 1;  ///< occupants for `csn-06-0320`, the demand number N for `din-4708`
+  double size = 1;  ///< occupants, or the demand number N for `din-4708`
 };
 
 /// A built-in pattern. Throws `std::invalid_argument` for a name that is not among `standard_names`.

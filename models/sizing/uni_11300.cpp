@@ -1,5 +1,4 @@
-#include <array>
-
+#include "models/demand/building_uses.hpp"
 #include "models/sizing/rule.hpp"
 
 namespace thermocline {
@@ -7,26 +6,12 @@ namespace {
 
 using enum Dimension;
 
-struct Use {
-  std::string_view name;
-  double litres;  ///< a day, for each unit
-  std::string_view unit;
-};
-
-constexpr auto uses = std::to_array<Use>({{"guest-house", 40, "beds"},
-                                          {"hotel", 60, "beds"},
-                                          {"luxury-hotel", 80, "beds"},
-                                          {"hospital", 80, "beds"},
-                                          {"day-hospital", 15, "beds"},
-                                          {"sports-hall", 50, "showers"},
-                                          {"school", 0.2, "children"},
-                                          {"kindergarten", 8, "children"},
-                                          {"office", 0.2, "floor_area"}});
-
 double daily_volume(const Arguments& given, Sizing& result) {
-  for (const Use& use : uses) {
+  for (const BuildingUse& use : building_uses) {
     if (use.name != given.word("building")) continue;
-    const double each = result.step("volume_per_unit", "table 31", use.litres * units::litre, volume);
+    const double each =
+        result.step("volume_per_unit", use.name == "care-home" ? "table 31, as for a hospital" : "table 31",
+                    use.litres * units::litre, volume);
     return result.step("daily_volume", "volume_per_unit × " + std::string(use.unit), each * given.get(use.unit),
                        volume);
   }
@@ -49,16 +34,14 @@ void apply(const Arguments& given, Sizing& result) {
 }  // namespace
 
 Rule uni_11300_rule() {
-  std::vector<std::string> buildings{"residential"};
-  for (const Use& use : uses) buildings.emplace_back(use.name);
   return {"uni-11300",
           Rule::Sizes::demand,
           "Daily volume and yearly energy by building type",
           "UNI/TS 11300-2, tables 30 and 31, as Marigo's lecture gives them",
           {Parameter::word("building", "residential", "a hotel has up to three stars, a luxury-hotel four or five",
-                           buildings),
+                           building_names()),
            {"floor_area", area, "", "net, of a dwelling or an office"},
-           {"beds", count, "", "of a guest house, hotel or hospital"},
+           {"beds", count, "", "of a guest house, hotel, hospital or care home"},
            {"showers", count, "", "of a sports hall"},
            {"children", count, "", "of a school or kindergarten"},
            Parameter::temperature("tap", "40 °C", "at the taps"),

@@ -4,9 +4,11 @@
 #include <cmath>
 
 #include "engine/base/quantity.hpp"
+#include "engine/input/readers/read_random.hpp"
 #include "engine/input/readers/read_schedule.hpp"
 #include "engine/input/readers/read_signal.hpp"
 #include "engine/input/series/summary.hpp"
+#include "models/demand/ecosizer_days.hpp"
 #include "models/demand/random_draws.hpp"
 #include "models/demand/standards.hpp"
 
@@ -14,11 +16,8 @@ namespace thermocline {
 namespace {
 
 constexpr Range tap_flows{0, 100};
-/// Random draws number about one for every five litres.
-constexpr double most_random_volume = 1e7;
 /// Those that spread a profile are all kept.
 constexpr double most_spread_volume = 1e5;
-constexpr std::size_t highest_seed = 1'000'000'000'000'000;
 
 Demand on_the_clock(Demand demand, Context& context) {
   for (Tap& tap : demand.taps) {
@@ -32,15 +31,28 @@ Demand on_the_clock(Demand demand, Context& context) {
 
 Demand read_standard(Field name, std::optional<Field> demand, Context& context) {
   const std::optional<std::size_t> index = name.choice(standard_names());
+  if (demand && (name.is_word("ds439") || name.is_word("ds439-day")) && (*demand)["flats"].given())
+    return read_ds439_block(*demand, context);
   StandardInputs inputs{.heat_capacity = context.scenario.water.heat_capacity()};
-  const std::string_view size_key = name.is_word("csn-06-0320") ? "occupants" : "demand_number";
-  if (name.is_word("csn-06-0320") || name.is_word("din-4708")) {
+  const bool is_ecosizer = name.is_word("ecosizer") || name.is_word("ecosizer-mean");
+  const std::string_view size_key = name.is_word("din-4708") ? "demand_number" : "occupants";
+  if (is_ecosizer || name.is_word("csn-06-0320") || name.is_word("din-4708")) {
     if (!demand)
       name.fail("needs a size", "write it as {standard: " + name.node().text + ", " + std::string(size_key) + ": 50}");
     inputs.size = demand ? (*demand)[size_key].quantity(Dimension::number, {0.1, 1e6}) : not_a_number;
   }
+  if (is_ecosizer && demand) {
+    inputs.size *= (*demand)["per_occupant"]
+                       .about("A day, for Ecosizer's days")
+                       .or_default("25 gal")
+                       .quantity(Dimension::volume, {0, 10}) /
+                   ecosizer::usual_volume;
+    (void)(*demand)["temperature"].or_default("120 °F");
+  }
   if (!index || std::isnan(inputs.size + inputs.heat_capacity)) return {};
-  return on_the_clock(standard_demand(standard_names()[*index], inputs), context);
+  Demand result = standard_demand(standard_names()[*index], inputs);
+  if (is_ecosizer) result.taps.front().temperature.reset();
+  return on_the_clock(std::move(result), context);
 }
 
 /// Any two of flow, duration and volume make a draw.
@@ -90,45 +102,6 @@ Demand read_draws(Field field, Context& context) {
     if (!std::isnan(draw.start + draw.duration + draw.flow + draw.temperature.value_or(0))) draws.push_back(draw);
   }
   return std::isnan(period) ? Demand{} : on_the_clock(Demand::from_draws(draws, period), context);
-}
-
-Demand read_random(Field field, Context& context) {
-  Households households{
-      field["flats"].about("How many").or_default("1").quantity(Dimension::count, {1, 1e5}),
-      field["daily_volume"].about("For each flat").or_default("120 l").quantity(Dimension::volume, {0, 1e3}),
-      csn_day_shape(), field["seed"].or_default("1").count(0, highest_seed)};
-  if (const Field hours = field["hours"].about("24 weights, from midnight"); hours.given()) {
-    std::vector<Step> steps;
-    for (const Field& item : hours.items())
-      steps.push_back(
-          {static_cast<double>(steps.size()) * units::hour, item.quantity(Dimension::number, range::not_negative)});
-    if (steps.size() == 24 && field.findings().errors.empty()) households.day_shape = Signal(steps, units::day);
-    if (steps.size() != 24 || households.day_shape.highest() <= 0)
-      hours.fail("needs 24 weights that are not all zero", "give one for each hour, from midnight");
-  }
-  const double duration = context.duration.value_or(units::year);
-  if (households.flats * households.daily_volume * duration / units::day > most_random_volume) {
-    field["flats"].fail("would draw more than the limit of 10 million m3 at random",
-                        "shorten the run, or use fewer flats");
-  }
-  if (!field.findings().errors.empty()) return {};
-  context.clock_used = true;
-  const RunCalendar& calendar = context.calendar;
-  const double monday = calendar.origin - calendar.time_of_week();
-  households.first_day = static_cast<int>((monday - *midnight(date_of(monday).year, 1, 1)) / units::day);
-  const auto draw = [households, calendar](std::uint64_t sample, double length) {
-    const double offset = calendar.time_of_week();
-    const double spare = calendar.has_summer_time() ? units::hour : 0;
-    return calendar.on_local_clock(random_draws(households, length + offset + spare, sample).starting_at(offset));
-  };
-  std::string key = fmt::format("{} {} {} {} {}", households.flats, households.daily_volume, households.seed, duration,
-                                calendar.origin);
-  if (calendar.zone)
-    key += fmt::format(" {} {}", *calendar.utc_offset(), calendar.zone->offset_at(calendar.origin).until);
-  for (const Step& step : households.day_shape.steps_until(units::day))
-    key += fmt::format(" {} {}", step.start, step.value);
-  return {
-      {{context.cache.latest_made(key, [&] { return draw(0, duration); }), false, std::nullopt}}, duration, draw, true};
 }
 
 /// One burst at a flow, or random draws from a seed.
@@ -226,7 +199,7 @@ Demand read_demand(Field field, Context& context) {
   if (key == "standard") demand = read_standard(field[key], field, context);
   if (key == "draws") demand = read_draws(field, context);
   if (key == "profile") demand = read_profile(field, context);
-  if (key == "random") demand = read_random(field[key], context);
+  if (key == "random") demand = read_random(field, context);
   if (key.empty())
     field["standard"].fail("is missing", "give the demand as \"standard\", \"draws\", \"profile\" or \"random\"");
 
@@ -243,6 +216,14 @@ Demand read_demand(Field field, Context& context) {
   const double scale = field["scale"].given()
                            ? field["scale"].about("A factor on all the flows").quantity(Dimension::number, {0, 1e6})
                            : 1;
+  const bool has_single_draws =
+      key == "draws" || key == "random" || demand.is_random() ||
+      (key == "standard" && field.node().find("occupants") == nullptr && field.node().find("demand_number") == nullptr);
+  if (scale > 1 && has_single_draws) {
+    field["scale"].warn(
+        "multiplies single draws, as if all dwellings opened their taps at once; for several, give the \"flats\" of "
+        "\"random\" or of \"standard: ds439\"");
+  }
   context.largest_row *= scale;
   return scale == 1 || std::isnan(scale) ? demand : demand.scaled(scale);
 }
