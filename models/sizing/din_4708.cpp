@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "models/demand/din4708.hpp"
+#include "models/sizing/din_4708_flats.hpp"
 #include "models/sizing/rule.hpp"
 
 namespace thermocline {
@@ -10,6 +11,10 @@ using enum Dimension;
 
 double demand_number(const Arguments& given, Sizing& result) {
   if (given.has("demand_number")) return result.step("demand_number", "as given", given.get("demand_number"), number);
+  if (given.has("dwellings")) {
+    return result.step("demand_number", "Σ flats × occupants × tap heat / (3.5 × 5820 Wh)",
+                       din4708::heat_of_dwellings(given.word("dwellings")) / (3.5 * din4708::bath), number);
+  }
   if (given.has("occupants")) {
     return result.step("demand_number", "occupants × tap_heat / (3.5 × 5820 Wh)",
                        given.get("occupants") * given.get("tap_heat") / (3.5 * din4708::bath), number);
@@ -51,14 +56,18 @@ Rule din_4708_rule() {
   return {"din-4708",
           Rule::Sizes::store,
           "The German demand number N, and the store that covers its demand curve",
-          "DIN 4708, second hand from the lpagg package",
+          "DIN 4708, second hand from the lpagg package and Buderus's planning guide",
           {{"demand_number", number, "", "N, the number of standard flats"},
            {"occupants", number, "", "instead of demand_number"},
            {"flats", count, "", "instead of occupants"},
            {"tap_heat", energy, "5820 Wh", "the demand of a flat's taps; one standard bath"},
            {"power", power, "", "of the source; the period's mean load if left out"},
            Parameter::temperature("hot", "60 °C", "the store"),
-           Parameter::cold()},
+           Parameter::cold(),
+           {.name = "dwellings",
+            .fallback = "",
+            .help = "instead of occupants: groups such as \"6 x 4 rooms; 2 x 5 rooms large-bath economy-shower\"",
+            .kind = Parameter::Kind::text}},
           apply};
 }
 

@@ -1,13 +1,12 @@
+#include "models/demand/ds439.hpp"
 #include "models/sizing/exchanger_load.hpp"
 
 namespace thermocline {
 namespace {
 
 void apply(const Arguments& given, Sizing& result) {
-  const double flats = given.get("flats");
-  const double kilowatts = 1.19 * flats + 18.8 * std::sqrt(flats) + 17.6;
-  result.power =
-      result.step("power", "1.19 flats + 18.8 √flats + 17.6 kW", kilowatts * units::kilowatt, Dimension::power);
+  result.power = result.step("power", "1.19 flats + 18.8 √flats + 17.6 kW", ds439::exchanger_load(given.get("flats")),
+                             Dimension::power);
 }
 
 }  // namespace

@@ -100,7 +100,7 @@ void apply(const Arguments& given, Sizing& result) {
               balance.least(found), energy);
   result.power = given.get("power");
   result.warnings.emplace_back(
-      "the defaults of load_factor, lag, tap and charge are unconfirmed: no public source for them was found");
+      "the defaults of load_factor, tap and charge are unconfirmed: no public source for them was found");
   if (balance.cut_in(1) <= balance.least(1)) {
     result.warnings.emplace_back(
         "cut_in_heat is not above least_heat, so the source starts too late to count; lower sensor, or raise hot");
@@ -126,7 +126,8 @@ Rule en_12831_3_rule() {
        {"power", power, Parameter::required, "of the source"},
        Parameter::word("store", "charged", "charged in layers from outside, or mixed by a coil", {"charged", "mixed"}),
        {"sensor", share, "50 %", "the thermostat's height", range::positive_fraction},
-       {"lag", time, "0 min", "from the thermostat's call to the first heat (unconfirmed)", range::not_negative},
+       {"lag", time, "4 min", "from the thermostat's call to the first heat, as a public implementation has it",
+        range::not_negative},
        {"load_factor", share, "100 %", "f_l, the share of the volume that is charged (unconfirmed)",
         range::positive_fraction},
        {"loss", power, "0 W", "of store and pipes together", range::not_negative},

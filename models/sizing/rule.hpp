@@ -19,7 +19,7 @@ inline constexpr double rule_heat_capacity = 4.187e6;
 
 /// One input of a rule.
 struct Parameter {
-  enum class Kind { quantity, word, demand, charging };
+  enum class Kind { quantity, word, demand, charging, text };
   static constexpr std::string_view required = "required";
 
   std::string_view name;
@@ -85,6 +85,15 @@ struct WorkingStep {
   Dimension dimension;
 };
 
+/// A second tank, whose own element covers the circulation's loss.
+struct LoopTank {
+  bool is_in_series;  ///< after the store, as a swing tank; otherwise beside it
+  double volume;
+  double power;
+  double on_below;
+  double off_above;
+};
+
 /// What a rule gives.
 struct Sizing {
   std::string rule;
@@ -93,6 +102,7 @@ struct Sizing {
   std::optional<double> heat;   ///< the part of that power which reaches the water, where they differ
   std::vector<WorkingStep> steps;
   std::vector<std::string> warnings;
+  std::optional<LoopTank> loop_tank = {};
 
   /// Adds a line to the working, and returns its value.
   double step(std::string name, std::string formula, double value, Dimension dimension);

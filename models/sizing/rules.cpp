@@ -18,6 +18,13 @@ Rule helsinki_rule();
 Rule sweden_rule();
 Rule estonia_rule();
 Rule ds439_exchanger_rule();
+Rule ecosizer_rule();
+Rule ashrae_rule();
+Rule sia_385_rule();
+Rule bs_6700_rule();
+Rule ds439_flats_rule();
+Rule din_1988_300_rule();
+Rule cibse_cp1_rule();
 
 const std::vector<Rule>& rules() {
   static const std::vector<Rule> all{
@@ -37,6 +44,13 @@ const std::vector<Rule>& rules() {
       sweden_rule(),
       estonia_rule(),
       ds439_exchanger_rule(),
+      ecosizer_rule(),
+      ashrae_rule(),
+      sia_385_rule(),
+      bs_6700_rule(),
+      ds439_flats_rule(),
+      din_1988_300_rule(),
+      cibse_cp1_rule(),
   };
   return all;
 }

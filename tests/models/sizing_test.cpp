@@ -167,7 +167,8 @@ TEST(Din4708, GivesTheCheckValues) {
 TEST(En12831, FindsTheVolumeOfABalanceDoneByHand) {
   // 300 l in 10 min against a source that heats 10 l/min. With the sensor at the bottom it starts in the second minute.
   const Overrides inputs{"demand={draws: [{at: 0 s, flow: 30 l/min, for: 10 min}]}", "power=34.891667kW", "sensor=1%"};
-  EXPECT_NEAR(*size("en-12831-3", inputs).volume / litre, 300 - 90, 0.01);
+  EXPECT_NEAR(*size("en-12831-3", {inputs[0], inputs[1], inputs[2], "lag=0min"}).volume / litre, 300 - 90, 0.01);
+  EXPECT_NEAR(*size("en-12831-3", inputs).volume / litre, 300 - 50, 0.01);
   Overrides lagging = inputs;
   lagging.insert(lagging.end(), {"lag=4min", "load_factor=50%"});
   EXPECT_NEAR(*size("en-12831-3", lagging).volume / litre, 2 * (300 - 50), 0.01);
@@ -192,7 +193,7 @@ TEST(En12831, WarnsOfASourceThatCannotHelp) {
 
 TEST(En12831, AnswersAboveANarrowBandThatFails) {
   // A separate minute balance passes at 28.9 l, and fails from 36.2 to 37.0 l.
-  EXPECT_NEAR(*size("en-12831-3", {"demand=eu-m", "power=1kW"}).volume / litre, 37.05, 0.1);
+  EXPECT_NEAR(*size("en-12831-3", {"demand=eu-m", "power=1kW", "lag=0min"}).volume / litre, 37.05, 0.1);
 }
 
 TEST(ExchangerLoads, GiveTheCheckValues) {

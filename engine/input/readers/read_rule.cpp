@@ -54,6 +54,10 @@ void read_plain_argument(const Parameter& parameter, Field field, Arguments& arg
     arguments.numbers[name] = field.quantity(parameter.dimension, parameter.range);
   } else if (parameter.kind == Parameter::Kind::word) {
     arguments.words[name] = parameter.words[field.choice(parameter.words).value_or(0)];
+  } else if (parameter.kind == Parameter::Kind::text) {
+    std::vector<std::string> parts;
+    for (const Field& item : field.one_or_more()) parts.push_back(lower_case(item.text()));
+    arguments.words[name] = join(parts, ";");
   } else {
     arguments.charging = read_charging(field);
   }
