@@ -2,6 +2,7 @@
 import sys
 from typing import Callable
 
+import blocks
 import exact
 import lab_standby
 import lab_tank
@@ -34,6 +35,7 @@ PARTS: dict[str, Callable[[], None]] = {
     "exact": exact.validate,
     "published": published.validate,
     "rules": published.validate_rules,
+    "blocks": blocks.study,
     "fit": fit,
     "lab": lab,
     "tanks": tanks.validate,

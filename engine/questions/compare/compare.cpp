@@ -26,10 +26,9 @@ double heat_into_cold_store(Scenario scenario, std::size_t heater) {
 }
 
 /// Of the volume, or of the power where there is no store.
-MarginResult margin_of(const Document& document, const Scenario& scenario, MarginOptions options, SeriesCache& cache) {
-  options.vary = scenario.has_store() ? volume_path(document, scenario) : power_path(scenario, 0);
-  if (!scenario.has_store() && std::isinf(scenario.heaters.front().source.power.highest()))
-    options.vary = "heaters.0.via.primary_flow";
+MarginResult margin_of(const Design& design, const Document& document, const Scenario& scenario, MarginOptions options,
+                       SeriesCache& cache) {
+  options.vary = design.loop_tank ? "tanks.0.volume" : usual_path(document, scenario);
   return find_margin(document, options, cache);
 }
 
@@ -38,12 +37,19 @@ ComparedDesign try_design(const Design& design, const Document& document, std::s
   const Scenario scenario = read_scenario(document, cache);
   RunOptions run{.solver = options.confirm ? Solver::cvode : options.solver};
   if (options.progress) run.progress = [&](double) { options.progress(0); };
-  ComparedDesign row{design, simulate(scenario, run).verdict, margin_of(document, scenario, options, cache),
+  ComparedDesign row{design, simulate(scenario, run).verdict, margin_of(design, document, scenario, options, cache),
                      std::nullopt};
   if (!scenario.has_store()) return row;
   row.standing_loss = 0;
   for (const Tank& tank : scenario.stores())
     *row.standing_loss += static_cast<double>(tank.count) * tank.ua * standing_loss_difference;
+  if (const auto& loop = design.loop_tank) {
+    heater = 0;
+    row.warnings.push_back(fmt::format("its plant has a {} tank of {} with an element of {}; the margin is the store's",
+                                       loop->is_in_series ? "swing" : "parallel loop",
+                                       quantity_text(loop->volume, Dimension::volume),
+                                       quantity_text(loop->power, Dimension::power)));
+  }
   if (!design.power || design.is_the_plant_itself || is_inline(scenario.heaters[heater].via)) return row;
   if (const double heat = heat_into_cold_store(scenario, heater); *design.power > heat / 0.95) {
     row.warnings.push_back(fmt::format("the plant passes only {} of this power, even into a cold store",

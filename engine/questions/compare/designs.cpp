@@ -9,6 +9,7 @@
 #include "engine/input/readers/read_rule.hpp"
 #include "engine/questions/compare/plant_facts.hpp"
 #include "engine/questions/margin/margin.hpp"
+#include "models/tank/construction.hpp"
 
 namespace thermocline {
 namespace {
@@ -17,7 +18,8 @@ Node quantity_node(double value, Dimension dimension) { return Node::scalar(quan
 
 /// Rules that were made for dwellings, or that count flats.
 bool is_for_dwellings(const Rule& rule) {
-  return rule.is_for_one_dwelling || rule.name == "peak-hour" || rule.name == "csn-06-0320" || takes(rule, "flats");
+  return rule.is_for_one_dwelling || rule.name == "peak-hour" || rule.name == "csn-06-0320" ||
+         rule.name == "ecosizer" || rule.name == "ashrae" || (takes(rule, "flats") && !takes(rule, "building"));
 }
 
 std::string reason_not_to_apply(const Rule& rule, Field building, const Scenario& scenario, const PlantFacts& facts) {
@@ -53,6 +55,8 @@ void add_rule(const Rule& rule, Field entry, const ResolvedScenario& resolved, c
   }
   Context context{.scenario = scenario, .cache = cache, .building = building};
   context.calendar.origin += scenario.start_time_of_week;
+  // Its balance is by the minute, so it must see a loss that grows with each draw as part of that draw.
+  if (rule.name == "en-12831-3") scenario.demand = scenario.demand.scaled(1 + scenario.distribution_loss);
   // The store's loss follows its size, and the size that loss, so the rule is applied until the two agree.
   std::optional<Sizing> sizing;
   double volume = scenario.volume();
@@ -79,11 +83,16 @@ void add_rule(const Rule& rule, Field entry, const ResolvedScenario& resolved, c
       }
     }
   }
+  if (sizing && sizing->loop_tank && !scenario.circulation) {
+    list.skipped.push_back({std::string(rule.name), "sizes a loop tank, and the scenario has no circulation"});
+    return;
+  }
   if (!sizing || sizing->volume == 0) {
     list.skipped.push_back({std::string(rule.name), sizing ? "asks for no store at this power" : join(lacks, "; ")});
     return;
   }
-  list.designs.push_back({sizing->rule, true, sizing->volume, sizing->heat_to_water(), sizing->warnings});
+  list.designs.push_back(
+      {sizing->rule, true, sizing->volume, sizing->heat_to_water(), sizing->warnings, false, sizing->loop_tank});
 }
 
 Design as_described(const Scenario& scenario, std::size_t heater) {
@@ -91,6 +100,42 @@ Design as_described(const Scenario& scenario, std::size_t heater) {
   if (scenario.has_store()) design.volume = scenario.volume();
   if (const double power = scenario.heaters[heater].source.power.highest(); std::isfinite(power)) design.power = power;
   return design;
+}
+
+/// One store like the plant's own, charged by its heater, and a second tank that takes the circulation.
+Document with_loop_tank(Document plant, const Scenario& scenario, std::size_t heater, const Design& design) {
+  const LoopTank& loop = *design.loop_tank;
+  const Heater& sized = scenario.heaters[heater];
+  const Node store = *plant.root().find(tank_paths(plant)[span_of(sized.via)->second.tank]);
+  const Node charger = *plant.root().find("heaters." + std::to_string(heater));
+  for (const std::string_view key : {"tank", "total_volume", "streams", "measured", "circulation.to"}) plant.erase(key);
+  plant.set("tanks=[{}, {name: loop}]");
+  plant.set("tanks.0", store);
+  for (const std::string key : {"initial", "count", "role", "inside"}) plant.erase("tanks.0." + key);
+  plant.set("tanks.0.name=store");
+  plant.set("tanks.0.volume", quantity_node(*design.volume, Dimension::volume));
+  plant.set("tanks.1.volume", quantity_node(loop.volume, Dimension::volume));
+  plant.set(loop.is_in_series ? "tanks.1.role=series" : "tanks.1.role=loop");
+  plant.set("tanks.1.construction", Node::scalar(std::string(name_of(scenario.stores().front().construction))));
+  plant.set("tanks.1.nodes", Node::scalar(std::to_string(scenario.stores().front().nodes)));
+  plant.set("circulation.to={tank: loop, at: 10 %}");
+  if (!scenario.delivery_temperature)
+    plant.set("delivery.temperature", quantity_node(loop.on_below, Dimension::temperature));
+
+  plant.set("heaters=[{}, {name: loop element, tank: loop, source: {type: electric}}]");
+  plant.set("heaters.0", charger);
+  // Heights in several tanks mean nothing in one.
+  if (scenario.stores().size() > 1) {
+    plant.erase("heaters.0.via");
+    plant.erase("heaters.0.control");
+  }
+  plant.set("heaters.0.tank=store");
+  plant.set(sized.source.has_cop() ? "heaters.0.source.capacity" : "heaters.0.source.power",
+            quantity_node(*design.power, Dimension::power));
+  plant.set("heaters.1.source.power", quantity_node(loop.power, Dimension::power));
+  plant.set("heaters.1.control.on_below", quantity_node(loop.on_below, Dimension::temperature));
+  plant.set("heaters.1.control.off_above", quantity_node(loop.off_above, Dimension::temperature));
+  return plant;
 }
 
 Design read_design(Field field, const Scenario& scenario) {
@@ -155,6 +200,12 @@ std::string power_path(const Scenario& scenario, std::size_t heater) {
          (scenario.heaters[heater].source.has_cop() ? ".source.capacity" : ".source.power");
 }
 
+std::string usual_path(const Document& document, const Scenario& scenario) {
+  if (scenario.has_store()) return volume_path(document, scenario);
+  return std::isinf(scenario.heaters.front().source.power.highest()) ? "heaters.0.via.primary_flow"
+                                                                     : power_path(scenario, 0);
+}
+
 Document with_design(const Document& document, const Scenario& scenario, std::size_t heater, const Design& design) {
   Document result = document;
   if (design.is_the_plant_itself) return result;
@@ -169,6 +220,7 @@ Document with_design(const Document& document, const Scenario& scenario, std::si
     result.set("heaters.0.source.power", quantity_node(*design.power, Dimension::power));
     return result;
   }
+  if (design.loop_tank) return with_loop_tank(std::move(result), scenario, heater, design);
   if (design.volume) result.set(volume_path(document, scenario), quantity_node(*design.volume, Dimension::volume));
   if (!design.power) return result;
   const Heater& sized = scenario.heaters[heater];

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "engine/input/readers/read_scenario.hpp"
+#include "models/sizing/rule.hpp"
 
 namespace thermocline {
 
@@ -16,6 +17,7 @@ struct Design {
   std::optional<double> power;   ///< of heat; absent if the scenario's own stays
   std::vector<std::string> warnings;
   bool is_the_plant_itself = false;  ///< the scenario as it is described
+  std::optional<LoopTank> loop_tank = {};
 };
 
 struct SkippedRule {
@@ -39,8 +41,11 @@ struct DesignList {
 /// Where the scenario states a heater's power.
 [[nodiscard]] std::string power_path(const Scenario& scenario, std::size_t heater);
 
+/// The volume of all tanks, or the power where there is no tank.
+[[nodiscard]] std::string usual_path(const Document& document, const Scenario& scenario);
+
 /// The scenario with a design's volume and power. A rule's design also gets the fixed charging flow that carries that
-/// power, and a rule's exchanger load is an ideal heater with no tank.
+/// power, and a rule's exchanger load is an ideal heater with no tank. A rule that has a loop tank gets that plant.
 [[nodiscard]] Document with_design(const Document& document, const Scenario& scenario, std::size_t heater,
                                    const Design& design);
 

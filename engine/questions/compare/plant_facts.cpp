@@ -40,7 +40,10 @@ class Offers {
   void source() const {
     const Heater& heater = *facts_->sized;
     offer("hot", facts_->hot, Dimension::temperature);
-    if (rule_->name == "en-12831-3" || (rule_->name == "priority-reheat" && heater.control.priority))
+    if (heater.source.lag > 0) offer("lag", heater.source.lag, Dimension::time);
+    if (std::holds_alternative<ViaCoil>(heater.via)) offer("heated_by", "coil");
+    if (rule_->name == "en-12831-3" || rule_->name == "bs-6700" ||
+        (rule_->name == "priority-reheat" && heater.control.priority))
       offer("power", heater.source.power.highest(), Dimension::power);
     const auto index = static_cast<std::size_t>(&heater - scenario_->heaters.data());
     if (const std::string periods = charging_periods(facts_->plant->document.root(), index); !periods.empty())
@@ -71,6 +74,21 @@ class Offers {
     if (scenario_->stores().front().shape.orientation == Orientation::horizontal) offer("orientation", "horizontal");
   }
 
+  void loop() const {
+    if (rule_->name == "ecosizer" || rule_->name == "ashrae") {
+      const double needed =
+          scenario_->delivery_temperature ? scenario_->delivery_temperature->highest() : scenario_->highest_setpoint();
+      offer("tap", std::min(needed, facts_->hot), Dimension::temperature);
+    }
+    if (!scenario_->circulation || !(facts_->pipe_loss > 0)) return;
+    offer("pipes", "circulation");
+    const std::size_t returns_to = scenario_->circulation->to.tank;
+    const std::size_t charged = span_of(facts_->sized->via).value_or(std::pair(Place(), Place())).second.tank;
+    const bool is_beside = scenario_->stores()[returns_to].role == Role::loop;
+    offer("loop", returns_to <= charged && !is_beside ? "return" : (is_beside ? "parallel" : "swing"));
+    if (is_open("loop_flow")) offer("loop_loss", facts_->pipe_loss, Dimension::power);
+  }
+
   [[nodiscard]] bool losses(double volume) const {
     if (facts_->pipe_loss > 0 && is_open("insulation"))
       offer("fraction", facts_->demand / (facts_->demand + facts_->pipe_loss), Dimension::share);
@@ -84,7 +102,7 @@ class Offers {
       offer("u_value", tank.ua / tank.area, Dimension::u_value);
       offer("ambient", room, Dimension::temperature);
     } else if (rule_->name == "en-12831-3") {
-      offer("loss", loss, Dimension::power);
+      offer("loss", std::max(0.0, loss - scenario_->distribution_loss * facts_->demand), Dimension::power);
     } else if (loss > 0) {
       offer("loss", std::min(loss / facts_->demand, 10.0), Dimension::share);
     }
@@ -155,6 +173,7 @@ bool offer_plant_values(const Rule& rule, Field own, Field building, const Plant
   const Offers offers(rule, own, building, facts);
   offers.source();
   offers.thermostat_and_tank();
+  offers.loop();
   return offers.losses(volume);
 }
 
