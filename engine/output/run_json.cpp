@@ -52,6 +52,14 @@ Json json_of(const HeaterResult& heater) {
                        {"mean_return_C", in_unit(network->mean_return)}};
   }
   if (heater.solar) json.update(solar_json(std::span(&heater, 1)));
+  if (const auto& bill = heater.bill) {
+    json["cost"] = bill->total();
+    json["charges"] = {{"energy", bill->energy},
+                       {"peak", bill->peak},
+                       {"water", bill->water},
+                       {"return", bill->warm_return},
+                       {"fixed", bill->fixed}};
+  }
   if (heater.has_priority)
     json["space_heating"] = {{"longest_interruption_s", heater.longest_run}, {"total_interruption_s", heater.on_time}};
   if (const auto& record = heater.disinfection)
@@ -157,6 +165,7 @@ Json json_of(const RunResult& result, bool has_charts) {
         {{"name", stream.name}, {"heat_kWh", stream.heat / kilowatt_hour}, {"final_outlet_C", stream.final_outlet}});
   }
   json.update(solar_json(result.heaters));
+  json["cost"] = in_unit(result.cost);
   json["construction"] = text_or_null(result.construction);
   json["measured"] = result.measured ? json_of(*result.measured, result.tanks, has_charts) : Json();
   return json;

@@ -15,6 +15,7 @@
 #include "models/routes/via.hpp"
 #include "models/sources/source.hpp"
 #include "models/tank/tank.hpp"
+#include "models/tariff.hpp"
 #include "models/water.hpp"
 
 namespace thermocline {
@@ -24,6 +25,7 @@ struct Heater {
   Source source;
   Via via;  ///< unused without a tank
   Control control;
+  std::optional<Tariff> tariff = {};
 };
 
 /// A prescribed flow through the tank.

@@ -69,6 +69,18 @@ void print_ledger(const Ledger& energy) {
   table.print();
 }
 
+std::string bill_text(const Bill& bill) {
+  std::vector<std::string> parts;
+  for (const auto& [name, charge] : {std::pair("energy", bill.energy),
+                                     {"peaks", bill.peak},
+                                     {"network water", bill.water},
+                                     {"its return", bill.warm_return},
+                                     {"the fixed charge", bill.fixed}}) {
+    if (charge != 0) parts.push_back(fmt::format("{:.2f} for {}", charge, name));
+  }
+  return fmt::format("costs {:.2f}", bill.total()) + (parts.size() > 1 ? ": " + join(parts) : "");
+}
+
 void print_heaters(const std::vector<HeaterResult>& heaters) {
   TextTable table("lrrrrr");
   table.header({"heater", "heat kWh", "input kWh", "COP", "starts", "run time"});
@@ -90,6 +102,7 @@ void print_heaters(const std::vector<HeaterResult>& heaters) {
                       number_text(solar->irradiation / units::kilowatt_hour, 4), solar->fraction / units::percent,
                       number_text(solar->stagnation / units::hour, 3)));
     }
+    if (heater.bill) say(lead + bill_text(*heater.bill));
     if (heater.has_priority)
       say(fmt::format("{}space heating waits {} at most, {} in all", lead, duration_text(heater.longest_run),
                       duration_text(heater.on_time)));
@@ -167,6 +180,7 @@ void print_run(const Scenario& scenario, const RunResult& result) {
   if (!result.heaters.empty()) {
     say();
     print_heaters(result.heaters);
+    if (result.cost && result.heaters.size() > 1) say(fmt::format("  all heaters cost {:.2f}", *result.cost));
   }
   if (std::holds_alternative<RealExchanger>(scenario.delivery) && result.delivery.mean_return) {
     say(fmt::format("  the delivery exchanger returns water at {:.1f} °C by flow", *result.delivery.mean_return));

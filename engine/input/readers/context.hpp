@@ -76,6 +76,7 @@ void read_differential(Field control, Source& source, Thermostat& thermostat, Co
 /// Of one of the scenario's heaters, once all have their names and routes.
 [[nodiscard]] Control read_control(std::span<const Field> heaters, std::size_t index, std::optional<std::size_t> home,
                                    Context& context);
+[[nodiscard]] Tariff read_tariff(Field field, const Source& source, Context& context);
 void read_heaters(Field list, Context& context);
 [[nodiscard]] Demand read_demand(Field field, Context& context);
 [[nodiscard]] Delivery read_delivery(Field field, Context& context);

@@ -102,7 +102,7 @@ class Placer {
     }
     if (!repeats() && offset < -series_->step && !asked_->is_demand) {
       asked_->file.warn(fmt::format("starts {} into the run, and {} until then", duration_text(-offset),
-                                    series_->measure == Measure::temperature ? "its first value holds" : "is zero"));
+                                    is_level(series_->measure) ? "its first value holds" : "is zero"));
     }
     return from(offset);
   }
@@ -210,7 +210,7 @@ Signal PlacedSeries::in_run(const Signal& own) const {
   if (way == Way::on_local_clock) return calendar.on_local_clock(own.starting_at(offset));
   Signal moved =
       way == Way::by_season ? calendar.by_season(own, season_start, series->duration, offset) : own.starting_at(offset);
-  const bool starts_late = way == Way::once && offset < 0 && series->measure != Measure::temperature;
+  const bool starts_late = way == Way::once && offset < 0 && !is_level(series->measure);
   if (std::isinf(end) || !(starts_late || way == Way::by_season)) return moved;
   // A rate is zero before its first row, and after its last.
   std::vector<Step> steps = starts_late ? own.steps_until(series->duration) : moved.steps_until(end);

@@ -86,6 +86,8 @@ void read_heaters(Field list, Context& context) {
       read_tankless_heater(fields[i], heater, context);
     }
     if (!context.scenario.has_store() || is_inline(heater.via)) check_passing_heater(fields[i], context);
+    if (const Field tariff = fields[i]["tariff"].about("What its input costs, in any one currency"); tariff.given())
+      heater.tariff = read_tariff(tariff, heater.source, context);
     context.scenario.heaters.push_back(std::move(heater));
   }
   for (std::size_t i = 0; i < homes.size(); ++i)

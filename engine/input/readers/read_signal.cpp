@@ -73,13 +73,15 @@ std::optional<PlacedSeries> read_file_series(Field field, Wanted wanted, Context
 }
 
 Signal read_signal(Field field, Dimension dimension, Range range, Context& context) {
-  field.read_as(dimension == Dimension::temperature ? "temperature" : "signal");
+  field.read_as(dimension == Dimension::temperature ? "temperature"
+                                                    : (dimension == Dimension::number ? "price" : "signal"));
   std::optional<Signal> signal = dimension == Dimension::temperature ? read_weather_word(field, context) : std::nullopt;
   if (!signal && !field.is_map()) return field.quantity(dimension, range);
   if (!signal) {
     if (const std::optional<Signal> schedule = read_schedule(field, dimension, range, context)) return *schedule;
     Wanted wanted = dimension == Dimension::flow ? Wanted::flow : Wanted::power;
     if (dimension == Dimension::temperature) wanted = Wanted::temperature;
+    if (dimension == Dimension::number) wanted = Wanted::price;
     const std::optional<PlacedSeries> placed = read_file_series(field, wanted, context);
     if (!placed) return not_a_number;
     signal = signal_in_run(*placed, field["file"], context);

@@ -174,8 +174,10 @@ class SignalBuilder {
     const std::string found =
         fmt::format("{} gap{} ({} in all; {} empty cell{})", series_.gaps, series_.gaps == 1 ? "" : "s",
                     duration_text(series_.missing_time), series_.empty_cells, series_.empty_cells == 1 ? "" : "s");
-    if (value_.measure == Measure::temperature && options_.gaps != GapPolicy::interpolate) {
-      throw InputError(name_, first_line, "the temperatures have " + found + ", the first here",
+    if (is_level(value_.measure) && options_.gaps != GapPolicy::interpolate) {
+      throw InputError(name_, first_line,
+                       (value_.measure == Measure::price ? "the prices have " : "the temperatures have ") + found +
+                           ", the first here",
                        "give \"gaps: interpolate\"");
     }
     if (options_.gaps == GapPolicy::error) {
@@ -188,7 +190,7 @@ class SignalBuilder {
   }
 
   void treat_negatives() {
-    if (value_.measure == Measure::temperature) return;
+    if (is_level(value_.measure)) return;
     const GapPolicy policy = options_.negative.value_or(options_.gaps);
     std::size_t first_line = 0;
     for (std::size_t i = 0; i + 1 < rows_.size(); ++i) {
@@ -208,7 +210,7 @@ class SignalBuilder {
 
   void question_lone_peak() {
     constexpr double suspicious_ratio = 50;
-    if (value_.measure == Measure::temperature) return;
+    if (is_level(value_.measure)) return;
     double highest = 0;
     double second = 0;
     std::size_t line = 0;
@@ -260,7 +262,7 @@ class SignalBuilder {
       for (std::size_t i = 0; i + 1 < rows_.size(); ++i) series_.row_starts.push_back(rows_[i].start);
     }
     if (options_.repeat) choose_period();
-    if (series_.period == series_.duration || value_.measure == Measure::temperature) rows_.pop_back();
+    if (series_.period == series_.duration || is_level(value_.measure)) rows_.pop_back();
     series_.signal = Signal(std::move(rows_), series_.period);
   }
 

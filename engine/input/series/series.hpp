@@ -18,10 +18,13 @@ inline constexpr std::size_t max_series_rows = 50'000'000;
 enum class GapPolicy { error, zero, interpolate };
 
 /// What a series holds once it is read. Amounts for each row become rates.
-enum class Measure { flow, mass_flow, power, temperature };
+enum class Measure { flow, mass_flow, power, temperature, price };
+
+/// Whether it is a state rather than a rate: it may be negative, and is never zero for want of a row.
+[[nodiscard]] constexpr bool is_level(Measure measure) { return measure >= Measure::temperature; }
 
 /// What the caller can use.
-enum class Wanted { demand, flow, power, temperature };
+enum class Wanted { demand, flow, power, temperature, price };
 
 /// How to read a table. What is left empty is worked out from the file, or asked for if the file leaves it open.
 struct SeriesOptions {

@@ -223,7 +223,7 @@ TimeColumns choose_time(const std::vector<Column>& columns, const SeriesOptions&
   find_day_parts(columns, time);
   if (time.form == Form::none || options.cumulative.value_or(false)) return time;
   time.is_named_end = names_end(columns[time.hour.value_or(time.main)]);
-  if (!options.stamps_at_end && !options.step && !options.irregular && options.wanted != Wanted::temperature)
+  if (!options.stamps_at_end && !options.step && !options.irregular && options.wanted < Wanted::temperature)
     find_end(columns, options, time);
   return time;
 }

@@ -12,7 +12,26 @@
 namespace thermocline {
 namespace {
 
+/// Any currency, or its hundredth, for a unit of energy: `EUR/MWh`, `ct/kWh`. Prices are for each kWh.
+std::optional<ValueColumn> price_in(std::string_view text) {
+  const std::string name = replaced(lower_case(text), " per ", "/");
+  const std::size_t slash = name.rfind('/');
+  const std::optional<Unit> energy =
+      slash == std::string::npos ? std::nullopt : parse_unit(name.substr(slash + 1), Dimension::energy);
+  if (!energy) return std::nullopt;
+  const std::string money(trimmed(name.substr(0, slash)));
+  if (money.find_first_of(" _") != std::string::npos) return std::nullopt;
+  const bool is_cent = is_one_of(money, " c ct cent cents eurocent ¢ p pence øre öre ore rp ");
+  return ValueColumn{0,
+                     Measure::price,
+                     false,
+                     false,
+                     {(is_cent ? 0.01 : 1) * units::kilowatt_hour / energy->factor},
+                     std::string(text)};
+}
+
 std::optional<ValueColumn> meaning_of(std::string_view text, Wanted wanted) {
+  if (wanted == Wanted::price) return price_in(text);
   struct Reading {
     Dimension dimension;
     Measure measure;
@@ -151,8 +170,9 @@ ValueColumn choose_values(const std::vector<Column>& columns, const TimeColumns&
   if (const auto beside = meaning_in_unit_column(columns, index, options.wanted, name); !stated) stated = beside;
   std::optional<ValueColumn> value = options.unit.empty() ? stated : meaning_of(options.unit, options.wanted);
   if (!value) {
-    static constexpr std::array<std::string_view, 4> examples{"l/min, m3/h, l, gal, kg, kW, kWh, % or share",
-                                                              "l/min, m3/h, kg/s or l", "W, kW or kWh", "°C, °F or K"};
+    static constexpr std::array<std::string_view, 5> examples{"l/min, m3/h, l, gal, kg, kW, kWh, % or share",
+                                                              "l/min, m3/h, kg/s or l", "W, kW or kWh", "°C, °F or K",
+                                                              "EUR/MWh or ct/kWh"};
     throw InputError(name, 0,
                      options.unit.empty() ? "the column " + column_label(columns, index) + " does not state its unit"
                                           : "the unit " + in_quotes(options.unit) + " does not fit here",

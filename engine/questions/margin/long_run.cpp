@@ -38,6 +38,8 @@ LongRun::LongRun(const SearchContext& context, Document document) : context_(&co
     document_.erase(tank + ".initial");
   }
   document_.erase("measured");
+  for (std::size_t i = 0; i < context.scenario().heaters.size(); ++i)
+    document_.erase("heaters." + std::to_string(i) + ".tariff");
   std::vector<std::string> paths;
   repeat_series(document_.root(), {}, paths);
   for (const std::string& path : paths) document_.set(path, Node::scalar("true"));

@@ -77,6 +77,7 @@ std::vector<PlantFigure> plant_figures(const RunResult& run) {
       figures.add("growth_at_outlet", "1", "highest growth index at the outlet", hygiene->growth->at_outlet);
   }
   for (std::size_t i = 0; i < run.heaters.size(); ++i) figures.add_heater(i, run.heaters[i], run.heaters.size() > 1);
+  if (run.cost) figures.add("cost", "1", "of the run, by the heaters' tariffs", run.cost);
   return std::move(figures.all);
 }
 

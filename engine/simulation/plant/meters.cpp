@@ -29,6 +29,7 @@ Meters::Meters(const Scenario& scenario, std::size_t offset)
       meter.network_return = end++;
     }
     if (heater.source.has_cop()) meter.outside_map = end++;
+    if (heater.tariff) meter.priced_input = end++;
   }
   for (std::size_t i = 0; i < scenario.streams.size(); ++i, end += 2) streams.push_back({end, end + 1});
 }

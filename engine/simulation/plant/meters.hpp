@@ -17,6 +17,7 @@ struct Meters {
     std::size_t network_flow = 0;
     std::size_t network_return = 0;  ///< flow times return temperature
     std::size_t outside_map = 0;     ///< s
+    std::size_t priced_input = 0;    ///< times the price, over the highest price
     bool is_internal = false;        ///< its heat comes from another tank
   };
   struct OfStream {

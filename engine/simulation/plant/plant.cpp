@@ -52,6 +52,7 @@ void Plant::wire_heaters(const Site& site) {
     const auto span = scenario_->has_store() ? span_of(heater.via) : std::nullopt;
     if (!span) passing_heater_ = heaters_.size();
     const auto* valve = std::get_if<DistrictHeating>(&source.conversion);
+    const Tariff tariff = heater.tariff.value_or(Tariff());
     heaters_.push_back({{&source.conversion, {}},
                         inputs_.watch(source.power),
                         inputs_.watch(source.supply),
@@ -59,7 +60,10 @@ void Plant::wire_heaters(const Site& site) {
                         inputs_.watch(valve != nullptr ? valve->rate_limit : infinity),
                         inputs_.watch(valve != nullptr ? valve->return_limit : infinity),
                         span ? make_route(heater.via, source.conversion, site) : nullptr,
-                        span ? 1 / network_.grid(span->second.tank).capacity() : 0});
+                        span ? 1 / network_.grid(span->second.tank).capacity() : 0,
+                        inputs_.watch(tariff.per_energy.scaled(1 / tariff.highest_price())),
+                        inputs_.watch(tariff.window_marks),
+                        inputs_.watch(tariff.period_marks)});
     std::optional<Place> element;
     if (span && std::holds_alternative<ViaElement>(heater.via))
       element = {(span->first.height + span->second.height) / 2, span->first.tank};
@@ -213,6 +217,7 @@ Pace Plant::list_flows(const double* state, std::vector<Flow>& flows, double* ra
     rate[meter.network_flow] = used.network_rate;
     rate[meter.network_return] = used.network_rate * used.network_return;
   }
+  if (meter.priced_input != 0) rate[meter.priced_input] = used.input * heaters_[heater].price();
   if (used.outside_map) rate[meter.outside_map] = 1;
 }
 

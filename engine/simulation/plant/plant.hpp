@@ -74,6 +74,10 @@ class Plant {
   /// As `rates`, and lists all the water that moves.
   Pace list_flows(const double* state, std::vector<Flow>& flows, double* rate);
   [[nodiscard]] const Controller& controller(std::size_t heater) const { return controllers_[heater]; }
+  /// Of its tariff: the marks of the present window and billing period.
+  [[nodiscard]] std::pair<double, double> billing_marks(std::size_t heater) const {
+    return {heaters_[heater].window_mark(), heaters_[heater].period_mark()};
+  }
   /// Locked out by its map, or stagnating.
   [[nodiscard]] bool is_kept_off(std::size_t heater) const {
     const ActiveSource& source = heaters_[heater].source;
@@ -96,6 +100,9 @@ class Plant {
     Reading max_return;
     std::unique_ptr<Route> route;  ///< null if it heats the drinking water as that passes
     double per_capacity;           ///< of the tank that it heats
+    Reading price;                 ///< as a share of the highest
+    Reading window_mark;
+    Reading period_mark;
   };
   struct WiredTap {
     const Tap* design;

@@ -53,6 +53,11 @@ void HeaterLog::note_cycle(std::size_t heater) {
   std::fill(entry.cycle_peaks.begin(), entry.cycle_peaks.end(), -infinity);
 }
 
+void HeaterLog::note_input(std::size_t heater, double time, const double* state) {
+  entries_[heater].peaks.read(time, state[plant_->meters().heaters[heater].input], plant_->billing_marks(heater),
+                              plant_->scenario().heaters[heater].tariff->peak_window);
+}
+
 void HeaterLog::note_peaks(const double* state) {
   for (std::size_t heater = 0; heater < entries_.size(); ++heater) {
     if (!plant_->controller(heater).memory().disinfecting) continue;
@@ -134,6 +139,8 @@ std::vector<HeaterResult> HeaterLog::results(double began_at, double time, const
                         .peak_flow = entry.peak_rate / heat_capacity,
                         .mean_return = flow > 0 ? std::optional(state[meter.network_return] / flow) : std::nullopt};
     }
+    if (heater.tariff)
+      result.bill = bill_of(*heater.tariff, result, state[meter.priced_input], entry.peaks, time, time - began_at);
     if (heater.control.disinfection) {
       const ControlMemory& memory = plant_->controller(i).memory();
       result.disinfection = {memory.disinfections_begun, memory.disinfections_reached};

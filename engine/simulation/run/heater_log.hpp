@@ -15,7 +15,7 @@ class HeaterLog {
   HeaterLog(Plant& plant, const std::vector<Recorder*>& recorders);
 
   /// After each update of the plant.
-  void note_switches(double time) {
+  void note_switches(double time, const double* state) {
     is_disinfecting_ = false;
     for (std::size_t heater = 0; heater < entries_.size(); ++heater) {
       HeaterTally& entry = entries_[heater];
@@ -23,6 +23,7 @@ class HeaterLog {
       entry.noted_at = time;
       entry.locked_out = plant_->is_kept_off(heater);
       if (!entry.cycle_peaks.empty()) note_cycle(heater);
+      if (plant_->meters().heaters[heater].priced_input != 0) note_input(heater, time, state);
       if (plant_->is_running(heater) != entry.running) note_switch(heater, time);
     }
   }
@@ -41,6 +42,7 @@ class HeaterLog {
  private:
   void note_switch(std::size_t heater, double time);
   void note_network_flows(const double* state);
+  void note_input(std::size_t heater, double time, const double* state);
   void note_cycle(std::size_t heater);
   void note_peaks(const double* state);
   /// In the present cycle; infinite if there is none.

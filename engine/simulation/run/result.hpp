@@ -80,6 +80,17 @@ struct SolarResult {
   double fraction = 0;     ///< its share of all the heat that was supplied
 };
 
+/// What a heater has cost by its tariff.
+struct Bill {
+  double energy = 0;
+  double peak = 0;
+  double water = 0;
+  double warm_return = 0;
+  double fixed = 0;
+
+  [[nodiscard]] double total() const { return energy + peak + water + warm_return + fixed; }
+};
+
 struct HeaterResult {
   std::string name;
   double heat = 0;
@@ -93,6 +104,7 @@ struct HeaterResult {
   std::optional<NetworkUse> network;
   std::optional<DisinfectionRecord> disinfection;
   std::optional<SolarResult> solar = {};
+  std::optional<Bill> bill = {};
 };
 
 struct StreamResult {
@@ -205,6 +217,7 @@ struct RunResult {
   std::optional<HygieneResult> hygiene = {};
   std::string construction = {};  ///< as `Scenario::construction`
   std::optional<MeasuredResult> measured = {};
+  std::optional<double> cost = {};  ///< of all heaters; absent if none has a tariff
 };
 
 }  // namespace thermocline

@@ -104,7 +104,8 @@ class Run::Driver {
 
   void begin_interval(double end) {
     interval_start_ = time_;
-    if (plant_.update(time_, state(), options_.solver == Solver::fast ? end : 0)) heaters_.note_switches(time_);
+    if (plant_.update(time_, state(), options_.solver == Solver::fast ? end : 0))
+      heaters_.note_switches(time_, state());
     note_state();
     if (hygiene_) hygiene_->open(time_, state());
     if (sampler_.next_time() <= time_) sampler_.record(state(), verdict_.tap_volume() + plant_.drawn_ahead(time_));
@@ -288,6 +289,9 @@ RunResult Run::Driver::result() const {
   result.verdict = verdict();
   result.energy = ledger();
   result.heaters = heaters_.results(tally_.began_at, time_, state());
+  for (const HeaterResult& heater : result.heaters) {
+    if (heater.bill) result.cost = result.cost.value_or(0) + heater.bill->total();
+  }
   for (std::size_t i = 0; i < scenario_->streams.size(); ++i) {
     const Stream& stream = scenario_->streams[i];
     result.streams.push_back({stream.name, state()[meters.streams[i].gain] - state()[meters.streams[i].loss],

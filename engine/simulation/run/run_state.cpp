@@ -23,7 +23,8 @@ void fields(Archive& archive, ControlMemory& c) {
 template <class Archive>
 void fields(Archive& archive, HeaterTally& h) {
   archive(h.running, h.locked_out, h.starts, h.started_at, h.noted_at, h.on_time, h.longest_run, h.locked_time,
-          h.peak_rate, h.cycle_peaks, h.least_reached);
+          h.peak_rate, h.cycle_peaks, h.least_reached, h.peaks.window_mark, h.peaks.period_mark, h.peaks.input_before,
+          h.peaks.period_start, h.peaks.peak, h.peaks.past_peaks);
 }
 
 template <class Archive>

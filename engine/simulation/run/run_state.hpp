@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "engine/simulation/run/bill.hpp"
 #include "engine/simulation/run/result.hpp"
 #include "models/controls/control_memory.hpp"
 
@@ -24,6 +25,7 @@ struct HeaterTally {
   double peak_rate = 0;                  ///< of network water, W/K
   std::vector<double> cycle_peaks = {};  ///< each place's highest temperature in the present disinfection
   double least_reached = infinity;       ///< the share of the water, in the cycles that are over
+  PeakTally peaks = {};
 
   void end_run(double time) {
     on_time += time - started_at;
