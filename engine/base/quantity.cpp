@@ -315,6 +315,21 @@ SplitQuantity split_quantity(std::string_view text) {
   return {number->value, unit, may_group};
 }
 
+double tidied(double value) { return parse_number(number_text(value, 13)).value_or(Number{value, {}}).value; }
+
+double number_in_unit(std::string_view text, const std::string& unit, bool is_difference) {
+  const SplitQuantity quantity = split_quantity(text);
+  if (quantity.unit == unit) return quantity.number;
+  for (int i = 0; i <= static_cast<int>(last_dimension); ++i) {
+    const auto from = parse_unit(quantity.unit, static_cast<Dimension>(i));
+    const auto to = parse_unit(unit, static_cast<Dimension>(i));
+    if (!from || !to || from->by_mass != to->by_mass) continue;
+    return tidied((from->factor * quantity.number + (is_difference ? 0 : from->offset - to->offset)) / to->factor);
+  }
+  throw BadValue(quantity.unit.empty() ? "needs a unit" : "has a unit that does not match the first value's",
+                 unit.empty() ? "write all the values alike" : "write it in " + unit);
+}
+
 double parse_quantity(std::string_view text, Dimension dimension, double density) {
   if (dimension != Dimension::time) return converted(split_quantity(text), dimension, density);
 

@@ -48,6 +48,12 @@ struct SplitQuantity {
 };
 [[nodiscard]] SplitQuantity split_quantity(std::string_view text);
 
+/// The number that a text amounts to in another unit. For a difference, the scales' zeros do not count. Throws
+/// `BadValue`.
+[[nodiscard]] double number_in_unit(std::string_view text, const std::string& unit, bool is_difference = false);
+/// Drops the noise that steps such as 0.1 leave.
+[[nodiscard]] double tidied(double value);
+
 /// A number with its unit, in SI. A time may also be a clock, `06:30`, or a sum, `1 h 30 min`. Throws `BadValue`.
 [[nodiscard]] double parse_quantity(std::string_view text, Dimension dimension, double density = 1000);
 

@@ -5,6 +5,7 @@
 #include "engine/input/series/summary.hpp"
 #include "engine/output/csv.hpp"
 #include "engine/output/json_value.hpp"
+#include "engine/questions/rate/rate.hpp"
 #include "engine/questions/size.hpp"
 
 namespace thermocline {
@@ -44,6 +45,20 @@ std::string to_json(const std::vector<Rule>& rules) {
     list.push_back({{"rule", rule.name}, {"summary", rule.summary}, {"source", rule.source}, {"inputs", inputs}});
   }
   return json_text({{"rules", list}});
+}
+
+std::string to_json(const Ratings& ratings) {
+  return json_text({{"name", ratings.name},
+                    {"v40_l", in_unit(ratings.v40, litre)},
+                    {"first_hour_l", in_unit(ratings.first_hour, litre)},
+                    {"us_pattern", text_or_null(ratings.us_pattern)},
+                    {"standing_loss_W", in_unit(ratings.standing_loss)},
+                    {"loss_class", text_or_null(ratings.loss_class)},
+                    {"eu_cycle", text_or_null(ratings.eu_cycle)},
+                    {"performance_number", in_unit(ratings.performance_number)},
+                    {"construction", text_or_null(ratings.construction)},
+                    {"solver", name_of(ratings.solver)},
+                    {"warnings", ratings.warnings}});
 }
 
 std::string to_json(const Series& profile) {

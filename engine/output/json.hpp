@@ -7,7 +7,9 @@ namespace thermocline {
 
 struct Calibration;
 struct Comparison;
+struct DesignResult;
 struct MarginResult;
+struct Ratings;
 struct Rule;
 struct RunResult;
 struct Series;
@@ -25,6 +27,8 @@ struct SweepSummary;
 [[nodiscard]] std::string to_json(const Series& profile);
 [[nodiscard]] std::string to_json(const MarginResult& margin);
 [[nodiscard]] std::string to_json(const Comparison& comparison);
+[[nodiscard]] std::string to_json(const Ratings& ratings);
+[[nodiscard]] std::string to_json(const DesignResult& design);
 [[nodiscard]] std::string to_json(const SweepSummary& summary);
 
 }  // namespace thermocline

@@ -51,8 +51,9 @@ std::string json_schema() {
   KeySurvey survey;
   survey_keys(survey);
   Json json{{"$schema", "https://json-schema.org/draft/2020-12/schema"},
-            {"title", "Thermocline scenario, study or calibration, format 1"},
-            {"anyOf", {reference_to("scenario"), reference_to("study"), reference_to("calibration")}}};
+            {"title", "Thermocline scenario, study, calibration or design, format 1"},
+            {"anyOf",
+             {reference_to("scenario"), reference_to("study"), reference_to("calibration"), reference_to("design")}}};
   for (const auto& [name, record] : survey.forms) json["$defs"][name] = schema_of(record);
   return json_text(json);
 }

@@ -5,6 +5,7 @@
 #include "engine/base/errors.hpp"
 #include "engine/questions/calibrate/fit_plan.hpp"
 #include "engine/questions/compare/designs.hpp"
+#include "engine/questions/design/choices.hpp"
 #include "engine/questions/sweep/study.hpp"
 
 namespace thermocline {
@@ -115,6 +116,10 @@ void survey_keys(KeySurvey& survey) {
   Explorer(survey, "study", [](const Document& document) {
     (void)Study(document);
   }).explore(Document::parse("scenario: {}"));
+  const auto read_design = [](const Document& document) { (void)DesignPlan(document, {}); };
+  for (const char* choice : {"{}", "{x: {from: 1}}", "{x: [{value: 1}]}"})
+    Explorer(survey, "design", read_design)
+        .explore(Document::parse("{scenario: {}, choose: " + std::string(choice) + "}"));
   Explorer(survey, "calibration", [&](const Document& document) {
     (void)FitPlan(document, cache);
   }).explore(Document::parse("fit: {}"));

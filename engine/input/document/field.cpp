@@ -221,6 +221,16 @@ double Field::quantity(Dimension dimension, Range range) const {
   }
 }
 
+double Field::in_unit(const std::string& unit, bool is_difference) const {
+  try {
+    const std::string written = text();
+    return node_->skipped ? not_a_number : number_in_unit(written, unit, is_difference);
+  } catch (const BadValue& bad) {
+    fail(bad.what(), bad.mend);
+    return not_a_number;
+  }
+}
+
 std::size_t Field::count(std::size_t low, std::size_t high) const {
   const double value = quantity(Dimension::count, {static_cast<double>(low), static_cast<double>(high)});
   return std::isnan(value) ? low : static_cast<std::size_t>(value);

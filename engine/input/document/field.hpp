@@ -58,6 +58,8 @@ class Field {
 
   [[nodiscard]] std::string text() const;
   [[nodiscard]] double quantity(Dimension dimension, Range range = range::positive) const;
+  /// The number that it amounts to in a unit, of whichever dimension.
+  [[nodiscard]] double in_unit(const std::string& unit, bool is_difference = false) const;
   [[nodiscard]] std::size_t count(std::size_t low, std::size_t high) const;
   [[nodiscard]] bool flag() const;
   [[nodiscard]] std::optional<std::size_t> choice(const std::vector<std::string>& words) const;

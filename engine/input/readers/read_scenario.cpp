@@ -149,6 +149,8 @@ void read_sections(Field root, Context& context) {
   read_format(root);
   if (root.node().child("vary") != nullptr)
     throw InputError("this is a study, not a scenario", "run it with \"thermocline sweep\"");
+  if (root.node().child("choose") != nullptr)
+    throw InputError("this is a design, not a scenario", "run it with \"thermocline design\"");
   if (root.node().child("fit") != nullptr)
     throw InputError("this is a calibration, not a scenario", "run it with \"thermocline calibrate\"");
   const SourceText* source = root.node().at.source;

@@ -49,8 +49,7 @@ class Recommender {
       for_one_event();
       return found_;
     }
-    figures.reliability =
-        scenario.require.reliability.value_or(figures.demand == DemandKind::random ? usual_reliability : 1);
+    figures.reliability = wanted_reliability(scenario);
     found_.span = scenario.demand.duration;
     const LongRun long_run(*context_, *document_);
     // More volume brings no more heat, so a source that is short of the taps' own need settles the matter.
@@ -166,6 +165,10 @@ class Recommender {
 };
 
 }  // namespace
+
+double wanted_reliability(const Scenario& scenario) {
+  return scenario.require.reliability.value_or(kind_of(scenario.demand) == DemandKind::random ? usual_reliability : 1);
+}
 
 Recommended recommend(const SearchContext& context, const Document& document, const Required& required) {
   return Recommender(context, document, required).run();

@@ -13,6 +13,9 @@ struct Recommended {
   std::optional<double> fails_above;
 };
 
+/// The share of days on which a recommended size must hold.
+[[nodiscard]] double wanted_reliability(const Scenario& scenario);
+
 [[nodiscard]] Recommended recommend(const SearchContext& context, const Document& document, const Required& required);
 
 /// The size for a variant of a plant that has its recommendation, to some per cent: on `fast` and one grid alone, and

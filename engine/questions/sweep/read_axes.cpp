@@ -14,33 +14,6 @@ namespace {
 
 constexpr std::size_t longest_axis = 10'000'000;
 
-/// Drops the noise that steps such as 0.1 leave, so that a coordinate can be selected by the value that was meant.
-double tidy(double value) { return parse_number(number_text(value, 13)).value_or(Number{value, {}}).value; }
-
-/// The number that a text amounts to in another unit. For a difference, the scales' zeros do not count.
-double in_unit(const std::string& text, const std::string& unit, bool is_difference = false) {
-  const SplitQuantity quantity = split_quantity(text);
-  if (quantity.unit == unit) return quantity.number;
-  for (int i = 0; i <= static_cast<int>(last_dimension); ++i) {
-    const auto from = parse_unit(quantity.unit, static_cast<Dimension>(i));
-    const auto to = parse_unit(unit, static_cast<Dimension>(i));
-    if (!from || !to || from->by_mass != to->by_mass) continue;
-    return tidy((from->factor * quantity.number + (is_difference ? 0 : from->offset - to->offset)) / to->factor);
-  }
-  throw BadValue(quantity.unit.empty() ? "needs a unit" : "has a unit that does not match the first value's",
-                 unit.empty() ? "write all the values alike" : "write it in " + unit);
-}
-
-double read_in_unit(Field field, const std::string& unit, bool is_difference = false) {
-  try {
-    const std::string text = field.text();
-    return field.node().skipped ? not_a_number : in_unit(text, unit, is_difference);
-  } catch (const BadValue& bad) {
-    field.fail(bad.what(), bad.mend);
-    return not_a_number;
-  }
-}
-
 std::string unit_of(const std::string& text) {
   try {
     const std::string_view unit = split_quantity(text).unit;
@@ -64,8 +37,8 @@ bool is_known_unit(const std::string& unit) {
 struct Ends {
   explicit Ends(Field field)
       : unit(unit_of(field["from"].node().text)),
-        from(read_in_unit(field["from"], unit)),
-        to(read_in_unit(field["to"], unit)),
+        from(field["from"].in_unit(unit)),
+        to(field["to"].in_unit(unit)),
         logarithmic(field["spacing"].given() && field["spacing"].choice({"linear", "log"}) == 1U) {
     if (logarithmic && (from <= 0 || to <= 0))
       field["spacing"].fail("needs both ends above zero", "use linear spacing");
@@ -73,7 +46,7 @@ struct Ends {
   }
 
   [[nodiscard]] double at(double share) const {
-    return tidy(logarithmic ? from * std::pow(to / from, share) : std::lerp(from, to, share));
+    return tidied(logarithmic ? from * std::pow(to / from, share) : std::lerp(from, to, share));
   }
 
   std::string unit;
@@ -96,13 +69,13 @@ void read_range(Field field, const IsWhole& is_whole, Coordinate& coordinate) {
     return;
   }
   const Field step_field = ends.unit.empty() ? field["step"].or_default("1") : field["step"];
-  const double step = std::copysign(read_in_unit(step_field, ends.unit, true), ends.to - ends.from);
+  const double step = std::copysign(step_field.in_unit(ends.unit, true), ends.to - ends.from);
   const double steps = std::floor((ends.to - ends.from) / step + 1e-9);
   if (steps >= longest_axis) step_field.fail("gives more than the limit of 10 million values", "choose a longer step");
   if (ends.logarithmic) step_field.fail("cannot be used with log spacing", "give a count instead");
   for (int i = 0; i <= (steps < longest_axis ? steps : -1); ++i) {
     const double value = ends.from + i * step;
-    coordinate.numbers.push_back(std::abs(value) < 1e-9 * std::abs(step) ? 0 : tidy(value));
+    coordinate.numbers.push_back(std::abs(value) < 1e-9 * std::abs(step) ? 0 : tidied(value));
   }
 }
 
@@ -117,7 +90,7 @@ void read_list(Field field, Coordinate& coordinate, Setting& setting) {
   try {
     const std::string unit = unit_of(coordinate.texts.front());
     std::vector<double> numbers;
-    for (const std::string& text : coordinate.texts) numbers.push_back(in_unit(text, unit));
+    for (const std::string& text : coordinate.texts) numbers.push_back(number_in_unit(text, unit));
     if (is_known_unit(unit)) coordinate = {coordinate.path, unit, numbers, {}};
   } catch (const BadValue&) {
     // They stay texts; the scenario's reader will say if one of them is wrong.

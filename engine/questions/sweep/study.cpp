@@ -11,6 +11,7 @@
 #include "engine/input/document/input_file.hpp"
 #include "engine/input/document/key_record.hpp"
 #include "engine/input/document/yaml.hpp"
+#include "engine/input/readers/read_base.hpp"
 #include "engine/input/readers/read_format.hpp"
 #include "engine/questions/margin/margin.hpp"
 #include "engine/questions/sweep/plant_figures.hpp"
@@ -109,22 +110,7 @@ Study::Study(Document document, const StudyOptions& options) : document_(std::mo
 }
 
 void Study::read_base(Field root, const StudyOptions& options) {
-  const Field scenario = root["scenario"].about("A file, or the scenario itself");
-  if (scenario.is_map()) {
-    scenario.read_as("scenario");
-    base_.root() = scenario.node();
-    base_.root().parent = nullptr;
-    base_.root().key.clear();
-    scenario.skip();
-  } else if (const std::filesystem::path file = scenario.file(); !file.empty()) {
-    base_ = Document::load(file);
-    input_files_.push_back(file.string());
-  }
-  for (const Field& entry :
-       root["set"].given() ? root["set"].about("Values for every case, by path").entries() : std::vector<Field>()) {
-    base_.set(entry.node().key, entry.node());
-    entry.skip();
-  }
+  base_ = read_base_scenario(root, input_files_);
   for (const std::string& assignment : options.overrides) {
     base_.set(assignment);
     const std::string_view path = trimmed(std::string_view(assignment).substr(0, assignment.find('=')));

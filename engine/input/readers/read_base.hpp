@@ -1,0 +1,33 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "engine/input/document/document.hpp"
+#include "engine/input/document/field.hpp"
+
+namespace thermocline {
+
+/// The `scenario` of a study or a design, with its `set` applied. A file that it is read from is added to `files`.
+[[nodiscard]] inline Document read_base_scenario(Field root, std::vector<std::string>& files) {
+  Document base;
+  const Field scenario = root["scenario"].about("A file, or the scenario itself");
+  if (scenario.is_map()) {
+    scenario.read_as("scenario");
+    base.root() = scenario.node();
+    base.root().parent = nullptr;
+    base.root().key.clear();
+    scenario.skip();
+  } else if (const std::filesystem::path file = scenario.file(); !file.empty()) {
+    base = Document::load(file);
+    files.push_back(file.string());
+  }
+  const Field set = root["set"].about("Values for every case, by path");
+  for (const Field& entry : set.given() ? set.entries() : std::vector<Field>()) {
+    base.set(entry.node().key, entry.node());
+    entry.skip();
+  }
+  return base;
+}
+
+}  // namespace thermocline
