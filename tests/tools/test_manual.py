@@ -48,8 +48,8 @@ def test_links_lead_somewhere():
 
 def test_every_starter_runs():
     kinds = [line.split()[0] for line in call("new").stdout.splitlines()]
-    assert len(kinds) == 19
-    for kind in set(kinds) - {"schema", "study", "calibration"}:
+    assert len(kinds) == 20
+    for kind in set(kinds) - {"schema", "study", "calibration", "design"}:
         call("new", kind, "-o", f"{kind}.yaml")
         assert answer("run", f"{kind}.yaml", "--solver", "fast")["energy_kWh"]["delivered"] > 0
 

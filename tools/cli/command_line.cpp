@@ -39,6 +39,7 @@ class CommandLine {
     add_run();
     add_size();
     add_searches();
+    add_design();
     add_calibrate();
     add_sweeps();
     add_profile();
@@ -198,6 +199,23 @@ class CommandLine {
                             "  thermocline compare flats.yaml --set building.occupants=200", compare_command);
     add_common(compare, "scenario", solver_help);
     add_quick(compare);
+  }
+
+  void add_design() {
+    CLI::App& design = add("design", "Choose the cheapest store and source that hold",
+                           "  thermocline new design > block.yaml\n  thermocline design block.yaml --report block.html",
+                           design_command);
+    design.add_option("design", options_.input, "A YAML file")->required()->type_name("FILE");
+    add_set(design);
+    add_threads(design, "Every core unless given");
+    add_results(design);
+
+    CLI::App& rate = add("rate", "Simulate the standard tests, to hold a model against its datasheet",
+                         "  thermocline rate home.yaml", rate_command);
+    rate.add_option("scenario", options_.input, "A YAML file")->required()->type_name("FILE");
+    add_set(rate);
+    add_solver(rate, "cvode, the reference, unless given");
+    add_json(rate);
   }
 
   void add_calibrate() {

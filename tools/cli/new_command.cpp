@@ -35,6 +35,7 @@ constexpr auto starters = std::to_array<Starter>({
     {"station", "parallel buffers and a fresh-water station, judged by W 551"},
     {"study", "a sweep over volumes and seeds, for \"sweep\""},
     {"calibration", "a fit to measured runs, for \"calibrate\""},
+    {"design", "catalogues and ranges to choose from, for \"design\""},
     {"schema", "the JSON Schema of these files, for an editor"},
 });
 

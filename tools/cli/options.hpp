@@ -56,6 +56,8 @@ ExitStatus rule_help_command(const Options& options);
 ExitStatus margin_command(const Options& options);
 ExitStatus compare_command(const Options& options);
 ExitStatus calibrate_command(const Options& options);
+ExitStatus rate_command(const Options& options);
+ExitStatus design_command(const Options& options);
 ExitStatus profile_command(const Options& options);
 ExitStatus sweep_command(const Options& options);
 ExitStatus merge_command(const Options& options);

@@ -36,10 +36,9 @@ std::string page(std::string_view kind, Json data, std::string inputs) {
   // With no "<" in it, the data cannot end its own element. Source maps are not there to be asked for.
   const std::string json = replaced(json_text(data, -1), "<", "\\u003c");
   const std::string charts = replaced(std::string(embedded_file("chart.min.js")), "sourceMappingURL", "");
-  return fmt::format(
-      fmt::runtime(embedded_file("page.html")), fmt::arg("style", embedded_file("page.css")), fmt::arg("data", json),
-      fmt::arg("charts", charts), fmt::arg("common", embedded_file("common.js")),
-      fmt::arg("script", embedded_file(kind == "run" || kind == "sweep" ? std::string(kind) + ".js" : "margin.js")));
+  return fmt::format(fmt::runtime(embedded_file("page.html")), fmt::arg("style", embedded_file("page.css")),
+                     fmt::arg("data", json), fmt::arg("charts", charts), fmt::arg("common", embedded_file("common.js")),
+                     fmt::arg("script", embedded_file(kind == "comparison" ? "margin.js" : std::string(kind) + ".js")));
 }
 
 Json json_of(const std::vector<RunDigest::Stretch>& stretches) {
@@ -188,6 +187,10 @@ std::string margin_page(const std::string& result, const std::string& scenario) 
 
 std::string comparison_page(const std::string& result, const std::string& scenario) {
   return page("comparison", {{"result", parsed(result)}}, scenario);
+}
+
+std::string design_page(const std::string& result, const std::string& design) {
+  return page("design", {{"result", parsed(result)}}, design);
 }
 
 std::string sweep_page(const std::filesystem::path& sweep_file) {

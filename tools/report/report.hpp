@@ -12,6 +12,7 @@ namespace thermocline::report {
 [[nodiscard]] std::string run_page(const RunDigest& digest, const std::string& result, const std::string& scenario);
 [[nodiscard]] std::string margin_page(const std::string& result, const std::string& scenario);
 [[nodiscard]] std::string comparison_page(const std::string& result, const std::string& scenario);
+[[nodiscard]] std::string design_page(const std::string& result, const std::string& design);
 [[nodiscard]] std::string sweep_page(const std::filesystem::path& sweep_file);
 
 }  // namespace thermocline::report

@@ -1,0 +1,48 @@
+#include <fmt/core.h>
+
+#include "engine/base/quantity.hpp"
+#include "engine/base/strings.hpp"
+#include "engine/output/json.hpp"
+#include "engine/questions/rate/rate.hpp"
+#include "tools/cli/options.hpp"
+#include "tools/cli/terminal.hpp"
+
+namespace thermocline::cli {
+namespace {
+
+void print_ratings(const Ratings& ratings) {
+  say(fmt::format("{}: simulated tests, with {}\n", styled(printable(ratings.name), Style::bold),
+                  construction_text(ratings.construction)));
+  TextTable table("lrl");
+  if (ratings.v40)
+    table.add(
+        {"V40", quantity_text(*ratings.v40, Dimension::volume, 3), "of mixed water at 40 °C, with the heaters off"});
+  if (const auto& volume = ratings.first_hour) {
+    table.add({"first hour", quantity_text(*volume, Dimension::volume, 3),
+               fmt::format("or {} gal at 125 °F, which calls for {}", number_text(*volume / units::us_gallon, 3),
+                           ratings.us_pattern)});
+  }
+  if (const auto& loss = ratings.standing_loss) {
+    table.add({"standing loss", number_text(*loss, 3) + " W",
+               fmt::format("at 45 K: {} kWh a day, class {}", number_text(*loss * units::day / units::kilowatt_hour, 3),
+                           ratings.loss_class)});
+  }
+  table.add({"EU cycle", ratings.eu_cycle.empty() ? "none" : ratings.eu_cycle, "the largest that holds"});
+  table.add({"N_L", ratings.performance_number ? number_text(*ratings.performance_number, 3) : "–",
+             "the largest demand number of DIN 4708 that holds"});
+  table.print();
+}
+
+}  // namespace
+
+ExitStatus rate_command(const Options& options) {
+  const Ratings ratings = [&] {
+    Progress progress;
+    return rate(options.document(), {options.solver.value_or(Solver::cvode), [&] { progress.show("testing"); }});
+  }();
+  options.json ? say(to_json(ratings)) : print_ratings(ratings);
+  warn(ratings.warnings);
+  return done;
+}
+
+}  // namespace thermocline::cli

@@ -1,0 +1,57 @@
+// The page of a design: the winner, its rivals, and the front of volume against power.
+
+function money(value) {
+  return value === null ? '–' : value.toLocaleString('en-US', {maximumFractionDigits: Math.abs(value) < 100 ? 2 : 0});
+}
+
+function selectionTable(parent, selections) {
+  table(parent, [...Object.keys(selections[0].set), 'Price', 'A year', 'Cost'],
+      selections.map(row => [...Object.values(row.set), money(row.price), money(row.yearly_cost), money(row.cost)]));
+}
+
+/** Writes each point's name beside it, and lower down where that place is taken. */
+const pointNames = {
+  id: 'names',
+  afterDatasetsDraw(drawn) {
+    const {ctx, chartArea} = drawn;
+    const taken = [];
+    ctx.save();
+    ctx.fillStyle = colour.ink;
+    drawn.data.datasets.forEach((dataset, i) => dataset.data.forEach(({name}, k) => {
+      if (!name || !drawn.isDatasetVisible(i)) return;
+      const point = drawn.getDatasetMeta(i).data[k];
+      const width = ctx.measureText(name).width;
+      const box = {x: point.x + 8 + width > chartArea.right ? point.x - 8 - width : point.x + 8, y: point.y + 4, width};
+      while (taken.some(other => Math.abs(other.y - box.y) < 12 && other.x < box.x + width && box.x < other.x + other.width)) box.y += 12;
+      taken.push(box);
+      ctx.fillText(name, box.x, box.y);
+    }));
+    ctx.restore();
+  },
+};
+
+function showFront() {
+  const point = row => ({x: row.volume_l ?? 0, y: row.power_kW, name: row.name});
+  const datasets = [
+    marks('Cheapest', result.best && result.power_kW !== null ? [{x: result.volume_l ?? 0, y: result.power_kW}] : [], true, {pointRadius: 8, pointStyle: 'rectRot', borderColor: colour.green, backgroundColor: colour.green}),
+    line('Least power that holds', result.front.map(point), colour.blue, {pointRadius: 3}),
+    marks('Rules for a store', result.rules.filter(rule => rule.volume_l !== null).map(point), true, {pointStyle: 'triangle', borderColor: colour.orange, backgroundColor: colour.orange}),
+  ];
+  const front = section('Volume against power', 'Designs above and to the right of the line hold. The line is an estimate, to some per cent, with the best of the other choices.');
+  const scales = {x: axis('Volume (l)', {beginAtZero: true, grace: '5%'}), y: axis('Power (kW)', {beginAtZero: true, grace: '5%'})};
+  chart(front, 'The front of volume against power, with each rule', {type: 'scatter', data: {datasets}, options: {scales}, plugins: [pointNames]}, '24rem');
+  if (result.front.length > 0) selectionTable(front, result.front);
+}
+
+if (result.best) {
+  const values = Object.entries(result.best).map(([path, value]) => `${path} ${value}`).join(', ');
+  beginWithVerdict(true, `The cheapest design costs ${money(result.cost)}: ${values}. It ${result.margin.basis}.`);
+  selectionTable(section('The winner and the runners-up', 'Each is confirmed by the whole search and by CVODE.'), [{...result, set: result.best}, ...result.runners_up]);
+} else {
+  beginWithVerdict(false, `No choice holds; ${result.reason}.`);
+}
+if (result.front.length > 0) showFront();
+if (result.rules.length > 0) {
+  table(section('What the rules give'), ['Rule', 'Volume', 'Power'], result.rules.map(rule => [rule.name, rule.volume_l === null ? 'no store' : amount(rule.volume_l, 'l'), amount(rule.power_kW, 'kW')]));
+}
+finish();
