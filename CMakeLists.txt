@@ -20,6 +20,9 @@ function(thermocline_compile_options target)
   # Without fused multiply-adds, seeded draws have the same bits on every platform.
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wconversion -Wno-sign-conversion -Wshadow
     -ffp-contract=off -fno-math-errno -fno-trapping-math $<$<BOOL:${THERMOCLINE_WERROR}>:-Werror>)
+  # The Python module takes the same objects as the program, and calls within them stay direct.
+  set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON VISIBILITY_INLINES_HIDDEN ON)
+  target_compile_options(${target} PRIVATE $<$<PLATFORM_ID:Linux>:-fno-semantic-interposition>)
   # GCC 12 sees overlapping copies in sound std::string code (its bug 105329).
   target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
 endfunction()

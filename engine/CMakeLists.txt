@@ -39,7 +39,8 @@ target_include_directories(thermocline PUBLIC
   "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR};${CMAKE_CURRENT_SOURCE_DIR}/include>"
   "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR};${CMAKE_INSTALL_INCLUDEDIR}/thermocline>")
 target_link_libraries(thermocline PRIVATE
-  date::date-tz fmt::fmt yaml-cpp EXPAT::EXPAT OpenSSL::Crypto TBB::tbb thermocline::cvode thermocline::hdf5 thermocline::zip
+  date::date-tz fmt::fmt yaml-cpp::yaml-cpp EXPAT::EXPAT Iconv::Iconv OpenSSL::Crypto TBB::tbb
+  thermocline::cvode thermocline::hdf5 thermocline::zip
   "$<BUILD_INTERFACE:Boost::headers;Eigen3::Eigen;nlohmann_json::nlohmann_json>")
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/thermocline)

@@ -6,6 +6,10 @@ find_package(yaml-cpp REQUIRED)
 find_package(EXPAT REQUIRED)
 find_package(OpenSSL REQUIRED COMPONENTS Crypto)
 find_package(TBB REQUIRED)
+find_package(Iconv REQUIRED)
+if(NOT TARGET yaml-cpp::yaml-cpp)  # its name from 0.8 on
+  add_library(yaml-cpp::yaml-cpp ALIAS yaml-cpp)
+endif()
 
 # Debian's CMake files for these three ask for much that is not needed: MPI, PETSc, a C compiler, command-line tools.
 function(thermocline_import target header)
@@ -23,6 +27,11 @@ function(thermocline_import target header)
   endforeach()
 endfunction()
 
-thermocline_import(cvode cvode/cvode.h LIBRARIES sundials_cvode)
+find_library(THERMOCLINE_sundials_core sundials_core)  # a library of its own from SUNDIALS 7 on
+if(THERMOCLINE_sundials_core)
+  thermocline_import(cvode cvode/cvode.h LIBRARIES sundials_cvode sundials_core)
+else()
+  thermocline_import(cvode cvode/cvode.h LIBRARIES sundials_cvode)
+endif()
 thermocline_import(hdf5 hdf5_hl.h SUFFIXES hdf5/serial LIBRARIES hdf5_serial_hl hdf5_serial)
 thermocline_import(zip zip.h LIBRARIES zip)

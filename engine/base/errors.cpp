@@ -1,6 +1,6 @@
 #include "engine/base/errors.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>

@@ -1,6 +1,6 @@
 #include "engine/input/document/input_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <openssl/evp.h>
 
 #include <array>

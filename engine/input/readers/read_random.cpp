@@ -1,6 +1,6 @@
 #include "engine/input/readers/read_random.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "models/demand/building_uses.hpp"
 #include "models/demand/ds439.hpp"

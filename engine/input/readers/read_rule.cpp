@@ -1,6 +1,6 @@
 #include "engine/input/readers/read_rule.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

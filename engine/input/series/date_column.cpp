@@ -1,6 +1,6 @@
 #include "engine/input/series/date_column.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace thermocline {
 namespace {

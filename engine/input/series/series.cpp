@@ -1,6 +1,6 @@
 #include "engine/input/series/series.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <istream>

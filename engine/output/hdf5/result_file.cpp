@@ -1,6 +1,6 @@
 #include "engine/output/hdf5/result_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/base/errors.hpp"
 #include "engine/base/version.hpp"

@@ -1,6 +1,6 @@
 #include "engine/questions/compare/compare.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <exception>
 

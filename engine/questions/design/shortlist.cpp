@@ -1,6 +1,6 @@
 #include "engine/questions/design/shortlist.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <atomic>

@@ -1,6 +1,6 @@
 #include "engine/questions/margin/diagnosis.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "engine/questions/sweep/plant_figures.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "models/units.hpp"
 

@@ -1,6 +1,6 @@
 #include "engine/questions/sweep/study.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>

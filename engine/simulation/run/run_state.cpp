@@ -1,6 +1,6 @@
 #include "engine/simulation/run/run_state.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <charconv>
 #include <type_traits>

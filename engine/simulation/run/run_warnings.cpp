@@ -1,6 +1,6 @@
 #include "engine/simulation/run/run_warnings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "engine/simulation/run/trace_sampler.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -62,9 +62,30 @@ struct Cvode::Handles {
     return 0;
   }
 
-  // NOLINTNEXTLINE(readability-non-const-parameter): the signature is CVODE's
-  static void keep_message(int /*code*/, const char* /*module*/, const char* /*function*/, char* text, void* self) {
-    static_cast<Handles*>(self)->message = text;
+  /// Makes `context` and `memory`, and has their errors kept in `message` rather than printed.
+  void open(int family) {
+    SUNContext made = nullptr;
+#if SUNDIALS_VERSION_MAJOR >= 7
+    check(SUNContext_Create(SUN_COMM_NULL, &made));
+    context.reset(made);
+    const auto keep = [](int, const char*, const char*, const char* text, SUNErrCode, void* self, SUNContext) {
+      static_cast<Handles*>(self)->message = text == nullptr ? "" : text;
+    };
+    check(SUNContext_ClearErrHandlers(made));
+    check(SUNContext_PushErrHandler(made, keep, this));
+    SUNLogger logger = nullptr;  // warnings pass the handlers by
+    check(SUNContext_GetLogger(made, &logger));
+    if (logger != nullptr) check(SUNLogger_SetWarningFilename(logger, "/dev/null"));
+    memory.reset(CVodeCreate(family, made));
+#else
+    check(SUNContext_Create(nullptr, &made));
+    context.reset(made);
+    memory.reset(CVodeCreate(family, made));
+    const auto keep = [](int, const char*, const char*, char* text, void* self) {
+      static_cast<Handles*>(self)->message = text;
+    };
+    check(CVodeSetErrHandlerFn(memory.get(), keep, this));
+#endif
   }
 };
 
@@ -74,14 +95,11 @@ Cvode::Cvode(Method method, const std::vector<double>& tolerances, Rates rates)
   h.rates = std::move(rates);
   for (const double tolerance : tolerances) h.weights.push_back(1 / tolerance);
 
-  SUNContext context = nullptr;
-  h.check(SUNContext_Create(nullptr, &context));
-  h.context.reset(context);
+  h.open(method == Method::adams ? CV_ADAMS : CV_BDF);
+  SUNContext context = h.context.get();
   h.state = make_eigen_vector(tolerances.size(), context);
   h.within = make_eigen_vector(tolerances.size(), context);
-  h.memory.reset(CVodeCreate(method == Method::adams ? CV_ADAMS : CV_BDF, context));
   void* memory = h.memory.get();
-  h.check(CVodeSetErrHandlerFn(memory, Handles::keep_message, &h));
   h.check(CVodeSetUserData(memory, &h));
   // The limiter and buoyancy leave the rates with kinks, which higher orders do not repay.
   h.check(CVodeSetMaxOrd(memory, 5));
