@@ -22,7 +22,7 @@ file(GLOB scripts CONFIGURE_DEPENDS tools/test_*.py)
 foreach(script IN LISTS scripts)
   get_filename_component(name ${script} NAME_WE)
   add_test(NAME Tools.${name} COMMAND ${THERMOCLINE_PYTHON} -B -m pytest -q -rs -p no:cacheprovider ${script})
-  set_tests_properties(Tools.${name} PROPERTIES ENVIRONMENT THERMOCLINE_BUILD=${PROJECT_BINARY_DIR} COST 100)
+  set_tests_properties(Tools.${name} PROPERTIES ENVIRONMENT THERMOCLINE_BUILD=${PROJECT_BINARY_DIR} COST 100 TIMEOUT 1200)
 endforeach()
 
 add_executable(sizing_example ${PROJECT_SOURCE_DIR}/docs/example/main.cpp)

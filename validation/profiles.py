@@ -38,10 +38,11 @@ def compare_buildings() -> None:
     by_rules = {"compare": {"rules": {"snip": "skip"}}}
     found = [ask("compare", FLATS, "--solver=fast", *settings({**profile, **by_rules}))["rows"][:-1]
              for profile in profiles.values()]
+    stores = [{row["name"]: row for row in rows if row["volume_l"] is not None} for rows in found]
     pages.table("measured verdicts", ["Rule", *profiles], [
-        [f"`{rows[0]['name']}`", *(f"{row['volume_l']:.0f} l, {row['power_kW']:.0f} kW: {verdict(row)}"
-                                   for row in rows)]
-        for rows in zip(*found)])
+        [f"`{name}`", *(f"{rows[name]['volume_l']:.0f} l, {rows[name]['power_kW']:.0f} kW: {verdict(rows[name])}"
+                        if name in rows else "–" for rows in stores)]
+        for name in stores[0]])
 
 
 def required(profile: Json) -> tuple[float, float]:

@@ -102,7 +102,7 @@ std::vector<std::string> example_names() {
   std::vector<std::string> names;
   for (const auto& entry : std::filesystem::directory_iterator(THERMOCLINE_SOURCE_DIR "/scenarios")) {
     const std::string name = entry.path().stem().string();
-    if (entry.path().extension() == ".yaml" && !name.starts_with("study") && name != "calibration")
+    if (entry.path().extension() == ".yaml" && !name.starts_with("study") && name != "calibration" && name != "design")
       names.push_back(name);
   }
   return names;

@@ -274,7 +274,7 @@ TEST_F(SeriesInRun, SchedulesAndOtherSeriesFollowTheProfilesClock) {
   EXPECT_EQ(scenario.cold_water.at(3600), 12);
 
   const std::string other_year = folder.write("old.csv", "time,room [°C]\n2010-01-01 00:00,5\n2010-01-01 06:00,15\n");
-  EXPECT_TRUE(has(refusal(with_profile("column: flow", {"ambient={file: " + other_year + "}"})), "align: start"));
+  EXPECT_TRUE(has(refusal(with_profile("column: flow", {"ambient={file: " + other_year + "}"})), "does not cover"));
   EXPECT_TRUE(has(refusal(with_profile("column: flow", {"ambient={file: " + room + "}", "simulation.duration=2 d"})),
                   "ends after 12 h"));
 }

@@ -31,7 +31,8 @@ def room(signal, duration, **keys):
 
 def hours_on(windows, duration, **keys):
     heater = {"source": {"type": "electric", "power": "1 W"}, "control": {"always": True, "windows": windows}}
-    return answer("run", scenario(duration, heaters=[heater], **keys), "--solver=fast")["heaters"][0]["on_time_s"] / HOUR
+    run = answer("run", scenario(duration, heaters=[heater], **keys), "--solver=fast")
+    return run["heaters"][0]["on_time_s"] / HOUR
 
 
 def test_elapsed_time_counts_from_zero():
@@ -131,7 +132,8 @@ def test_standard_draws_follow_summer_time_and_still_count_as_repeating():
     keys = ["--set=simulation={start: 2025-03-30, time_zone: Europe/Berlin, duration: 24 h}", "--solver=fast"]
     cold = answer("run", scenario("1 h", demand="eu-m"), *keys)["verdict"]["first_failure_s"]
     assert cold == 6 * HOUR  # the cycle starts at 07:00
-    plant = ["--set=tank={volume: 150 l, nodes: 2}", "--set=heaters=[{source: {type: electric, power: 2 kW}, control: always}]",
+    plant = ["--set=tank={volume: 150 l, nodes: 2}",
+             "--set=heaters=[{source: {type: electric, power: 2 kW}, control: always}]",
              "--set=heaters.0.source.supply=70 C"]
     assert answer("margin", "s.yaml", *keys, *plant)["demand_kind"] == "repeating"
 
@@ -152,14 +154,16 @@ def test_a_monthly_schedule(months):
 
 @pytest.mark.parametrize("windows, hours", [
     ("sat-sun", 104 * 24), (["mon-fri 22:00-06:00", "sat 05:00-07:00"], 261 * 8 + 52), ("feb", 28 * 24),
-    ({"weekly": {"sun": ["01:00-02:00", "03:00-05:00"]}}, 52 * 3), (["jun-aug 10:00-12:00", "dec sun"], 92 * 2 + 4 * 24)])
+    ({"weekly": {"sun": ["01:00-02:00", "03:00-05:00"]}}, 52 * 3),
+    (["jun-aug 10:00-12:00", "dec sun"], 92 * 2 + 4 * 24)])
 def test_windows_by_day_and_month(windows, hours):
     assert hours_on(windows, "365 d", start="2025-01-01") == hours
 
 
 @pytest.mark.parametrize("keys, cause", [
     ({"time_zone": "Mars/Olympus"}, "no time zone"), ({"start": "01/02/2025"}, "2025-07-14"),
-    ({"ambient": {"monthly": ["5 C"] * 11}}, "every month"), ({"ambient": {"weekly": {"someday": "5 C"}}}, "names no days"),
+    ({"ambient": {"monthly": ["5 C"] * 11}}, "every month"),
+    ({"ambient": {"weekly": {"someday": "5 C"}}}, "names no days"),
     ({"ambient": {"weekly": {"mon-fri": "5 C", "fri": "6 C"}}}, "given twice")])
 def test_a_bad_calendar_is_named(keys, cause):
     assert cause in call("run", scenario("1 h", **keys), status=2).stderr

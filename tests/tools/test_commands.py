@@ -104,6 +104,11 @@ def small_files():
     resource.setrlimit(resource.RLIMIT_FSIZE, (200_000, 200_000))
 
 
+def bytes_written(process):
+    assert process.poll() is None
+    return int(re.search(r"wchar: (\d+)", Path(f"/proc/{process.pid}/io").read_text())[1])
+
+
 @pytest.mark.parametrize("option", ["-o", "--csv"])
 def test_existing_output_survives_whatever_happens(option):
     Path("out").write_text("precious")
@@ -113,7 +118,7 @@ def test_existing_output_survives_whatever_happens(option):
     for stop in (signal.SIGINT, signal.SIGKILL):
         assert os.listdir() == ["out"]
         process = subprocess.Popen([PROGRAM, *long_run])
-        while not any(entry.stat().st_size > 10_000 for entry in Path().glob(".*.partial") if entry.exists()):
+        while bytes_written(process) < 10_000:
             time.sleep(0.05)
         process.send_signal(stop)
         assert process.wait() != 0

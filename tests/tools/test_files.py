@@ -228,7 +228,8 @@ def test_a_killed_run_leaves_nothing_behind():
         os.close(os.open(".", os.O_TMPFILE | os.O_WRONLY))
     except OSError:
         pytest.skip("this file system has no files without a name")
-    arguments = ["run", SCENARIOS / "electric.yaml", "--set=simulation.duration=99 years", "-o", "a.h5", "--csv", "a.csv"]
+    arguments = ["run", SCENARIOS / "electric.yaml", "--set=simulation.duration=99 years",
+                 "-o", "a.h5", "--csv", "a.csv"]
     with subprocess.Popen([PROGRAM, *arguments]) as run:
         while run.poll() is None and int(Path(f"/proc/{run.pid}/io").read_text().split()[3]) < 100_000:
             time.sleep(0.01)

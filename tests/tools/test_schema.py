@@ -14,8 +14,8 @@ FILES = sorted([*SCENARIOS.glob("*.yaml"), *FIXTURES.glob("*.yaml"), *(ROOT / "v
 
 
 def load(text):
-    # PyYAML follows YAML 1.1, where 12:30 is a number; editors and the reader do not.
-    return yaml.safe_load(re.sub(r"(?<=[ \[])(\d\d:\d\d)(?=[,\]}\n])", r'"\1"', text))
+    # PyYAML follows YAML 1.1, where 12:30 is a number and 2025-01-01 a date; editors and the reader do not.
+    return yaml.safe_load(re.sub(r"(?<=[ \[])(\d\d:\d\d|\d{4}-\d\d-\d\d)(?=[,\]}\n])", r'"\1"', text))
 
 
 def test_accepts_every_example_and_stored_scenario():
@@ -25,7 +25,7 @@ def test_accepts_every_example_and_stored_scenario():
     assert len(texts) > 80
     for text in texts:
         document = load(text)
-        kind = 2 if "fit" in document else int("vary" in document)
+        kind = next((i for i, mark in enumerate(["vary", "fit", "choose"], 1) if mark in document), 0)
         jsonschema.validate(document, {**SCHEMA, "anyOf": [SCHEMA["anyOf"][kind]]})
 
 

@@ -90,7 +90,8 @@ def test_mpi_says_an_error_once_and_ends():
 
 
 def test_mpi_writes_no_colour_into_a_log_and_warns_of_idle_threads():
-    done = call("sweep", SCENARIOS / "study-volume-nodes.yaml", "-o", "out.h5", f"--threads={os.cpu_count() + 1}", program=mpirun(1),
+    done = call("sweep", SCENARIOS / "study-volume-nodes.yaml", "-o", "out.h5",
+                f"--threads={os.cpu_count() + 1}", program=mpirun(1),
                 env={**os.environ, "TERM": "xterm"})
     assert "\x1b" not in done.stdout + done.stderr and "--bind-to none" in done.stderr
 

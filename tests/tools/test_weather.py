@@ -21,13 +21,16 @@ def light(moment):
 
 def epw(moments=YEAR, air=air, light=light):
     head = "LOCATION,Town,-,X,Y,0,50.0,15.0,1.0,100\nDESIGN CONDITIONS,0\nDATA PERIODS,1,1,Data,Sunday,1/1,12/31\n"
-    return head + "".join(f"{1980 + m.month},{m.month},{m.day},{m.hour + 1},60,?,{air(m)},0,0,0,0,0,0,{light(m)},0,{light(m)}\n"
+    return head + "".join(f"{1980 + m.month},{m.month},{m.day},{m.hour + 1},60,?,"
+                          f"{air(m)},0,0,0,0,0,0,{light(m)},0,{light(m)}\n"
                           for m in moments)
 
 
 def tmy3():
-    head = '1,"TOWN",X,1.0,50.0,15.0,100\nDate (MM/DD/YYYY),Time (HH:MM),GHI (W/m^2),DNI (W/m^2),DHI (W/m^2),Dry-bulb (C)\n'
-    return head + "".join(f"{m:%m/%d}/{1990 + m.month},{m.hour + 1:02}:00,{light(m)},0,{light(m)},{air(m)}\n" for m in YEAR)
+    head = '1,"TOWN",X,1.0,50.0,15.0,100\n'
+    head += "Date (MM/DD/YYYY),Time (HH:MM),GHI (W/m^2),DNI (W/m^2),DHI (W/m^2),Dry-bulb (C)\n"
+    return head + "".join(f"{m:%m/%d}/{1990 + m.month},{m.hour + 1:02}:00,{light(m)},0,{light(m)},{air(m)}\n"
+                          for m in YEAR)
 
 
 def pvgis():
@@ -133,16 +136,19 @@ def test_the_pump_waits_for_its_difference_and_stops_at_the_highest_store():
 
 def test_a_margin_says_what_is_needed_with_no_sun():
     weather = written(epw())
-    element = {"source": {"type": "electric", "power": "1 kW"}, "control": {"on_below": "50 C", "windows": "00:00-06:00"}}
+    element = {"source": {"type": "electric", "power": "1 kW"},
+               "control": {"on_below": "50 C", "windows": "00:00-06:00"}}
     keys = {"tank": {"volume": "200 l", "nodes": 8}, "weather": weather, "start": "2025-07-01",
             "demand": {"draws": [{"at": "19:00", "volume": "150 l", "for": "15 min"}], "temperature": "45 C"}}
     dark = answer("margin", scenario("1 d", heaters=[element], **keys), "--quick")["required"]
-    sunny = answer("margin", scenario("1 d", heaters=[element, {"source": {**COLLECTOR, "area": "6 m2"}}], **keys), "--quick")
+    collector = {"source": {**COLLECTOR, "area": "6 m2"}}
+    sunny = answer("margin", scenario("1 d", heaters=[element, collector], **keys), "--quick")
     assert sunny["without_sun"]["required"] == pytest.approx(dark, rel=2e-3)
     assert sunny["required"] < 0.95 * dark
 
 
-needs_data = pytest.mark.skipif(not (DATA / "weather").exists(), reason="docs/validation.md says where the files are published")
+needs_data = pytest.mark.skipif(not (DATA / "weather").exists(),
+                                reason="docs/validation.md says where the files are published")
 
 
 @needs_data
@@ -163,6 +169,7 @@ def test_a_july_demand_gets_the_published_days_air():
 @needs_data
 @pytest.mark.parametrize("tilt, azimuth, pvlib, tolerance", [(40, 180, 1564.4, 0.005), (90, 90, 825.4, 0.01)])
 def test_chicagos_light_is_pvlibs(tilt, azimuth, pvlib, tolerance):
-    run = answer("run", DATA.parent / "cases" / "solar.yaml", "--solver=fast", f"--set=heaters.0.source.tilt={tilt} deg",
+    run = answer("run", DATA.parent / "cases" / "solar.yaml", "--solver=fast",
+                 f"--set=heaters.0.source.tilt={tilt} deg",
                  f"--set=heaters.0.source.azimuth={azimuth} deg")
     assert run["irradiation_kWh_per_m2"] == pytest.approx(pvlib, rel=tolerance)

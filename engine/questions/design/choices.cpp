@@ -52,8 +52,9 @@ void read_range(Field field, Choice& choice) {
 /// A value alone is free; `{value: …, price: …}` is not.
 Offer read_item(Field item) {
   if (item.node().child("value") == nullptr) {
-    item.leave_open();
+    if (item.is_list()) (void)item.items();
     if (!item.is_map() && !item.is_list()) (void)item.text();
+    item.leave_open();
     Offer offer{item.node()};
     item.skip();
     return offer;

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <cmath>
+
 #include "models/units.hpp"
 
 namespace thermocline {
@@ -48,15 +50,14 @@ struct Figures {
 /// The peak is the sum of the heaters' own, whether or not they fall together.
 std::optional<NetworkUse> whole_network(const RunResult& run) {
   std::optional<NetworkUse> whole;
-  double returned = 0;
   for (const HeaterResult& heater : run.heaters) {
     if (!heater.network) continue;
     if (!whole) whole.emplace();
     whole->volume += heater.network->volume;
     whole->peak_flow += heater.network->peak_flow;
-    returned += heater.network->volume * heater.network->mean_return.value_or(0);
+    if (const auto& back = heater.network->mean_return)
+      whole->mean_return = std::lerp(whole->mean_return.value_or(*back), *back, heater.network->volume / whole->volume);
   }
-  if (whole && whole->volume > 0) whole->mean_return = returned / whole->volume;
   return whole;
 }
 
