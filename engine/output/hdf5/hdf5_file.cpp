@@ -14,6 +14,7 @@
 #include "engine/base/errors.hpp"
 #include "engine/input/document/encoding.hpp"
 #include "engine/input/document/input_file.hpp"
+#include "engine/output/hdf5/forgiving_driver.hpp"
 #include "models/units.hpp"
 
 namespace thermocline::hdf5 {
@@ -28,11 +29,7 @@ std::size_t product(const Index& index) {
 }
 
 /// Failures become exceptions, so HDF5 need not print its call stack. The setting belongs to the calling thread.
-void silence() {
-  // After a failed write, HDF5's own clean-up at exit would crash on the file that it could not close.
-  [[maybe_unused]] static const herr_t once = H5dont_atexit();
-  H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
-}
+void silence() { H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr); }
 
 bool is_locked(const std::filesystem::path& path) {
   const int descriptor = ::open(path.c_str(), O_RDONLY | O_CLOEXEC);
@@ -70,24 +67,24 @@ struct File::Selection {
 };
 
 std::int64_t File::check(std::int64_t status) const {
+  if (const int error = is_written_ ? take_write_error() : 0)
+    throw FileError("cannot write " + label_ + ": " + std::generic_category().message(error));
   if (status >= 0) return status;
   if (!is_written_)
     throw InputError(label_, 0, "the file is damaged or cut short", "copy it again, or repeat the run that wrote it");
-  const bool is_telling = errno == ENOSPC || errno == EFBIG || errno == EDQUOT || errno == EIO;
-  throw FileError("cannot write " + label_ + ": " +
-                  (is_telling ? std::generic_category().message(errno) : "HDF5 reports a failure"));
+  throw FileError("cannot write " + label_ + ": HDF5 reports a failure");
 }
 
 File File::create(const std::filesystem::path& path, const std::string& label) {
   silence();
+  (void)take_write_error();  // of a file that was given up
   File file(label, true);
   // Whole chunks are written at a time, so a cache would only cost memory, and put off errors.
   const Handle access = file.own(H5Pcreate(H5P_FILE_ACCESS));
   file.check(H5Pset_cache(access, 0, 1, 0, 1));
   // Nobody else knows the file yet, and many cluster file systems have no locks.
   file.check(H5Pset_file_locking(access, false, true));
-  // The usual driver insists on finding the file's name, and a staged file has none.
-  file.check(H5Pset_fapl_stdio(access));
+  file.check(H5Pset_driver(access, forgiving_driver(), nullptr));
   const Handle creation = file.own(H5Pcreate(H5P_FILE_CREATE));
   file.track_order(creation);
   file.file_ = file.own(H5Fcreate(path.c_str(), H5F_ACC_TRUNC, creation, access));

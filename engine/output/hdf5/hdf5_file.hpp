@@ -74,7 +74,11 @@ class File {
 
   File(std::string label, bool is_written) : label_(std::move(label)), is_written_(is_written) {}
   std::int64_t check(std::int64_t status) const;
-  [[nodiscard]] Handle own(std::int64_t id) const { return Handle(check(id)); }
+  [[nodiscard]] Handle own(std::int64_t id) const {
+    Handle owned(id);
+    check(id);
+    return owned;
+  }
   /// netCDF can add only to groups that keep the order of their members.
   void track_order(const Handle& creation) const;
   [[nodiscard]] Handle text_type() const;
