@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <memory>
+#include <utility>
 #include <vector>
 
 #include "models/signal.hpp"
@@ -24,8 +25,28 @@ class Inputs {
  public:
   /// A reading that follows the signal for as long as this object lives.
   [[nodiscard]] Reading watch(const Signal& signal) {
+    const Reading reading = watch(Signal(signal));
+    origins_.emplace_back(&signal, (signal.is_constant() ? constant_ : changing_).back().get());
+    return reading;
+  }
+  [[nodiscard]] Reading watch(Signal&& signal) {
     auto& home = signal.is_constant() ? constant_ : changing_;
-    return Reading(home.emplace_back(std::make_unique<SignalCursor>(signal))->value());
+    return Reading(home.emplace_back(std::make_unique<SignalCursor>(std::move(signal)))->value());
+  }
+
+  /// A signal that was watched where it stands has been given another value, which its readings show from `time` on.
+  void take_up(const Signal& changed, double time) {
+    for (const auto& [origin, cursor] : origins_) {
+      if (origin != &changed) continue;
+      auto& home = cursor->signal().is_constant() ? constant_ : changing_;
+      auto& new_home = changed.is_constant() ? constant_ : changing_;
+      *cursor = SignalCursor(changed, time);
+      if (&home == &new_home) continue;
+      const auto owner = std::find_if(home.begin(), home.end(),
+                                      [wanted = cursor](const auto& other) { return other.get() == wanted; });
+      new_home.push_back(std::move(*owner));
+      home.erase(owner);
+    }
   }
 
   /// Moves every reading to `time`, and returns the time of the next change.
@@ -58,6 +79,7 @@ class Inputs {
  private:
   std::vector<std::unique_ptr<SignalCursor>> constant_;
   std::vector<std::unique_ptr<SignalCursor>> changing_;
+  std::vector<std::pair<const Signal*, SignalCursor*>> origins_;  ///< the signals are only told apart, never read
   double next_change_ = 0;
 };
 

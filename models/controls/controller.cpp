@@ -8,8 +8,8 @@ namespace thermocline {
 Controller::Controller(const Control& control, const Source& source, std::optional<Place> element, const Site& site)
     : control_(&control),
       source_(&source),
-      on_below_(site.inputs.watch(control.thermostat ? control.thermostat->on_below : Signal())),
-      off_above_(site.inputs.watch(control.thermostat ? control.thermostat->off_above : Signal())),
+      on_below_(control.thermostat ? site.inputs.watch(control.thermostat->on_below) : site.inputs.watch(Signal())),
+      off_above_(control.thermostat ? site.inputs.watch(control.thermostat->off_above) : site.inputs.watch(Signal())),
       allowed_(site.inputs.watch(control.allowed)),
       disinfection_due_(site.inputs.watch(control.disinfection ? control.disinfection->active : Signal())),
       memory_{.calling = !control.thermostat} {

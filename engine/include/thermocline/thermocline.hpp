@@ -17,6 +17,7 @@
 #include "engine/questions/calibrate/calibrate.hpp"
 #include "engine/questions/compare/compare.hpp"
 #include "engine/questions/design/design.hpp"
+#include "engine/questions/live/live_simulation.hpp"
 #include "engine/questions/margin/margin.hpp"
 #include "engine/questions/rate/rate.hpp"
 #include "engine/questions/size.hpp"

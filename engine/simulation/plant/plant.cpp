@@ -93,6 +93,12 @@ void Plant::recall(double time, const std::vector<ControlMemory>& controls) {
   for (std::size_t i = 0; i < controllers_.size(); ++i) controllers_[i].recall(controls[i]);
 }
 
+void Plant::take_up(const Signal& changed, double time) {
+  inputs_.take_up(changed, time);
+  tap_inputs_.take_up(changed, time);
+  next_control_event_ = time;
+}
+
 inline void Plant::open_taps() {
   taps_.taps.clear();
   taps_.rate = 0;

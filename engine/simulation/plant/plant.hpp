@@ -32,6 +32,8 @@ class Plant {
 
   /// Goes on from another time, with what the controls remembered then. An update must follow.
   void recall(double time, const std::vector<ControlMemory>& controls);
+  /// As `Run::take_up`. An update must follow.
+  void take_up(const Signal& changed, double time);
 
   /// Brings the inputs to `time`, and switches whatever is due. An inlet zone that starts to mix changes the state.
   /// False if no heater can have switched.

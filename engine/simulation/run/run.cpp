@@ -1,6 +1,6 @@
 #include "engine/simulation/run/run.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -91,6 +91,7 @@ class Run::Driver {
 
   [[nodiscard]] RunResult result() const;
   void recall(const RunState& from);
+  void take_up(const Signal& changed) { plant_.take_up(changed, time_); }
 
  private:
   [[nodiscard]] double* state() const { return stepper_->state().data(); }
@@ -345,6 +346,7 @@ Run::~Run() = default;
 void Run::advance_to(double time) { driver_->advance_to(time, infinity); }
 void Run::advance_past(double time, double end) { driver_->advance_to(end, time); }
 void Run::resume(const RunState& state) { driver_->recall(state); }
+void Run::take_up(const Signal& changed) { driver_->take_up(changed); }
 double Run::time() const { return driver_->time(); }
 bool Run::repeats_after(double time) const { return driver_->plant().repeats_after(time); }
 double Run::stored_heat() const { return driver_->content(); }
