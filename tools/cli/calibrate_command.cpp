@@ -73,7 +73,7 @@ ExitStatus calibrate_command(const Options& options) {
     move_files(calibration.scenario.root(), folder_of(inputs.front()), folder_of(options.output));
     write_text_file(options.output, to_yaml(calibration.scenario.root()) + "\n");
   }
-  options.json ? say(to_json(calibration)) : print_calibration(calibration);
+  present(options.json, to_json(calibration), [&] { print_calibration(calibration); });
   warn(calibration.warnings);
   return done;
 }

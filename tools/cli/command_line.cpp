@@ -6,6 +6,7 @@
 #if __has_include(<CLI/ExtraValidators.hpp>)  // from CLI11 2.6 on
 #include <CLI/ExtraValidators.hpp>
 #endif
+#include <algorithm>
 #include <cstdio>
 
 #include "engine/base/errors.hpp"
@@ -66,6 +67,17 @@ class CommandLine {
     const std::string& name = app_.get_subcommands().front()->get_name();
     if (options_.cluster != nullptr && !options_.cluster->is_leader() && name != "sweep") return done;
     return commands_.at(name)(options_);
+  }
+
+  void run(std::vector<std::string> arguments, const Document* given) {
+    std::reverse(arguments.begin(), arguments.end());  // as CLI11 takes them
+    try {
+      app_.parse(arguments);
+    } catch (const CLI::ParseError& error) {
+      throw InputError(error.what());
+    }
+    options_.given = given;
+    commands_.at(app_.get_subcommands().at(0)->get_name())(options_);
   }
 
  private:
@@ -277,9 +289,9 @@ class CommandLine {
 
 }  // namespace
 
-void leave(int status) {
-  if (status == failure) std::_Exit(status);
-  std::exit(status);  // NOLINT(concurrency-mt-unsafe): every other thread has finished its work
+void run_for(Listener& listener, std::vector<std::string> arguments, const Document* given) {
+  const Listening listening(listener);
+  CommandLine(nullptr).run(std::move(arguments), given);
 }
 
 int run_command_line(int argc, char** argv, Cluster* cluster) {

@@ -1,13 +1,21 @@
 #pragma once
 
+#include <string>
+#include <vector>
+
+namespace thermocline {
+class Document;
+}
+
 namespace thermocline::cli {
 
 class Cluster;
+class Listener;
 
 /// Parses the arguments, runs the command, and turns any error into a message and an exit status.
 [[nodiscard]] int run_command_line(int argc, char** argv, Cluster* cluster = nullptr);
 
-/// Ends the program. After a failed write, HDF5 would try the write again on the way out, and crash.
-[[noreturn]] void leave(int status);
+/// Runs a command for another program, and lets its errors through. `given` may stand in for its input file.
+void run_for(Listener& listener, std::vector<std::string> arguments, const Document* given);
 
 }  // namespace thermocline::cli

@@ -59,7 +59,7 @@ void print_design(const DesignResult& design) {
 }  // namespace
 
 ExitStatus design_command(const Options& options) {
-  const Document document = Document::load(options.input);
+  const Document document = options.written();
   SeriesCache cache;
   DesignOptions search{options.assignments, options.threads > 0 ? options.threads : available_threads()};
   options.check_outputs(design_inputs(document, search, cache));
@@ -70,7 +70,7 @@ ExitStatus design_command(const Options& options) {
   }();
   if (!options.report.empty())
     write_text_file(options.report, report::design_page(to_json(design), to_yaml(document.root())));
-  options.json ? say(to_json(design)) : print_design(design);
+  present(options.json, to_json(design), [&] { print_design(design); });
   warn(design.warnings);
   return options.status(design.best.has_value());
 }

@@ -1,3 +1,3 @@
 #include "tools/cli/command_line.hpp"
 
-int main(int argc, char** argv) { thermocline::cli::leave(thermocline::cli::run_command_line(argc, argv)); }
+int main(int argc, char** argv) { return thermocline::cli::run_command_line(argc, argv); }

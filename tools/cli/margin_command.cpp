@@ -234,7 +234,7 @@ ExitStatus margin_command(const Options& options) {
   const std::string inputs = prepare_report(options, document);
   const MarginResult margin =
       search_with(options, true, [&](const MarginOptions& search) { return find_margin(document, search); });
-  options.json ? say(to_json(margin)) : print_margin(margin);
+  present(options.json, to_json(margin), [&] { print_margin(margin); });
   warn(margin.warnings);
   if (!options.report.empty()) write_text_file(options.report, report::margin_page(to_json(margin), inputs));
   return options.status(margin.holds && margin.is_enough());
@@ -245,7 +245,7 @@ ExitStatus compare_command(const Options& options) {
   const std::string inputs = prepare_report(options, document);
   const Comparison comparison =
       search_with(options, false, [&](const MarginOptions& search) { return compare(document, search); });
-  options.json ? say(to_json(comparison)) : print_comparison(comparison, !options.quick);
+  present(options.json, to_json(comparison), [&] { print_comparison(comparison, !options.quick); });
   warn(comparison.warnings);
   if (!options.report.empty()) write_text_file(options.report, report::comparison_page(to_json(comparison), inputs));
   bool all_hold = !comparison.rows.empty();

@@ -146,5 +146,5 @@ int main(int argc, char** argv) {
     status = run_command_line(argc, argv, &cluster);
     if (!cluster.is_leader()) status = done;
   }
-  leave(status);
+  return status;
 }

@@ -20,7 +20,7 @@ bool is_same_file(const std::filesystem::path& a, const std::filesystem::path& b
 }  // namespace
 
 Document Options::document() const {
-  Document result = Document::load(input);
+  Document result = written();
   for (const std::string& assignment : assignments) result.set(assignment);
   return result;
 }

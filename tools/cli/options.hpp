@@ -42,6 +42,10 @@ struct Options {
   std::vector<std::string> where;
   std::vector<std::string> missing;
 
+  /// Stands in for the contents of the input file, if it is not null.
+  const Document* given = nullptr;
+
+  [[nodiscard]] Document written() const { return given != nullptr ? *given : Document::load(input); }
   /// The input file with the `--set` options applied.
   [[nodiscard]] Document document() const;
   [[nodiscard]] ExitStatus status(bool holds) const { return strict && !holds ? requirement_not_met : done; }

@@ -87,7 +87,7 @@ void print_profile(const Series& series) {
 
 ExitStatus profile_command(const Options& options) {
   const Series series = read_profile(options);
-  options.json ? say(to_json(series)) : print_profile(series);
+  present(options.json, to_json(series), [&] { print_profile(series); });
   warn(series.warnings);
   warn(summarise(series).suspicions);
   return done;

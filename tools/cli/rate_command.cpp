@@ -40,7 +40,7 @@ ExitStatus rate_command(const Options& options) {
     Progress progress;
     return rate(options.document(), {options.solver.value_or(Solver::cvode), [&] { progress.show("testing"); }});
   }();
-  options.json ? say(to_json(ratings)) : print_ratings(ratings);
+  present(options.json, to_json(ratings), [&] { print_ratings(ratings); });
   warn(ratings.warnings);
   return done;
 }

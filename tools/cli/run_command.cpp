@@ -223,11 +223,7 @@ ExitStatus run_command(const Options& options) {
     write_text_file(options.report,
                     report::run_page(digest, to_charted_json(result), to_yaml(resolved.document.root())));
 
-  if (options.json) {
-    say(to_json(result));
-  } else {
-    print_run(resolved.scenario, result);
-  }
+  present(options.json, to_json(result), [&] { print_run(resolved.scenario, result); });
   warn(result.warnings);
   return options.status(result.verdict.holds);
 }

@@ -49,13 +49,13 @@ ExitStatus rule_help_command(const Options& options) {
 
 ExitStatus size_command(const Options& options) {
   if (options.input.empty()) {
-    options.json ? say(to_json(rules())) : list_rules();
+    present(options.json, to_json(rules()), [&] { list_rules(); });
     return done;
   }
   std::vector<std::string> arguments = options.arguments;
   arguments.insert(arguments.end(), options.assignments.begin(), options.assignments.end());
   const Sizing sizing = size(options.input, arguments);
-  options.json ? say(to_json(sizing)) : print_sizing(sizing);
+  present(options.json, to_json(sizing), [&] { print_sizing(sizing); });
   warn(sizing.warnings);
   return done;
 }

@@ -73,7 +73,7 @@ void print_summary(const SweepSummary& summary) {
 }
 
 ExitStatus conclude(const SweepSummary& summary, const Options& options) {
-  options.json ? say(to_json(summary)) : print_summary(summary);
+  present(options.json, to_json(summary), [&] { print_summary(summary); });
   warn(summary.warnings);
   if (!options.report.empty()) write_file_report(options.output, options.report);
   return options.status(summary.holding == summary.cases);
@@ -98,9 +98,8 @@ SweepSummary sweep_with_progress(const Study& study, SweepOptions options) {
 
 ExitStatus sweep_command(const Options& options) {
   const auto load = [&] {
-    return std::make_unique<Study>(
-        Document::load(options.input),
-        StudyOptions{options.assignments, options.solver, options.audit.value_or(StudyOptions().audit)});
+    return std::make_unique<Study>(options.written(), StudyOptions{options.assignments, options.solver,
+                                                                   options.audit.value_or(StudyOptions().audit)});
   };
   // Under MPI the ranks already fill the cores.
   const std::size_t threads = options.threads == 0 && options.cluster != nullptr ? 1 : options.threads;

@@ -37,8 +37,9 @@ void put(std::FILE* stream, std::string_view text) { (void)std::fwrite(text.data
 std::string styled(std::string_view text, Style style) {
   static const bool has_colour = is_terminal(STDOUT_FILENO) && std::getenv("NO_COLOR") == nullptr;
   constexpr std::array<std::string_view, 4> codes{"1", "1;34", "1;31", "2"};
-  return has_colour ? fmt::format("\x1b[{}m{}\x1b[0m", codes.at(static_cast<std::size_t>(style)), text)
-                    : std::string(text);
+  return has_colour && Listening::current() == nullptr
+             ? fmt::format("\x1b[{}m{}\x1b[0m", codes.at(static_cast<std::size_t>(style)), text)
+             : std::string(text);
 }
 
 std::string verdict_word(bool holds) { return holds ? styled("HOLDS", Style::good) : styled("FAILS", Style::bad); }
@@ -47,7 +48,18 @@ std::string construction_text(const std::string& construction) {
   return construction.empty() ? "no tank" : construction + " construction";
 }
 
-void say(std::string_view line) { put(stdout, std::string(line) + "\n"); }
+void say(std::string_view line) {
+  if (Listener* listener = Listening::current()) {
+    listener->text.append(line).append("\n");
+  } else {
+    put(stdout, std::string(line) + "\n");
+  }
+}
+
+void present(bool as_json, const std::string& json, const std::function<void()>& print) {
+  if (Listener* listener = Listening::current()) listener->json = json;
+  as_json ? say(json) : print();
+}
 
 void complain(std::string_view message) {
   (void)std::fflush(stdout);
@@ -55,7 +67,9 @@ void complain(std::string_view message) {
 }
 
 void warn(const std::vector<std::string>& warnings) {
-  for (const std::string& warning : warnings) complain("warning: " + printable(warning));
+  Listener* listener = Listening::current();
+  for (const std::string& warning : warnings)
+    listener != nullptr ? listener->warnings.push_back(printable(warning)) : complain("warning: " + printable(warning));
 }
 
 void TextTable::header(std::vector<std::string> cells) {
@@ -93,6 +107,10 @@ Progress::~Progress() {
 
 void Progress::show(std::string_view label) {
   stop_if_asked();
+  if (listener_ != nullptr) {
+    if (listener_->stop) throw Interrupted("interrupted");
+    return listener_->note_progress(std::string(label));
+  }
   static const bool is_watched = is_terminal(STDERR_FILENO);
   if (!is_watched) return;
   const std::lock_guard lock(mutex_);

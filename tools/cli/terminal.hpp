@@ -1,10 +1,13 @@
 #pragma once
 
 #include <chrono>
+#include <functional>
 #include <mutex>
 #include <string>
 #include <string_view>
 #include <vector>
+
+#include "tools/cli/listener.hpp"
 
 namespace thermocline::cli {
 
@@ -19,6 +22,8 @@ enum class Style { bold, good, bad, faint };
 
 /// A line on standard output.
 void say(std::string_view line = {});
+/// A command's result, as its JSON or as `print` words it. A listener gets both.
+void present(bool as_json, const std::string& json, const std::function<void()>& print);
 /// To standard error.
 void warn(const std::vector<std::string>& warnings);
 void complain(std::string_view message);
@@ -58,6 +63,7 @@ class Progress {
  private:
   using Clock = std::chrono::steady_clock;
 
+  Listener* listener_ = Listening::current();
   std::mutex mutex_;
   Clock::time_point start_ = Clock::now();
   Clock::time_point shown_ = start_;

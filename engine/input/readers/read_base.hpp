@@ -8,16 +8,23 @@
 
 namespace thermocline {
 
+/// A scenario that is written out in another document, which must outlive it.
+[[nodiscard]] inline Document scenario_within(Field field) {
+  field.read_as("scenario");
+  Document scenario;
+  scenario.root() = field.node();
+  scenario.root().parent = nullptr;
+  scenario.root().key.clear();
+  field.skip();
+  return scenario;
+}
+
 /// The `scenario` of a study or a design, with its `set` applied. A file that it is read from is added to `files`.
 [[nodiscard]] inline Document read_base_scenario(Field root, std::vector<std::string>& files) {
   Document base;
   const Field scenario = root["scenario"].about("A file, or the scenario itself");
   if (scenario.is_map()) {
-    scenario.read_as("scenario");
-    base.root() = scenario.node();
-    base.root().parent = nullptr;
-    base.root().key.clear();
-    scenario.skip();
+    base = scenario_within(scenario);
   } else if (const std::filesystem::path file = scenario.file(); !file.empty()) {
     base = Document::load(file);
     files.push_back(file.string());

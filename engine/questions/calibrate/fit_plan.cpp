@@ -5,6 +5,7 @@
 
 #include "engine/base/quantity.hpp"
 #include "engine/base/strings.hpp"
+#include "engine/input/readers/read_base.hpp"
 #include "engine/input/readers/read_format.hpp"
 
 namespace thermocline {
@@ -79,6 +80,11 @@ void FitPlan::read(Field root, SeriesCache& cache) {
 
 void FitPlan::read_runs(Field list, bool is_check) {
   for (const Field& item : list.one_or_more()) {
+    if (const SourceText* source = item.node().at.source; item.is_map() && source != nullptr) {
+      const std::filesystem::path home = source->directory / std::filesystem::path(source->name).filename();
+      runs_.push_back({home.string(), scenario_within(item), is_check});
+      continue;
+    }
     const std::filesystem::path file = item.file();
     if (file.empty()) continue;
     std::error_code ignored;
