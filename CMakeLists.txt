@@ -4,6 +4,7 @@ project(thermocline VERSION 1.0.0 LANGUAGES CXX
 
 option(THERMOCLINE_TOOLS "Build the thermocline command" ${PROJECT_IS_TOP_LEVEL})
 option(THERMOCLINE_TESTS "Build the tests and the benchmarks" OFF)
+option(THERMOCLINE_PYTHON_MODULE "Build the Python package" OFF)
 option(THERMOCLINE_FUZZ "Link the fuzz targets with libFuzzer" OFF)
 option(THERMOCLINE_STATIC_HDF5 "Link Debian's HDF5 into the programs, which then start sooner" ${PROJECT_IS_TOP_LEVEL})
 option(THERMOCLINE_WERROR "Treat warnings as errors" OFF)
@@ -26,6 +27,14 @@ function(thermocline_compile_options target)
   # GCC 12 sees overlapping copies in sound std::string code (its bug 105329).
   target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
 endfunction()
+
+if(SKBUILD)  # pip cannot install Debian's packages, so it says which ones it lacks
+  execute_process(COMMAND bash -c "source tools/setup.sh && missing_packages build | xargs"
+    WORKING_DIRECTORY ${PROJECT_SOURCE_DIR} OUTPUT_VARIABLE missing OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
+  if(missing)
+    message(WARNING "If the build fails, first run: sudo apt-get install python3-dev ${missing}")
+  endif()
+endif()
 
 add_subdirectory(engine)
 if(THERMOCLINE_TOOLS)

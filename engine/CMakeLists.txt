@@ -3,11 +3,16 @@ if(THERMOCLINE_STATIC_HDF5)
   find_path(THERMOCLINE_hdf5_INCLUDE hdf5_hl.h PATH_SUFFIXES hdf5/serial)
   find_library(THERMOCLINE_hdf5_archive libhdf5_serial.a)
   find_library(THERMOCLINE_hdf5_hl_archive libhdf5_serial_hl.a)
+  find_library(THERMOCLINE_hdf5_serial hdf5_serial)
+  find_library(THERMOCLINE_hdf5_serial_hl hdf5_serial_hl)
   if(THERMOCLINE_hdf5_INCLUDE AND THERMOCLINE_hdf5_archive AND THERMOCLINE_hdf5_hl_archive)
     add_library(thermocline::hdf5 INTERFACE IMPORTED GLOBAL)
     target_include_directories(thermocline::hdf5 INTERFACE ${THERMOCLINE_hdf5_INCLUDE})
+    # The archives can go into a program only, and not into the Python module.
+    set(is_module $<STREQUAL:$<TARGET_PROPERTY:TYPE>,MODULE_LIBRARY>)
     target_link_libraries(thermocline::hdf5 INTERFACE
-      ${THERMOCLINE_hdf5_hl_archive} ${THERMOCLINE_hdf5_archive} sz z ${CMAKE_DL_LIBS})
+      $<IF:${is_module},${THERMOCLINE_hdf5_serial_hl},${THERMOCLINE_hdf5_hl_archive}>
+      $<IF:${is_module},${THERMOCLINE_hdf5_serial},${THERMOCLINE_hdf5_archive}> sz z ${CMAKE_DL_LIBS})
   endif()
 endif()
 include(dependencies.cmake)

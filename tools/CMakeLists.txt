@@ -1,10 +1,13 @@
 find_package(CLI11 REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
-find_file(THERMOCLINE_CHART_JS chart.min.js PATHS /usr/share/javascript/chart.js REQUIRED)
+# Chart.js 3 has the first name, and 4 the others.
+find_file(THERMOCLINE_CHART_JS NAMES chart.min.js chart.umd.min.js chart.umd.js REQUIRED
+  PATHS /usr/share/javascript/chart.js /usr/share/nodejs/chart.js/dist PATH_SUFFIXES dist)
+configure_file(${THERMOCLINE_CHART_JS} chart.min.js COPYONLY)
 
 file(GLOB embedded CONFIGURE_DEPENDS report/*.css report/*.html report/*.js ${PROJECT_SOURCE_DIR}/scenarios/*.yaml)
-list(APPEND embedded ${THERMOCLINE_CHART_JS})
+list(APPEND embedded ${CMAKE_CURRENT_BINARY_DIR}/chart.min.js)
 add_custom_command(OUTPUT embedded.cpp DEPENDS embed.cmake ${embedded} VERBATIM
   COMMAND ${CMAKE_COMMAND} -D OUTPUT=embedded.cpp "-DFILES=${embedded}" -P ${CMAKE_CURRENT_SOURCE_DIR}/embed.cmake)
 
@@ -13,6 +16,10 @@ list(FILTER sources EXCLUDE REGEX "main\\.cpp$")
 add_library(thermocline_commands STATIC ${sources} embedded.cpp)
 thermocline_compile_options(thermocline_commands)
 target_link_libraries(thermocline_commands PUBLIC thermocline fmt::fmt PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
+
+if(THERMOCLINE_PYTHON_MODULE)
+  add_subdirectory(python)
+endif()
 
 function(thermocline_add_program target name)
   add_executable(${target} ${ARGN})

@@ -3,20 +3,27 @@
 
 root=$(cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.." && pwd)
 
-# install_packages JOB: whatever tools/packages.txt lists up to and including that job, if it is missing.
+# missing_packages JOB: whatever tools/packages.txt lists up to and including that job, and Debian has not installed.
+missing_packages() {
+  command -v dpkg-query >/dev/null || return 0
+  awk -v last="[$1]" '/^\[/ { if (seen) exit; seen = ($0 == last); next } /^[a-z]/' "$root/tools/packages.txt" |
+    grep -vxFf <(dpkg-query -W -f '${db:Status-Status} ${Package}\n' | sed -n 's/^installed //p') || true
+}
+
+# install_packages JOB: installs those, and shows what apt says only if it fails.
 install_packages() {
-  local wanted missing as_root=()
-  if ! command -v dpkg-query >/dev/null; then
-    [ -d "$root/build" ] || echo "This is not Debian: install the equivalents of tools/packages.txt yourself." >&2
-    return
+  local missing log as_root=()
+  if ! command -v dpkg-query >/dev/null && [ ! -d "$root/build" ]; then
+    echo "This is not Debian: install the equivalents of tools/packages.txt yourself." >&2
   fi
-  wanted=$(awk -v last="[$1]" '/^\[/ { if (seen) exit; seen = ($0 == last); next } /^[a-z]/' "$root/tools/packages.txt")
-  missing=$(grep -vxFf <(dpkg-query -W -f '${db:Status-Status} ${Package}\n' | sed -n 's/^installed //p') <<<"$wanted") || return 0
-  echo "Installing: ${missing//$'\n'/ }" >&2
+  missing=$(missing_packages "$1")
+  [ -n "$missing" ] || return 0
+  echo "Installing $(wc -l <<<"$missing") Debian package(s) from tools/packages.txt." >&2
   [ "$(id -u)" -eq 0 ] || as_root=(sudo)
-  "${as_root[@]}" apt-get update -qq >&2 </dev/null
   # shellcheck disable=SC2086
-  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $missing >&2 </dev/null
+  log=$({ "${as_root[@]}" apt-get update -qq &&
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $missing
+  } 2>&1 </dev/null) || { echo "$log" >&2; return 3; }
 }
 
 # build PRESET TARGET: brings a target up to date. Silent if it is already.

@@ -1,0 +1,68 @@
+"""Pandas objects as files, so that they meet the same reader and the same checks."""
+from __future__ import annotations
+
+import os
+import re
+import shutil
+import sys
+import tempfile
+import weakref
+from pathlib import Path
+from typing import Any
+
+from .errors import InputError
+
+
+def is_pandas(value: object) -> bool:
+    pandas = sys.modules.get("pandas")  # whoever has a Series has imported it
+    return pandas is not None and isinstance(value, (pandas.Series, pandas.DataFrame))
+
+
+def _remove(folder: str, owner: int) -> None:
+    if os.getpid() == owner:  # a forked worker leaves its parent's files alone
+        shutil.rmtree(folder, ignore_errors=True)
+
+
+def _times(index: Any) -> Any:
+    """The index as a column that says what it is; None if it only counts the rows."""
+    import pandas
+
+    if isinstance(index, pandas.MultiIndex):
+        raise InputError("error: a series has several levels of index; keep only that of the times")
+    if isinstance(index, pandas.PeriodIndex):
+        index = index.to_timestamp()
+    if isinstance(index, pandas.TimedeltaIndex):
+        return index.total_seconds().rename("Time (s)")
+    if index.name is None and index.equals(pandas.RangeIndex(len(index))):
+        return None
+    return index.rename("Time") if isinstance(index, pandas.DatetimeIndex) or index.name is None else index
+
+
+class Table:
+    """A CSV file that lasts as long as this object, and travels with it when that is pickled."""
+
+    def __init__(self, name: str, text: str, options: dict[str, str]) -> None:
+        self.name, self.text, self.options = name, text, options
+        self.folder = tempfile.mkdtemp(prefix="thermocline-")
+        weakref.finalize(self, _remove, self.folder, os.getpid())
+        self.path = Path(self.folder, name)
+        self.path.write_text(text, encoding="utf-8")
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Table, (self.name, self.text, self.options)
+
+    @staticmethod
+    def of(data: Any) -> Table:
+        """A snapshot of a Series or a DataFrame. `options` has what a reader would otherwise have to guess."""
+        options = {"decimal": "point", "delimiter": "comma"}
+        name = "table"
+        times = _times(data.index)
+        if data.ndim == 1:
+            name = data.name if isinstance(data.name, str) and re.search(r"[^\W\d]", data.name) else "series"
+            unit = data.attrs.get("unit", data.attrs.get("units"))
+            options |= {"column": "1" if times is None else "2"} | ({"unit": unit} if unit else {})
+            data = data.rename(name)
+        if times is not None:
+            data = data.set_axis(times, axis=0)
+        text = data.to_csv(index=times is not None, na_rep="NA", lineterminator="\n")
+        return Table(re.sub(r"\W+", "_", name).strip("_")[:40] + ".csv", text, options)

@@ -1,0 +1,103 @@
+"""What the commands return."""
+from __future__ import annotations
+
+import html
+import json
+import os
+import tempfile
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from . import _native
+from ._calls import call
+from .errors import InputError
+from .scenario import File, Scenario
+
+if TYPE_CHECKING:
+    import xarray
+
+
+def read_dataset(file: File, group: str | None = None) -> xarray.Dataset:
+    """All of a result file, in memory."""
+    import xarray
+
+    with xarray.open_dataset(file, engine="h5netcdf", group=group) as dataset:
+        return dataset.load()
+
+
+class Report:
+    """A self-contained page with charts. A notebook shows it."""
+
+    def __init__(self, page: str) -> None:
+        self.html = page
+
+    def save(self, file: File) -> None:
+        """Writes the page to a file."""
+        Path(file).write_text(self.html, encoding="utf-8")
+
+    def _repr_html_(self) -> str:
+        return (f'<iframe title="Thermocline report" sandbox="allow-scripts allow-downloads" '
+                f'style="width: 100%; height: 48rem; border: 0" srcdoc="{html.escape(self.html)}"></iframe>')
+
+
+class Result:
+    """A command's answer. `summary` is its JSON, and printing it gives the terminal's text."""
+
+    def __init__(self, command: _native.Command, page: str | None = None) -> None:
+        self.summary: Any = json.loads(command.json)
+        self.warnings = command.warnings
+        self._text = command.text
+        self._page = page
+
+    @property
+    def report(self) -> Report | None:
+        """The page that `--report` would write, for the commands that have one."""
+        return None if self._page is None else Report(self._page)
+
+    def __repr__(self) -> str:
+        return self._text.rstrip()
+
+    def _repr_html_(self) -> str:
+        report = self.report
+        return f"<pre>{html.escape(repr(self))}</pre>" if report is None else report._repr_html_()
+
+
+class Run(Result):
+    """One simulation. Unless it was asked to keep its traces, it runs once more when they are first used."""
+
+    def __init__(self, command: _native.Command, scenario: Scenario, solver: str, file: File | None = None) -> None:
+        super().__init__(command)
+        self._scenario, self._solver, self._json = scenario, solver, command.json
+        self._datasets = None if file is None else (read_dataset(file), read_dataset(file, "events"))
+
+    @property
+    def traces(self) -> xarray.Dataset:
+        """Temperatures, flows and powers over time, as the run's HDF5 file has them."""
+        return self._recorded()[0]
+
+    @property
+    def events(self) -> xarray.Dataset:
+        """Every switch of a heater, at its exact time."""
+        return self._recorded()[1]
+
+    @cached_property
+    def report(self) -> Report:
+        """The page that `--report` would write."""
+        with tempfile.TemporaryDirectory() as folder:
+            return Report(Path(self._again("report", folder)).read_text(encoding="utf-8"))
+
+    def _recorded(self) -> tuple[xarray.Dataset, xarray.Dataset]:
+        if self._datasets is None:
+            with tempfile.TemporaryDirectory() as folder:
+                file = self._again("output", folder)
+                self._datasets = read_dataset(file), read_dataset(file, "events")
+        return self._datasets
+
+    def _again(self, option: str, folder: str) -> str:
+        file = os.path.join(folder, option)
+        command = call("run", {"solver": self._solver, option: file}, self._scenario, uses_hdf5=option == "output",
+                       warns=False)
+        if {**json.loads(command.json), "warnings": []} != {**json.loads(self._json), "warnings": []}:
+            raise InputError("error: a file of this scenario has changed since the run; run it again")
+        return file
