@@ -2,6 +2,7 @@
 import json
 import os
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -13,6 +14,12 @@ SCENARIOS = ROOT / "scenarios"
 FIXTURES = ROOT / "tests" / "data"
 DATA = Path(os.environ.get("THERMOCLINE_DATA", ROOT.parent / "shared" / "data"))
 DS439 = SCENARIOS / "ds439-secondary.yaml"
+PLANTS = [file for file in sorted(SCENARIOS.glob("*.yaml"))
+          if not file.stem.startswith(("study", "design", "calibration"))]
+
+# The Python package as it has been built, for the tests and for whatever they start.
+sys.path.insert(0, str(BUILD / "python"))
+os.environ["PYTHONPATH"] = str(BUILD / "python")
 
 
 def call(*arguments, status=0, program=(PROGRAM,), **options):
