@@ -14,7 +14,7 @@ def compare(flats: int) -> dict[str, Json]:
 def cell(row: Json | None) -> str:
     if row is None:
         return "–"
-    size = ("" if row["volume_l"] is None else f"{row['volume_l']:.0f} l, ") + f"{row['power_kW']:.0f} kW"
+    size = pages.design_size(row)
     if row["margin"]["recommended"] is None and not row["enough"]:
         return f"{size}: **fails**, as does any size"
     return f"{size}: {pages.verdict(row['enough'], row['recommended_margin_percent'], decimals=0)}"

@@ -5,7 +5,7 @@ from typing import Any, Iterable, Sequence
 
 import matplotlib
 import matplotlib.pyplot as plt
-from program import ROOT
+from program import ROOT, Json
 
 matplotlib.use("Agg")
 plt.rcParams.update({"font.size": 9, "axes.spines.top": False, "axes.spines.right": False, "legend.frameon": False})
@@ -52,3 +52,9 @@ def signed(value: float, decimals: int = 1) -> str:
 def verdict(holds: bool, margin_percent: float | None, decimals: int = 1) -> str:
     margin = "at every size tried" if margin_percent is None else f"{signed(margin_percent, decimals)} %"
     return f"{'holds' if holds else '**fails**'}, {margin}"
+
+
+def design_size(row: Json) -> str:
+    """What a row of `compare` sets: a volume, a power, or both."""
+    sizes = [(row["volume_l"], "l"), (row["power_kW"], "kW")]
+    return ", ".join(f"{size:.0f} {unit}" for size, unit in sizes if size is not None)

@@ -40,8 +40,8 @@ def compare_buildings() -> None:
              for profile in profiles.values()]
     stores = [{row["name"]: row for row in rows if row["volume_l"] is not None} for rows in found]
     pages.table("measured verdicts", ["Rule", *profiles], [
-        [f"`{name}`", *(f"{rows[name]['volume_l']:.0f} l, {rows[name]['power_kW']:.0f} kW: {verdict(rows[name])}"
-                        if name in rows else "–" for rows in stores)]
+        [f"`{name}`", *(f"{pages.design_size(rows[name])}: {verdict(rows[name])}" if name in rows else "–"
+                        for rows in stores)]
         for name in stores[0]])
 
 
