@@ -6,12 +6,12 @@ find_file(THERMOCLINE_CHART_JS NAMES chart.min.js chart.umd.min.js chart.umd.js 
   PATHS /usr/share/javascript/chart.js /usr/share/nodejs/chart.js/dist PATH_SUFFIXES dist)
 configure_file(${THERMOCLINE_CHART_JS} chart.min.js COPYONLY)
 
-file(GLOB embedded CONFIGURE_DEPENDS report/*.css report/*.html report/*.js ${PROJECT_SOURCE_DIR}/scenarios/*.yaml)
+file(GLOB embedded CONFIGURE_DEPENDS report/web/* ${PROJECT_SOURCE_DIR}/scenarios/*.yaml)
 list(APPEND embedded ${CMAKE_CURRENT_BINARY_DIR}/chart.min.js)
 add_custom_command(OUTPUT embedded.cpp DEPENDS embed.cmake ${embedded} VERBATIM
   COMMAND ${CMAKE_COMMAND} -D OUTPUT=embedded.cpp "-DFILES=${embedded}" -P ${CMAKE_CURRENT_SOURCE_DIR}/embed.cmake)
 
-file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp report/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp cli/*.cpp report/*.cpp)
 list(FILTER sources EXCLUDE REGEX "main\\.cpp$")
 add_library(thermocline_commands STATIC ${sources} embedded.cpp)
 thermocline_compile_options(thermocline_commands)

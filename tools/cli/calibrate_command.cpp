@@ -9,21 +9,24 @@
 #include "engine/questions/calibrate/calibrate.hpp"
 #include "tools/cli/options.hpp"
 #include "tools/cli/terminal.hpp"
+#include "tools/shown_units.hpp"
 
 namespace thermocline::cli {
 namespace {
 
-std::string kelvin(std::optional<double> error) { return error ? fmt::format("{:.2f} K", *error) : "–"; }
+std::string kelvin(std::optional<double> error) { return error ? shown::fixed(*error, "K", 2) : "–"; }
 
 /// With the digits that its uncertainty leaves.
 std::vector<std::string> cells_of(const FittedValue& value) {
   ShownUnit unit = shown_unit(value.dimension);
   if (value.dimension == Dimension::length && value.to <= 0.2) unit = {"mm", units::millimetre};
+  const shown::Conversion change = shown::conversion(unit.symbol);
+  const double scale = change.factor / unit.factor;
   const double spread = std::clamp(value.uncertainty, 1e-5 * (value.to - value.from), value.to - value.from);
-  const int decimals = std::clamp(1 - static_cast<int>(std::floor(std::log10(spread / unit.factor))), 0, 9);
-  return {printable(value.path), fmt::format("{:.{}f}", value.value / unit.factor, decimals),
-          std::isinf(value.uncertainty) ? "± any" : fmt::format("± {:.{}f}", value.uncertainty / unit.factor, decimals),
-          std::string(unit.symbol), value.is_on_bound ? "on its bound" : ""};
+  const int decimals = std::clamp(1 - static_cast<int>(std::floor(std::log10(spread * scale))), 0, 9);
+  return {printable(value.path), fmt::format("{:.{}f}", change(value.value / unit.factor), decimals),
+          std::isinf(value.uncertainty) ? "± any" : fmt::format("± {:.{}f}", value.uncertainty * scale, decimals),
+          std::string(change.to), value.is_on_bound ? "on its bound" : ""};
 }
 
 void print_calibration(const Calibration& calibration) {

@@ -15,6 +15,7 @@
 #include "tools/cli/cluster.hpp"
 #include "tools/cli/options.hpp"
 #include "tools/cli/terminal.hpp"
+#include "tools/shown_units.hpp"
 
 namespace thermocline::cli {
 namespace {
@@ -66,7 +67,7 @@ class CommandLine {
     }
     const std::string& name = app_.get_subcommands().front()->get_name();
     if (options_.cluster != nullptr && !options_.cluster->is_leader() && name != "sweep") return done;
-    return commands_.at(name)(options_);
+    return execute(name);
   }
 
   void run(std::vector<std::string> arguments, const Document* given) {
@@ -77,10 +78,15 @@ class CommandLine {
       throw InputError(error.what());
     }
     options_.given = given;
-    commands_.at(app_.get_subcommands().at(0)->get_name())(options_);
+    execute(app_.get_subcommands().at(0)->get_name());
   }
 
  private:
+  ExitStatus execute(const std::string& name) {
+    shown::use_us_units(options_.units == "us");
+    return commands_.at(name)(options_);
+  }
+
   void check_command(const std::string& typed) const {
     std::vector<std::string> names;
     for (const auto& [name, unused] : commands_) names.push_back(name);
@@ -98,7 +104,16 @@ class CommandLine {
     return *app_.add_subcommand(name, job)->footer("Examples:\n" + examples);
   }
 
-  void add_json(CLI::App& command) { command.add_flag("--json", options_.json, "Print the result as JSON"); }
+  void add_units(CLI::App& command) {
+    command.add_option("--units", options_.units, "Of the terminal and the pages; files and JSON keep theirs")
+        ->transform(CLI::IsMember({"si", "us"}, CLI::ignore_case))
+        ->type_name("");
+  }
+
+  void add_printing(CLI::App& command) {
+    command.add_flag("--json", options_.json, "Print the result as JSON");
+    add_units(command);
+  }
 
   void add_set(CLI::App& command) {
     command.add_option("--set", options_.assignments, "Replace a value, as in tank.volume=98l; repeatable")
@@ -128,7 +143,7 @@ class CommandLine {
   }
 
   void add_results(CLI::App& command) {
-    add_json(command);
+    add_printing(command);
     add_output(command, "--report", options_.report, "Write a page with charts", "FILE.html");
     command.add_flag("--strict", options_.strict, "Exit with 1 unless the requirement is met");
   }
@@ -165,6 +180,7 @@ class CommandLine {
                            report_command);
     report.add_option("result", options_.input, "What run or sweep has written")->required()->type_name("FILE.h5");
     add_output(report, "-o,--output", options_.output, "The page", "FILE.html")->required();
+    add_units(report);
 
     CLI::App& starter =
         add("new", "Write a commented file to start from; alone, list the kinds",
@@ -190,7 +206,7 @@ class CommandLine {
     command.add_option("rule", options_.input, "The rule's name");
     command.add_option("inputs", options_.arguments, "The rule's inputs")->type_name("KEY=VALUE");
     add_set(command);
-    add_json(command);
+    add_printing(command);
   }
 
   void add_quick(CLI::App& command) {
@@ -230,7 +246,7 @@ class CommandLine {
     rate.add_option("scenario", options_.input, "A YAML file")->required()->type_name("FILE");
     add_set(rate);
     add_solver(rate, "cvode, the reference, unless given");
-    add_json(rate);
+    add_printing(rate);
   }
 
   void add_calibrate() {
@@ -241,7 +257,7 @@ class CommandLine {
     add_solver(command, "Use this solver alone; otherwise fast searches and cvode scores");
     add_threads(command, "Every core unless given");
     add_output(command, "-o,--output", options_.output, "Write the first run's scenario, fitted", "FILE.yaml");
-    add_json(command);
+    add_printing(command);
   }
 
   void add_profile() {
@@ -279,7 +295,7 @@ class CommandLine {
         ->allow_extra_args(false);
     command.add_option("--missing", options_.missing, "A word or number that stands for no reading; repeatable")
         ->allow_extra_args(false);
-    add_json(command);
+    add_printing(command);
   }
 
   CLI::App app_;

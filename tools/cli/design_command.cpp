@@ -6,10 +6,12 @@
 #include "engine/base/strings.hpp"
 #include "engine/base/threads.hpp"
 #include "engine/output/json.hpp"
+#include "engine/questions/design/choices.hpp"
 #include "engine/questions/design/design.hpp"
 #include "tools/cli/options.hpp"
 #include "tools/cli/terminal.hpp"
 #include "tools/report/report.hpp"
+#include "tools/shown_units.hpp"
 
 namespace thermocline::cli {
 namespace {
@@ -26,7 +28,7 @@ void print_selections(const std::string& title, const std::vector<Selection>& se
   table.header(header);
   for (const Selection& selection : selections) {
     std::vector<std::string> cells;
-    for (const auto& [path, value] : selection.values) cells.push_back(printable(value));
+    for (const auto& [path, value] : selection.values) cells.push_back(printable(shown::prose(value)));
     cells.insert(cells.end(), {money(selection.price), selection.yearly_cost ? money(*selection.yearly_cost) : "–",
                                money(selection.cost)});
     table.add(cells);
@@ -36,24 +38,44 @@ void print_selections(const std::string& title, const std::vector<Selection>& se
 
 void print_design(const DesignResult& design) {
   if (!design.best) {
-    say(verdict_word(false) + "  no choice holds; " + design.reason);
+    say(verdict_word(false) + "  no choice holds; " + shown::prose(design.reason));
     return;
   }
   const MarginResult& margin = *design.margin;
   std::vector<std::string> values;
   for (const auto& [path, value] : design.best->values)
-    values.push_back(printable(path) + " " + styled(printable(value), Style::bold));
+    values.push_back(printable(path) + " " + styled(printable(shown::prose(value)), Style::bold));
   say(fmt::format("{}  the cheapest design costs {}: {}", verdict_word(true),
                   styled(money(design.best->cost), Style::bold), join(values)));
   say(fmt::format("       it {}", margin.recommendation->basis));
   if (margin.recommended() > 0) {
     say(fmt::format("       {} is recommended for it; confirmed by cvode, with {}",
-                    quantity_text(*margin.recommended(), margin.dimension, 6), construction_text(margin.construction)));
+                    shown::quantity(*margin.recommended(), margin.dimension, 6),
+                    construction_text(margin.construction)));
   }
   std::vector<Selection> confirmed{*design.best};
   confirmed.insert(confirmed.end(), design.runners_up.begin(), design.runners_up.end());
   print_selections("The winner and the runners-up, all confirmed:", confirmed);
   if (design.front.size() > 1) print_selections("The least power at each volume, to some per cent:", design.front);
+}
+
+/// The winner, or else the plant with the last offer of each choice.
+report::Subject subject_of(const Document& document, const Options& options, const DesignResult& design,
+                           SeriesCache& cache) {
+  const DesignPlan plan(document, options.assignments);
+  std::vector<Offer> offers;
+  for (const Choice& choice : plan.choices()) offers.push_back(choice.offers.back());
+  Document plant = plan.scenario_with(offers);
+  for (const auto& [path, value] : design.best.value_or(Selection()).values)
+    plant.set(fmt::format("{}={}", path, value));
+  report::Subject subject;
+  try {
+    subject = report::Subject::of(resolve_scenario(std::move(plant), cache));
+  } catch (const InputError&) {
+    // Those last offers need not go together; the page then has no drawing.
+  }
+  subject.inputs = to_yaml(document.root());
+  return subject;
 }
 
 }  // namespace
@@ -69,7 +91,7 @@ ExitStatus design_command(const Options& options) {
     return find_design(document, search, cache);
   }();
   if (!options.report.empty())
-    write_text_file(options.report, report::design_page(to_json(design), to_yaml(document.root())));
+    write_text_file(options.report, report::design_page(to_json(design), subject_of(document, options, design, cache)));
   present(options.json, to_json(design), [&] { print_design(design); });
   warn(design.warnings);
   return options.status(design.best.has_value());

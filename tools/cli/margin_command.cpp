@@ -7,9 +7,11 @@
 #include "engine/base/threads.hpp"
 #include "engine/output/json.hpp"
 #include "engine/questions/compare/compare.hpp"
+#include "engine/questions/margin/curve.hpp"
 #include "tools/cli/options.hpp"
 #include "tools/cli/terminal.hpp"
 #include "tools/report/report.hpp"
+#include "tools/shown_units.hpp"
 
 namespace thermocline::cli {
 namespace {
@@ -30,13 +32,13 @@ auto search_with(const Options& options, bool is_one_plant, Search search) {
                     .also_without_sun = is_one_plant && options.vary != "weather.sun"});
 }
 
-/// Checks that the report can be written, and returns the scenario as it is to show it.
-std::string prepare_report(const Options& options, const Document& document) {
+/// Checks that the report can be written, and returns the plant as it is to show it.
+report::Subject prepare_report(const Options& options, const Document& document) {
   if (options.report.empty()) return {};
   SeriesCache cache;
   const ResolvedScenario resolved = resolve_scenario(document, cache);
   options.check_outputs(cache.files());
-  return to_yaml(resolved.document.root());
+  return report::Subject::of(resolved);
 }
 
 std::string percent_text(std::optional<double> share, int decimals = 1) {
@@ -44,12 +46,12 @@ std::string percent_text(std::optional<double> share, int decimals = 1) {
 }
 
 std::string text_or_dash(std::optional<double> value, Dimension dimension) {
-  return value ? quantity_text(*value, dimension) : "–";
+  return value ? shown::quantity(*value, dimension) : "–";
 }
 
 std::string lead_of(const MarginResult& margin) {
   return fmt::format("{}  {} is {}", verdict_word(margin.is_enough()), printable(margin.vary),
-                     quantity_text(margin.given, margin.dimension, 5));
+                     shown::quantity(margin.given, margin.dimension, 5));
 }
 
 /// A value that fails although it is the larger has no margin to speak of.
@@ -62,9 +64,9 @@ std::string confirmation_of(const MarginResult& margin) {
 }
 
 void print_required(const MarginResult& margin) {
-  const auto text = [&](double value) { return quantity_text(value, margin.dimension, 5); };
+  const auto text = [&](double value) { return shown::quantity(value, margin.dimension, 5); };
   if (!margin.fails_at) {
-    say(lead_of(margin) + "; " + margin.reason);
+    say(lead_of(margin) + "; " + shown::prose(margin.reason));
     return;
   }
   say(fmt::format("{}, and {} is required in this one run: {}", lead_of(margin),
@@ -76,10 +78,11 @@ void print_required(const MarginResult& margin) {
     say("       the given value holds only by its thermostat's lucky timing");
 }
 
-std::string size_text(double value, Dimension dimension) { return quantity_text(value, dimension, 6); }
+std::string size_text(double value, Dimension dimension) { return shown::quantity(value, dimension, 6); }
 
 std::string range_text(const SizeRange& size, Dimension dimension) {
-  return number_text(size.low / shown_unit(dimension).factor, 6) + " to " + size_text(size.high, dimension);
+  const std::string low = size_text(size.low, dimension);
+  return low.substr(0, low.find(' ')) + " to " + size_text(size.high, dimension);
 }
 
 /// A margin that rests on timing or chance has no decimals to show, unless it is all but none.
@@ -91,20 +94,18 @@ std::string recommended_margin_text(const MarginResult& margin) {
 
 void print_allowances(const MarginResult& margin) {
   const Recommendation& found = *margin.recommendation;
-  const ShownUnit unit = shown_unit(margin.dimension);
-  const double scale = std::max(found.size->value, margin.required.value_or(0)) / unit.factor;
+  const shown::Conversion unit = shown::conversion(margin.dimension);
+  const double scale = std::max(found.size->value, margin.required.value_or(0)) * unit.factor;
   const int decimals = std::clamp(3 - static_cast<int>(std::floor(std::log10(scale))), 0, 9);
-  const auto figure = [&](double value) {
-    return fmt::format("{:.{}f} {}", value / unit.factor, decimals, unit.symbol);
-  };
+  const auto figure = [&](double value) { return fmt::format("{:.{}f} {}", value, decimals, unit.to); };
   TextTable table("lrl");
-  table.add({"required in this one run", margin.required ? figure(*margin.required) : "–",
-             margin.fails_at ? confirmation_of(margin) : margin.reason});
+  table.add({"required in this one run", margin.required ? figure(unit(*margin.required)) : "–",
+             margin.fails_at ? confirmation_of(margin) : shown::prose(margin.reason)});
   for (const Allowance& allowance : found.allowances) {
-    if (std::abs(allowance.amount / unit.factor) >= std::pow(10.0, -decimals) / 2)
-      table.add({allowance.cause, (allowance.amount > 0 ? "+" : "") + figure(allowance.amount)});
+    if (std::abs(allowance.amount * unit.factor) >= std::pow(10.0, -decimals) / 2)
+      table.add({allowance.cause, (allowance.amount > 0 ? "+" : "") + figure(allowance.amount * unit.factor)});
   }
-  table.add({"recommended", figure(found.size->value),
+  table.add({"recommended", figure(unit(found.size->value)),
              found.size->low < found.size->high ? "range " + range_text(*found.size, margin.dimension) : ""});
   table.print();
 }
@@ -115,7 +116,7 @@ void print_reliabilities(const MarginResult& margin) {
   TextTable table("rrl");
   table.header({"days that hold", "size", fmt::format("95 % interval, from {} days", found.sampled_days)});
   for (const ReliableSize& row : found.by_reliability) {
-    table.add({quantity_text(row.reliability, Dimension::share, 6),
+    table.add({shown::quantity(row.reliability, Dimension::share, 6),
                row.size ? size_text(row.size->value, margin.dimension) : "none",
                row.size ? range_text(*row.size, margin.dimension) : ""});
   }
@@ -125,12 +126,12 @@ void print_reliabilities(const MarginResult& margin) {
 void print_recommended(const MarginResult& margin) {
   const Recommendation& found = *margin.recommendation;
   if (!found.size) {
-    say(lead_of(margin) + "; " + margin.reason);
+    say(lead_of(margin) + "; " + shown::prose(margin.reason));
     if (margin.required > 0)
       say(fmt::format("       this one run alone would get by with {}",
-                      quantity_text(*margin.required, margin.dimension)));
+                      shown::quantity(*margin.required, margin.dimension)));
   } else if (found.size->value == 0) {
-    say(lead_of(margin) + "; " + (margin.required == 0.0 ? margin.reason : "any size " + found.basis));
+    say(lead_of(margin) + "; " + shown::prose(margin.required == 0.0 ? margin.reason : "any size " + found.basis));
   } else {
     say(fmt::format("{}, and {} is recommended: {}", lead_of(margin),
                     styled(size_text(found.size->value, margin.dimension), Style::bold),
@@ -178,13 +179,13 @@ void print_margin(const MarginResult& margin) {
   table.print();
   if (margin.grid_error) {
     say(fmt::format("\nThe grid error at {} nodes is about {}.", margin.grids.front().nodes,
-                    quantity_text(*margin.grid_error, margin.dimension, 2)));
+                    shown::quantity(*margin.grid_error, margin.dimension, 2)));
   }
 }
 
 std::string needed_text(std::optional<double> value, Dimension dimension, int digits) {
   if (!value) return "none";
-  return *value == 0 ? "any" : quantity_text(*value, dimension, digits);
+  return *value == 0 ? "any" : shown::quantity(*value, dimension, digits);
 }
 
 void print_comparison(const Comparison& comparison, bool recommends) {
@@ -212,13 +213,13 @@ void print_comparison(const Comparison& comparison, bool recommends) {
                    {needed_text(margin.recommended(), margin.dimension, 6), recommended_margin_text(margin)});
     cells.push_back(needed_text(margin.required, margin.dimension, 4));
     if (!recommends) cells.push_back(percent_text(margin.margin()));
-    cells.push_back(fmt::format("{:.1f} K", row.shortfall()));
-    cells.push_back(row.standing_loss ? fmt::format("{:.0f} W", *row.standing_loss) : "–");
+    cells.push_back(shown::fixed(row.shortfall(), "K"));
+    cells.push_back(row.standing_loss ? shown::fixed(*row.standing_loss, "W", 0) : "–");
     table.add(cells);
   }
   table.print();
   for (const ComparedDesign& row : comparison.rows) {
-    if (!row.margin.reason.empty()) say(fmt::format("  {}: {}", printable(row.name), row.margin.reason));
+    if (!row.margin.reason.empty()) say(fmt::format("  {}: {}", printable(row.name), shown::prose(row.margin.reason)));
   }
   if (comparison.skipped.empty()) return;
   say("\nNot applied (a rule's inputs go under \"building\"):");
@@ -231,26 +232,30 @@ void print_comparison(const Comparison& comparison, bool recommends) {
 
 ExitStatus margin_command(const Options& options) {
   const Document document = options.document();
-  const std::string inputs = prepare_report(options, document);
+  const report::Subject subject = prepare_report(options, document);
   const MarginResult margin =
       search_with(options, true, [&](const MarginOptions& search) { return find_margin(document, search); });
   present(options.json, to_json(margin), [&] { print_margin(margin); });
   warn(margin.warnings);
-  if (!options.report.empty()) write_text_file(options.report, report::margin_page(to_json(margin), inputs));
+  if (!options.report.empty()) {
+    const std::vector<CurvePoint> curve =
+        search_with(options, true, [&](const MarginOptions& search) { return margin_curve(document, margin, search); });
+    write_text_file(options.report, report::margin_page(margin, curve, subject));
+  }
   return options.status(margin.holds && margin.is_enough());
 }
 
 ExitStatus compare_command(const Options& options) {
   const Document document = options.document();
-  const std::string inputs = prepare_report(options, document);
+  const report::Subject subject = prepare_report(options, document);
   const Comparison comparison =
       search_with(options, false, [&](const MarginOptions& search) { return compare(document, search); });
   present(options.json, to_json(comparison), [&] { print_comparison(comparison, !options.quick); });
   warn(comparison.warnings);
-  if (!options.report.empty()) write_text_file(options.report, report::comparison_page(to_json(comparison), inputs));
+  if (!options.report.empty()) write_text_file(options.report, report::comparison_page(to_json(comparison), subject));
   bool all_hold = !comparison.rows.empty();
   for (const ComparedDesign& row : comparison.rows) {
-    for (const std::string& warning : row.warnings) warn({row.name + ": " + warning});
+    warn(row.warnings, row.name + ": ");
     all_hold = all_hold && row.verdict.holds && row.margin.is_enough();
   }
   return options.status(all_hold);

@@ -23,6 +23,7 @@ struct Options {
   std::optional<Solver> solver;
   bool json = false;
   bool strict = false;
+  std::string units = "si";
   std::string output;
   std::string csv;
   std::string report;

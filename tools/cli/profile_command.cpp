@@ -8,6 +8,7 @@
 #include "engine/output/json.hpp"
 #include "tools/cli/options.hpp"
 #include "tools/cli/terminal.hpp"
+#include "tools/shown_units.hpp"
 
 namespace thermocline::cli {
 namespace {
@@ -63,9 +64,7 @@ std::string bars(const std::array<double, 24>& hours) {
 void print_profile(const Series& series) {
   const ProfileSummary summary = summarise(series);
   const ShownUnit unit = amount_unit(series);
-  const auto amount = [&](double value, int digits) {
-    return fmt::format("{} {}", number_text(value / unit.factor, digits), unit.symbol);
-  };
+  const auto amount = [&](double value, int digits) { return shown::amount(value / unit.factor, unit.symbol, digits); };
   say(fmt::format("{} in {}\n", styled(amount(summary.total, 7), Style::bold), duration_text(series.duration)));
   TextTable table("ll");
   table.add({"file", series.format});

@@ -6,6 +6,7 @@
 #include "engine/questions/rate/rate.hpp"
 #include "tools/cli/options.hpp"
 #include "tools/cli/terminal.hpp"
+#include "tools/shown_units.hpp"
 
 namespace thermocline::cli {
 namespace {
@@ -15,17 +16,17 @@ void print_ratings(const Ratings& ratings) {
                   construction_text(ratings.construction)));
   TextTable table("lrl");
   if (ratings.v40)
-    table.add(
-        {"V40", quantity_text(*ratings.v40, Dimension::volume, 3), "of mixed water at 40 °C, with the heaters off"});
+    table.add({"V40", shown::quantity(*ratings.v40, Dimension::volume, 3),
+               shown::prose("of mixed water at 40 °C, with the heaters off")});
   if (const auto& volume = ratings.first_hour) {
-    table.add({"first hour", quantity_text(*volume, Dimension::volume, 3),
+    table.add({"first hour", shown::quantity(*volume, Dimension::volume, 3),
                fmt::format("or {} gal at 125 °F, which calls for {}", number_text(*volume / units::us_gallon, 3),
                            ratings.us_pattern)});
   }
   if (const auto& loss = ratings.standing_loss) {
-    table.add({"standing loss", number_text(*loss, 3) + " W",
-               fmt::format("at 45 K: {} kWh a day, class {}", number_text(*loss * units::day / units::kilowatt_hour, 3),
-                           ratings.loss_class)});
+    table.add({"standing loss", shown::amount(*loss, "W", 3),
+               fmt::format("at {}: {} a day, class {}", shown::amount(45, "K"),
+                           shown::quantity(*loss * units::day, Dimension::energy, 3), ratings.loss_class)});
   }
   table.add({"EU cycle", ratings.eu_cycle.empty() ? "none" : ratings.eu_cycle, "the largest that holds"});
   table.add({"N_L", ratings.performance_number ? number_text(*ratings.performance_number, 3) : "–",

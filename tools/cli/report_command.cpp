@@ -18,7 +18,7 @@ void write_file_report(const std::string& result, const std::string& page) {
   if (result_kind(result) == ResultKind::sweep) return write_text_file(page, report::sweep_page(result));
   report::RunDigest digest;
   const StoredRun stored = replay_run_file(result, digest);
-  write_text_file(page, report::run_page(digest, stored.result, stored.scenario));
+  write_text_file(page, report::run_page(digest, stored.result, report::Subject::stored(stored.scenario)));
 }
 
 ExitStatus report_command(const Options& options) {

@@ -13,6 +13,7 @@
 #include "tools/cli/options.hpp"
 #include "tools/cli/terminal.hpp"
 #include "tools/report/report.hpp"
+#include "tools/shown_units.hpp"
 
 namespace thermocline::cli {
 namespace {
@@ -21,32 +22,38 @@ std::string kilowatt_hours(double energy) {
   return fmt::format("{:.3f}", std::round(energy / units::kilowatt_hour * 1000) / 1000 + 0.0);
 }
 
+std::string heat_unit() { return std::string(shown::conversion(Dimension::energy).to); }
+
+/// In `heat_unit`. What a heater takes in stays in kWh, as tariffs have it.
+std::string heat_figure(double heat) { return kilowatt_hours(shown::conversion("kWh")(heat)); }
+
+std::string degrees(double temperature, int decimals = 1) { return shown::fixed(temperature, "°C", decimals); }
+
 void print_verdict(const Scenario& scenario, const RunResult& result) {
   const Verdict& verdict = result.verdict;
   if (result.hygiene && !result.hygiene->holds) {
     const std::vector<HygieneCheck>& checks = result.hygiene->checks;
-    say(verdict_word(false) +
-        "  hygiene: " + hygiene_text(*std::find_if(checks.begin(), checks.end(), [](const HygieneCheck& check) {
-          return !check.holds;
-        })));
+    say(verdict_word(false) + "  hygiene: " +
+        shown::prose(hygiene_text(
+            *std::find_if(checks.begin(), checks.end(), [](const HygieneCheck& check) { return !check.holds; }))));
     if (!verdict.worst) return;
   }
   if (!verdict.worst) {
     say(styled("DONE", Style::bold) + "  no tap opens" +
-        (result.final_mean ? fmt::format("; the tank ends at a mean of {:.2f} °C", *result.final_mean) : ""));
+        (result.final_mean ? "; the tank ends at a mean of " + degrees(*result.final_mean, 2) : ""));
     return;
   }
   const Worst& worst = *verdict.worst;
   const int decimals = std::abs(worst.margin()) < 0.5 ? 2 : 1;
-  say(fmt::format("{}  supply {} {:.{}f} °C, {:.{}f} K {} the {} {} °C, at {}",
+  say(fmt::format("{}  supply {} {}, {} {} the {} {}, at {}",
                   result.hygiene && !result.hygiene->holds ? "     " : verdict_word(verdict.holds),
-                  verdict.cold_events == 0 ? "comes closest at" : "falls to", worst.supply, decimals,
-                  std::abs(worst.margin()), decimals, worst.margin() < 0 ? "below" : "above",
-                  scenario.require.setpoint ? "required" : "tap's", number_text(worst.setpoint),
+                  verdict.cold_events == 0 ? "comes closest at" : "falls to", degrees(worst.supply, decimals),
+                  shown::fixed(std::abs(worst.margin()), "K", decimals), worst.margin() < 0 ? "below" : "above",
+                  scenario.require.setpoint ? "required" : "tap's", shown::amount(worst.setpoint, "°C"),
                   clock_text(worst.time)));
   if (verdict.cold_events > 0) {
     say(fmt::format("       too cool for {} and {} in all, first at {}", duration_text(verdict.time_below),
-                    quantity_text(verdict.volume_below, Dimension::volume, 3), clock_text(*verdict.first_cold)));
+                    shown::quantity(verdict.volume_below, Dimension::volume, 3), clock_text(*verdict.first_cold)));
   }
   if (verdict.cold_events > 0 && verdict.days > 1) {
     say(fmt::format("       {} cold {}, on {} of {} days", verdict.cold_events,
@@ -59,12 +66,12 @@ void print_verdict(const Scenario& scenario, const RunResult& result) {
 
 void print_ledger(const Ledger& energy) {
   TextTable table("lr");
-  table.header({"energy", "kWh"});
+  table.header({"energy", heat_unit()});
   for (const auto& [name, entry] : ledger_entries) {
     const bool is_residual = entry == &Ledger::residual;
-    table.add(
-        {replaced(std::string(name), "_", " "),
-         is_residual ? fmt::format("{:.0e}", energy.residual / units::kilowatt_hour) : kilowatt_hours(energy.*entry)});
+    table.add({replaced(std::string(name), "_", " "),
+               is_residual ? fmt::format("{:.0e}", shown::conversion(Dimension::energy)(energy.residual))
+                           : heat_figure(energy.*entry)});
   }
   table.print();
 }
@@ -83,9 +90,9 @@ std::string bill_text(const Bill& bill) {
 
 void print_heaters(const std::vector<HeaterResult>& heaters) {
   TextTable table("lrrrrr");
-  table.header({"heater", "heat kWh", "input kWh", "COP", "starts", "run time"});
+  table.header({"heater", "heat " + heat_unit(), "input kWh", "COP", "starts", "run time"});
   for (const HeaterResult& heater : heaters) {
-    table.add({printable(heater.name), kilowatt_hours(heater.heat), kilowatt_hours(heater.input),
+    table.add({printable(heater.name), heat_figure(heater.heat), kilowatt_hours(heater.input),
                heater.seasonal_cop ? fmt::format("{:.2f}", *heater.seasonal_cop) : "–", std::to_string(heater.starts),
                duration_text(heater.on_time)});
   }
@@ -93,14 +100,15 @@ void print_heaters(const std::vector<HeaterResult>& heaters) {
   for (const HeaterResult& heater : heaters) {
     const std::string lead = "  " + printable(heater.name) + ": ";
     if (heater.network && heater.network->mean_return) {
-      say(fmt::format("{}network water returns at {:.1f} °C by flow, and peaks at {}", lead,
-                      *heater.network->mean_return, quantity_text(heater.network->peak_flow, Dimension::flow, 3)));
+      say(fmt::format("{}network water returns at {} by flow, and peaks at {}", lead,
+                      degrees(*heater.network->mean_return),
+                      shown::quantity(heater.network->peak_flow, Dimension::flow, 3)));
     }
     if (const auto& solar = heater.solar) {
-      say(fmt::format("{}yields {} of {} kWh/m² on its plane, which is {:.0f} % of all heat, and stagnates for {} h",
-                      lead, number_text(heater.heat / solar->area / units::kilowatt_hour, 3),
-                      number_text(solar->irradiation / units::kilowatt_hour, 4), solar->fraction / units::percent,
-                      number_text(solar->stagnation / units::hour, 3)));
+      say(fmt::format("{}yields {} of {} on its plane, which is {:.0f} % of all heat, and stagnates for {} h", lead,
+                      number_text(shown::conversion("kWh/m²")(heater.heat / solar->area / units::kilowatt_hour), 3),
+                      shown::amount(solar->irradiation / units::kilowatt_hour, "kWh/m²"),
+                      solar->fraction / units::percent, number_text(solar->stagnation / units::hour, 3)));
     }
     if (heater.bill) say(lead + bill_text(*heater.bill));
     if (heater.has_priority)
@@ -119,10 +127,10 @@ void print_heaters(const std::vector<HeaterResult>& heaters) {
 void print_tanks(const std::vector<TankResult>& tanks) {
   say();
   TextTable table("lrrrr");
-  table.header({"tank", "volume", "loss kWh", "ends at", "top"});
+  table.header({"tank", "volume", "loss " + heat_unit(), "ends at", "top"});
   for (const TankResult& tank : tanks) {
-    table.add({printable(tank.name), quantity_text(tank.volume, Dimension::volume), kilowatt_hours(tank.loss),
-               fmt::format("{:.1f} °C", tank.final_mean), fmt::format("{:.1f} °C", tank.final_nodes.back())});
+    table.add({printable(tank.name), shown::quantity(tank.volume, Dimension::volume), heat_figure(tank.loss),
+               degrees(tank.final_mean), degrees(tank.final_nodes.back())});
   }
   table.print();
 }
@@ -131,10 +139,10 @@ void print_hygiene(const HygieneResult& hygiene, double duration) {
   say(fmt::format("\n  hygiene{}: these are temperatures only, and show no plant to be safe",
                   hygiene.rule.empty() ? "" : " by " + hygiene.rule));
   for (const HygieneCheck& check : hygiene.checks)
-    say(fmt::format("  {}  {}", verdict_word(check.holds), hygiene_text(check)));
+    say(fmt::format("  {}  {}", verdict_word(check.holds), shown::prose(hygiene_text(check))));
   if (hygiene.time_in_growth_range) {
-    say(fmt::format("  stored drinking water is between 25 and 50 °C for {}, or {:.0f} % of the time",
-                    duration_text(*hygiene.time_in_growth_range),
+    say(fmt::format("  stored drinking water is between {} for {}, or {:.0f} % of the time",
+                    shown::prose("25 and 50 °C"), duration_text(*hygiene.time_in_growth_range),
                     *hygiene.time_in_growth_range / duration / units::percent));
   }
   if (const auto& growth = hygiene.growth) {
@@ -145,27 +153,30 @@ void print_hygiene(const HygieneResult& hygiene, double duration) {
 
 void print_measured(const MeasuredResult& measured) {
   say(fmt::format("\n  the run is {} from its measurements (RMS); errors are simulated less measured",
-                  styled(fmt::format("{:.2f} K", measured.rms), Style::bold)));
+                  styled(shown::fixed(measured.rms, "K", 2), Style::bold)));
   TextTable table("lrrrrr");
-  table.header({"sensor", "at", "readings", "RMS K", "mean K", "largest K"});
+  const shown::Conversion error = shown::conversion("K");
+  const std::string unit(error.to);
+  table.header({"sensor", "at", "readings", "RMS " + unit, "mean " + unit, "largest " + unit});
   for (const SensorResult& sensor : measured.sensors) {
     std::string place = sensor.kind == SensorResult::Kind::supply ? "supply" : "stream";
-    if (sensor.kind == SensorResult::Kind::tank) place = quantity_text(sensor.height, Dimension::share, 3);
-    table.add({printable(sensor.name), place, std::to_string(sensor.times.size()), fmt::format("{:.2f}", sensor.rms),
-               fmt::format("{:+.2f}", sensor.bias), fmt::format("{:+.1f}", sensor.largest)});
+    if (sensor.kind == SensorResult::Kind::tank) place = shown::quantity(sensor.height, Dimension::share, 3);
+    table.add({printable(sensor.name), place, std::to_string(sensor.times.size()),
+               fmt::format("{:.2f}", error(sensor.rms)), fmt::format("{:+.2f}", error(sensor.bias)),
+               fmt::format("{:+.1f}", error(sensor.largest))});
   }
   table.print();
   if (const auto& log = measured.balance) {
     say(fmt::format(
-        "\n  the log's own balance, kWh: {} supplied, {} delivered, {} lost, {} stored; {} is left over, or {:.1f} %",
-        kilowatt_hours(log->supplied), kilowatt_hours(log->delivered), kilowatt_hours(log->loss),
-        kilowatt_hours(log->stored_change), kilowatt_hours(log->residual()), log->residual_share() / units::percent));
+        "\n  the log's own balance, {}: {} supplied, {} delivered, {} lost, {} stored; {} is left over, or {:.1f} %",
+        heat_unit(), heat_figure(log->supplied), heat_figure(log->delivered), heat_figure(log->loss),
+        heat_figure(log->stored_change), heat_figure(log->residual()), log->residual_share() / units::percent));
   }
 }
 
 std::string store_text(const Scenario& scenario) {
   if (!scenario.has_store()) return "no tank";
-  const std::string volume = quantity_text(scenario.volume(), Dimension::volume);
+  const std::string volume = shown::quantity(scenario.volume(), Dimension::volume);
   const std::string construction = construction_text(scenario.construction());
   return scenario.tank ? fmt::format("{}, {}, {} nodes", volume, construction, scenario.tank->nodes)
                        : fmt::format("{} in {} tanks, {}", volume, scenario.tanks.size(), construction);
@@ -183,14 +194,14 @@ void print_run(const Scenario& scenario, const RunResult& result) {
     if (result.cost && result.heaters.size() > 1) say(fmt::format("  all heaters cost {:.2f}", *result.cost));
   }
   if (std::holds_alternative<RealExchanger>(scenario.delivery) && result.delivery.mean_return) {
-    say(fmt::format("  the delivery exchanger returns water at {:.1f} °C by flow", *result.delivery.mean_return));
+    say(fmt::format("  the delivery exchanger returns water at {} by flow", degrees(*result.delivery.mean_return)));
   }
   if (const auto& loop = result.circulation; loop && loop->mean_return)
-    say(fmt::format("  the circulation returns at {:.1f} °C by flow, and {:.1f} °C at its coldest", *loop->mean_return,
-                    *loop->min_return));
+    say(fmt::format("  the circulation returns at {} by flow, and {} at its coldest", degrees(*loop->mean_return),
+                    degrees(*loop->min_return)));
   for (const StreamResult& stream : result.streams) {
-    say(fmt::format("  {}: {} kWh into the tank; leaves at {:.2f} °C in the end", printable(stream.name),
-                    kilowatt_hours(stream.heat), stream.final_outlet));
+    say(fmt::format("  {}: {} {} into the tank; leaves at {} in the end", printable(stream.name),
+                    heat_figure(stream.heat), heat_unit(), degrees(stream.final_outlet, 2)));
   }
   if (result.hygiene) print_hygiene(*result.hygiene, result.duration);
   if (result.measured && !result.measured->sensors.empty()) print_measured(*result.measured);
@@ -220,8 +231,7 @@ ExitStatus run_command(const Options& options) {
   if (hdf5) hdf5->finish(result);
   if (csv) csv->finish();
   if (!options.report.empty())
-    write_text_file(options.report,
-                    report::run_page(digest, to_charted_json(result), to_yaml(resolved.document.root())));
+    write_text_file(options.report, report::run_page(digest, to_charted_json(result), report::Subject::of(resolved)));
 
   present(options.json, to_json(result), [&] { print_run(resolved.scenario, result); });
   warn(result.warnings);

@@ -4,6 +4,7 @@
 #include "engine/questions/size.hpp"
 #include "tools/cli/options.hpp"
 #include "tools/cli/terminal.hpp"
+#include "tools/shown_units.hpp"
 
 namespace thermocline::cli {
 namespace {
@@ -17,15 +18,15 @@ void list_rules() {
 
 void print_sizing(const Sizing& sizing) {
   std::vector<std::string> answer;
-  if (sizing.volume) answer.push_back(quantity_text(*sizing.volume, Dimension::volume, 5));
-  if (sizing.power) answer.push_back(quantity_text(*sizing.power, Dimension::power, 5));
-  if (answer.empty()) answer.push_back(quantity_text(sizing.value_of("daily_volume"), Dimension::volume, 5) + " a day");
+  if (sizing.volume) answer.push_back(shown::quantity(*sizing.volume, Dimension::volume, 5));
+  if (sizing.power) answer.push_back(shown::quantity(*sizing.power, Dimension::power, 5));
+  if (answer.empty())
+    answer.push_back(shown::quantity(sizing.value_of("daily_volume"), Dimension::volume, 5) + " a day");
   say(styled(join(answer), Style::bold) + "  by " + sizing.rule + "\n");
   TextTable table("lrll");
   for (const WorkingStep& step : sizing.steps) {
-    const ShownUnit unit = shown_unit(step.dimension);
-    table.add({step.name, number_text(step.value / unit.factor, 5), std::string(unit.symbol),
-               styled(step.formula, Style::faint)});
+    const shown::Conversion unit = shown::conversion(step.dimension);
+    table.add({step.name, number_text(unit(step.value), 5), std::string(unit.to), styled(step.formula, Style::faint)});
   }
   table.print();
   say("\nSource: " + std::string(find_rule(sizing.rule).source));

@@ -10,6 +10,7 @@
 #include "tools/cli/cluster.hpp"
 #include "tools/cli/options.hpp"
 #include "tools/cli/terminal.hpp"
+#include "tools/shown_units.hpp"
 
 namespace thermocline::cli {
 namespace {
@@ -39,7 +40,7 @@ void print_reliability(const Reliability& reliability) {
   TextTable risks("lrl");
   for (std::size_t i = 0; i < std::min(reliability.shortfall.size(), most_rows); ++i) {
     const Estimate& risk = reliability.shortfall[i];
-    risks.add({printable(reliability.groups.describe(i)), fmt::format("{:.1f} %", 100 * risk.value),
+    risks.add({printable(shown::prose(reliability.groups.describe(i))), fmt::format("{:.1f} %", 100 * risk.value),
                fmt::format("({:.1f} to {:.1f})", 100 * risk.low, 100 * risk.high)});
   }
   risks.print();
@@ -49,8 +50,8 @@ void print_reliability(const Reliability& reliability) {
   TextTable sizes("lr");
   for (std::size_t i = 0; i < std::min(reliability.required.size(), most_rows); ++i) {
     const double value = reliability.required[i];
-    sizes.add({printable(reliability.required_groups.describe(i)),
-               std::isnan(value) ? "more than any tried" : number_text(value, 5) + " " + reliability.required_unit});
+    sizes.add({printable(shown::prose(reliability.required_groups.describe(i))),
+               std::isnan(value) ? "more than any tried" : shown::amount(value, reliability.required_unit, 5)});
   }
   sizes.print();
 }
@@ -64,8 +65,8 @@ void print_summary(const SweepSummary& summary) {
                     printable(summary.first_error)));
   if (const Audit& audit = summary.audit; audit.cases > 0) {
     say(fmt::format(
-        "  {} run again on cvode: margins differ by up to {:.3f} K, supplied heat by {:.3f} %{}; {} verdicts flip",
-        audit.cases, audit.margin, 100 * audit.supplied,
+        "  {} run again on cvode: margins differ by up to {}, supplied heat by {:.3f} %{}; {} verdicts flip",
+        audit.cases, shown::fixed(audit.margin, "K", 3), 100 * audit.supplied,
         audit.required > 0 ? fmt::format(", required values by {:.2f} %", 100 * audit.required) : "",
         audit.flips.size()));
   }

@@ -12,6 +12,7 @@
 #include "engine/base/errors.hpp"
 #include "engine/base/interrupt.hpp"
 #include "engine/base/strings.hpp"
+#include "tools/shown_units.hpp"
 
 namespace thermocline::cli {
 namespace {
@@ -66,10 +67,12 @@ void complain(std::string_view message) {
   put(stderr, std::string(message) + "\n");
 }
 
-void warn(const std::vector<std::string>& warnings) {
+void warn(const std::vector<std::string>& warnings, const std::string& lead) {
   Listener* listener = Listening::current();
-  for (const std::string& warning : warnings)
-    listener != nullptr ? listener->warnings.push_back(printable(warning)) : complain("warning: " + printable(warning));
+  for (const std::string& warning : warnings) {
+    const std::string text = printable(lead + shown::prose(warning));
+    listener != nullptr ? listener->warnings.push_back(text) : complain("warning: " + text);
+  }
 }
 
 void TextTable::header(std::vector<std::string> cells) {

@@ -25,7 +25,7 @@ void say(std::string_view line = {});
 /// A command's result, as its JSON or as `print` words it. A listener gets both.
 void present(bool as_json, const std::string& json, const std::function<void()>& print);
 /// To standard error.
-void warn(const std::vector<std::string>& warnings);
+void warn(const std::vector<std::string>& warnings, const std::string& lead = {});
 void complain(std::string_view message);
 
 /// Columns that line up, whatever their letters and colours.

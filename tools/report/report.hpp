@@ -3,16 +3,19 @@
 #include <filesystem>
 #include <string>
 
+#include "engine/questions/margin/curve.hpp"
 #include "tools/report/run_digest.hpp"
+#include "tools/report/subject.hpp"
 
 /// Self-contained HTML pages. The data goes in as JSON, and the page's script sets it as text, never as markup.
 namespace thermocline::report {
 
-/// `result` is a run's JSON, and `scenario` its YAML.
-[[nodiscard]] std::string run_page(const RunDigest& digest, const std::string& result, const std::string& scenario);
-[[nodiscard]] std::string margin_page(const std::string& result, const std::string& scenario);
-[[nodiscard]] std::string comparison_page(const std::string& result, const std::string& scenario);
-[[nodiscard]] std::string design_page(const std::string& result, const std::string& design);
+// `result` is the command's JSON.
+[[nodiscard]] std::string run_page(const RunDigest& digest, const std::string& result, const Subject& subject);
+[[nodiscard]] std::string margin_page(const MarginResult& margin, const std::vector<CurvePoint>& curve,
+                                      const Subject& subject);
+[[nodiscard]] std::string comparison_page(const std::string& result, const Subject& subject);
+[[nodiscard]] std::string design_page(const std::string& result, const Subject& subject);
 [[nodiscard]] std::string sweep_page(const std::filesystem::path& sweep_file);
 
 }  // namespace thermocline::report

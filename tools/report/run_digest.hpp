@@ -11,12 +11,12 @@
 namespace thermocline::report {
 
 /// Thins a run of any length down to what a page can show. Every stretch keeps its extremes, so that no dip, peak or
-/// failure is lost; the rows around the worst moment are kept whole.
+/// failure is lost. Stretches are round lengths of time where the rows allow it. The rows around the worst moment are
+/// kept whole.
 class RunDigest final : public Recorder {
  public:
   /// Rows that stand for one point on the page.
   struct Stretch {
-    double start = 0;
     double end = 0;
     double supply_low = infinity;
     double supply_high = -infinity;
@@ -24,9 +24,12 @@ class RunDigest final : public Recorder {
     double setpoint = not_a_number;
     double flow_peak = 0;
     std::vector<double> heater_peaks;
-    double supplied = 0;  ///< since the start of the run, kWh
+    // Since the start of the run, in l and kWh.
+    double drawn = 0;
+    double supplied = 0;
     double demanded = 0;
     double lost = 0;
+    std::vector<double> heater_heat;
     std::vector<double> nodes;  ///< in the row whose tank is coldest
     double coldest = infinity;
     double loop_return = not_a_number;     ///< the lowest
@@ -53,7 +56,7 @@ class RunDigest final : public Recorder {
   TraceLayout layout_;
   std::vector<std::optional<std::size_t>> offsets_;
   std::vector<std::size_t> shown_nodes_;
-  std::size_t rows_per_stretch_ = 1;
+  std::size_t rows_per_stretch_ = 1;  ///< after the first row, which stands alone
   std::size_t rows_seen_ = 0;
   Stretch latest_;
   std::vector<Stretch> overview_;

@@ -10,11 +10,11 @@ Each function is the command of the same name. Values are text with a unit, as i
 from . import _native
 from .commands import calibrate, compare, design, example, margin, merge, profile, rate, report, run, size, sweep
 from .errors import Diagnostic, Error, FileError, InputError, SolverError, ThermoclineWarning
-from .results import Report, Result, Run
+from .results import Report, Result, Run, Simulated
 from .scenario import Scenario, load
 from .simulation import Simulation
 
 __version__: str = _native.version
-__all__ = ["Diagnostic", "Error", "FileError", "InputError", "Report", "Result", "Run", "Scenario", "Simulation",
-           "SolverError", "ThermoclineWarning", "calibrate", "compare", "design", "example", "load", "margin", "merge",
-           "profile", "rate", "report", "run", "size", "sweep"]
+__all__ = ["Diagnostic", "Error", "FileError", "InputError", "Report", "Result", "Run", "Scenario", "Simulated",
+           "Simulation", "SolverError", "ThermoclineWarning", "calibrate", "compare", "design", "example", "load",
+           "margin", "merge", "profile", "rate", "report", "run", "size", "sweep"]

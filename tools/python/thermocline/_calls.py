@@ -17,6 +17,10 @@ Progress = Union[bool, Callable[[str], None], None]
 _hdf5 = threading.Lock()  # most builds of HDF5 allow one thread at a time
 
 
+def in_notebook() -> bool:
+    return "ipykernel" in sys.modules
+
+
 class ProgressLine:
     """Shows progress as it is asked to: by default on a terminal or in a notebook, and from the main thread only."""
 
@@ -27,7 +31,7 @@ class ProgressLine:
     def show(self, line: str) -> None:
         wanted = self._wanted
         if wanted is None:
-            is_watched = sys.stderr is not None and (sys.stderr.isatty() or "ipykernel" in sys.modules)
+            is_watched = sys.stderr is not None and (sys.stderr.isatty() or in_notebook())
             wanted = is_watched and threading.current_thread() is threading.main_thread()
         if callable(wanted):
             wanted(line)

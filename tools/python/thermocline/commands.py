@@ -1,7 +1,7 @@
 """The program's commands. Each takes a `Scenario`, a dict, or the name of a YAML file.
 
 `progress` is a line on standard error, shown on a terminal or in a notebook unless it is True or False. A function gets
-that line instead.
+that line instead. `units="us"` changes the text and the report, and never the summary.
 """
 from __future__ import annotations
 
@@ -11,21 +11,22 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ._calls import Progress, call
+from ._calls import Progress, call, in_notebook
 from ._table import Table, is_pandas
 from ._values import as_yaml, frozen
-from .results import Report, Result, Run, read_dataset
+from .results import Report, Result, Run, Simulated, read_dataset
 from .scenario import File, Scenario, ScenarioLike, as_scenario
 
 if TYPE_CHECKING:
     import xarray
 
 
-def _with_page(name: str, options: Mapping[str, Any], scenario: Scenario, progress: Progress) -> Result:
+def _search(name: str, options: Mapping[str, Any], scenario: Scenario, progress: Progress,
+            with_page: bool = True) -> Simulated:
     with tempfile.TemporaryDirectory() as folder:
-        page = Path(folder, "report.html")
+        page = Path(folder, "report.html") if with_page else None
         command = call(name, {**options, "report": page}, scenario, progress=progress)
-        return Result(command, page.read_text(encoding="utf-8"))
+        return Simulated(name, options, scenario, command, page.read_text(encoding="utf-8") if page else None)
 
 
 def _around(given: ScenarioLike, mark: str, keys: Mapping[str, Any]) -> Scenario:
@@ -45,56 +46,59 @@ def example(kind: str) -> Scenario:
 
 
 def run(scenario: ScenarioLike, *, solver: str = "cvode", traces: bool = False, output: File | None = None,
-        csv: File | None = None, progress: Progress = None) -> Run:
+        csv: File | None = None, units: str = "si", progress: Progress = None) -> Run:
     """Simulates a scenario on "cvode" or "fast", and gives the verdict.
 
     `traces` records them at once, which saves a second run if they are needed. `output` and `csv` write them to files.
     """
-    plant = as_scenario(scenario)
-    if traces and output is None:
-        with tempfile.TemporaryDirectory() as folder:
-            return run(plant, solver=solver, traces=True, output=Path(folder, "run.h5"), csv=csv, progress=progress)
-    command = call("run", {"solver": solver, "output": output, "csv": csv}, plant, progress=progress,
-                   uses_hdf5=output is not None)
-    return Run(command, plant, solver, output if traces else None)
+    plant, options = as_scenario(scenario), {"solver": solver, "units": units}
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder, "run.h5") if traces and output is None else output
+        command = call("run", {**options, "output": file, "csv": csv}, plant, progress=progress,
+                       uses_hdf5=file is not None)
+        result = Run("run", options, plant, command)
+        if traces:
+            result._recorded(file)
+        return result
 
 
 def margin(scenario: ScenarioLike, *, vary: str = "tank.volume", quick: bool = False, refine: int = 0,
-           solver: str | None = None, progress: Progress = None) -> Result:
+           solver: str | None = None, units: str = "si", progress: Progress = None) -> Simulated:
     """Finds the size to build, and the least with which this one run holds. `quick` finds the latter alone.
 
     `refine` repeats the search on so many finer grids. Unless a solver is named, "fast" searches and "cvode" confirms.
     """
-    options = {"vary": vary, "quick": quick, "refine": refine, "solver": solver}
-    return _with_page("margin", options, as_scenario(scenario), progress)
+    options = {"vary": vary, "quick": quick, "refine": refine, "solver": solver, "units": units}
+    return _search("margin", options, as_scenario(scenario), progress, with_page=in_notebook())
 
 
-def compare(scenario: ScenarioLike, *, quick: bool = False, solver: str | None = None,
-            progress: Progress = None) -> Result:
+def compare(scenario: ScenarioLike, *, quick: bool = False, solver: str | None = None, units: str = "si",
+            progress: Progress = None) -> Simulated:
     """Sizes the plant by every rule that applies, simulates each, and gives its margin."""
-    return _with_page("compare", {"quick": quick, "solver": solver}, as_scenario(scenario), progress)
+    return _search("compare", {"quick": quick, "solver": solver, "units": units}, as_scenario(scenario), progress)
 
 
-def size(rule: str | None = None, /, **inputs: Any) -> Result:
+def size(rule: str | None = None, /, *, units: str = "si", **inputs: Any) -> Result:
     """Applies a closed-form rule, as in `size("peak-hour", occupants=200)`. Alone, it lists the rules."""
     values = [f"{key}={as_yaml(frozen(value, key, os.getcwd()))}" for key, value in inputs.items()]
-    return Result(call("size", {}, inputs=[*([rule] if rule else []), *values]))
+    return Result(call("size", {"units": units}, inputs=[*([rule] if rule else []), *values]))
 
 
-def rate(scenario: ScenarioLike, *, solver: str = "cvode", progress: Progress = None) -> Result:
+def rate(scenario: ScenarioLike, *, solver: str = "cvode", units: str = "si", progress: Progress = None) -> Result:
     """Simulates the standard tests: V40, the first hour, standing loss, the EU's cycles and DIN 4708."""
-    return Result(call("rate", {"solver": solver}, as_scenario(scenario), progress=progress))
+    return Result(call("rate", {"solver": solver, "units": units}, as_scenario(scenario), progress=progress))
 
 
-def design(design: ScenarioLike, *, threads: int | None = None, progress: Progress = None, **keys: Any) -> Result:
+def design(design: ScenarioLike, *, threads: int | None = None, units: str = "si", progress: Progress = None,
+           **keys: Any) -> Simulated:
     """Chooses the cheapest plant that holds. Takes a design, or a scenario with a design's keys, such as `choose`."""
-    return _with_page("design", {"threads": threads}, _around(design, "choose", keys), progress)
+    return _search("design", {"threads": threads, "units": units}, _around(design, "choose", keys), progress)
 
 
 def calibrate(calibration: ScenarioLike, *, solver: str | None = None, threads: int | None = None,
-              output: File | None = None, progress: Progress = None) -> Result:
+              output: File | None = None, units: str = "si", progress: Progress = None) -> Result:
     """Fits a scenario's values to measured runs. `plant.set(result.summary["set"])` is the fitted plant."""
-    options = {"solver": solver, "threads": threads, "output": output}
+    options = {"solver": solver, "threads": threads, "output": output, "units": units}
     return Result(call("calibrate", options, as_scenario(calibration), progress=progress))
 
 
@@ -128,8 +132,8 @@ def profile(demand: Any, **options: Any) -> Result:
     return Result(call("profile", stated, inputs=[table.path if table else os.path.abspath(demand)]))
 
 
-def report(result: Result | File, output: File | None = None) -> Report:
-    """The page of a result, or of a run's or a sweep's HDF5 file. With `output` it is saved too."""
+def report(result: Result | File, output: File | None = None, *, units: str = "si") -> Report:
+    """The page of a result, or in `units` that of a run's or a sweep's HDF5 file. With `output` it is saved too."""
     if isinstance(result, Result):
         page = result.report
         if page is None:
@@ -139,5 +143,5 @@ def report(result: Result | File, output: File | None = None) -> Report:
         return page
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder, "report.html") if output is None else Path(output)
-        call("report", {"output": file}, inputs=[os.path.abspath(result)], uses_hdf5=True)
+        call("report", {"output": file, "units": units}, inputs=[os.path.abspath(result)], uses_hdf5=True)
         return Report(file.read_text(encoding="utf-8"))

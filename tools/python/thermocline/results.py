@@ -5,7 +5,7 @@ import html
 import json
 import os
 import tempfile
-from functools import cached_property
+from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -63,13 +63,35 @@ class Result:
         return f"<pre>{html.escape(repr(self))}</pre>" if report is None else report._repr_html_()
 
 
-class Run(Result):
+class Simulated(Result):
+    """An answer whose page costs time. Unless that was made at once, the command runs again when it is first used."""
+
+    def __init__(self, name: str, options: Mapping[str, Any], scenario: Scenario, command: _native.Command,
+                 page: str | None = None) -> None:
+        super().__init__(command, page)
+        self._name, self._options, self._scenario, self._json = name, options, scenario, command.json
+
+    @property
+    def report(self) -> Report:
+        """The page that `--report` would write."""
+        if self._page is None:
+            with tempfile.TemporaryDirectory() as folder:
+                self._page = Path(self._again("report", folder)).read_text(encoding="utf-8")
+        return Report(self._page)
+
+    def _again(self, option: str, folder: str) -> str:
+        file = os.path.join(folder, option)
+        command = call(self._name, {**self._options, option: file}, self._scenario, uses_hdf5=option == "output",
+                       warns=False)
+        if {**json.loads(command.json), "warnings": []} != {**json.loads(self._json), "warnings": []}:
+            raise InputError("error: a file of this scenario has changed since this result; ask again")
+        return file
+
+
+class Run(Simulated):
     """One simulation. Unless it was asked to keep its traces, it runs once more when they are first used."""
 
-    def __init__(self, command: _native.Command, scenario: Scenario, solver: str, file: File | None = None) -> None:
-        super().__init__(command)
-        self._scenario, self._solver, self._json = scenario, solver, command.json
-        self._datasets = None if file is None else (read_dataset(file), read_dataset(file, "events"))
+    _datasets: tuple[xarray.Dataset, xarray.Dataset] | None = None
 
     @property
     def traces(self) -> xarray.Dataset:
@@ -81,23 +103,9 @@ class Run(Result):
         """Every switch of a heater, at its exact time."""
         return self._recorded()[1]
 
-    @cached_property
-    def report(self) -> Report:
-        """The page that `--report` would write."""
-        with tempfile.TemporaryDirectory() as folder:
-            return Report(Path(self._again("report", folder)).read_text(encoding="utf-8"))
-
-    def _recorded(self) -> tuple[xarray.Dataset, xarray.Dataset]:
+    def _recorded(self, file: File | None = None) -> tuple[xarray.Dataset, xarray.Dataset]:
         if self._datasets is None:
             with tempfile.TemporaryDirectory() as folder:
-                file = self._again("output", folder)
+                file = file or self._again("output", folder)
                 self._datasets = read_dataset(file), read_dataset(file, "events")
         return self._datasets
-
-    def _again(self, option: str, folder: str) -> str:
-        file = os.path.join(folder, option)
-        command = call("run", {"solver": self._solver, option: file}, self._scenario, uses_hdf5=option == "output",
-                       warns=False)
-        if {**json.loads(command.json), "warnings": []} != {**json.loads(self._json), "warnings": []}:
-            raise InputError("error: a file of this scenario has changed since the run; run it again")
-        return file

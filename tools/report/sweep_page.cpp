@@ -1,86 +1,12 @@
-#include "tools/report/report.hpp"
-
-#include <fmt/format.h>
-
 #include <algorithm>
-#include <cmath>
 #include <numeric>
 
-#include "engine/base/errors.hpp"
-#include "engine/base/strings.hpp"
-#include "engine/base/version.hpp"
-#include "engine/output/json_value.hpp"
 #include "engine/output/sweep/sweep_reader.hpp"
-#include "tools/embedded.hpp"
+#include "tools/report/page.hpp"
+#include "tools/report/report.hpp"
 
 namespace thermocline::report {
 namespace {
-
-Json rounded(double value, double per_unit = 1000) {
-  return std::isfinite(value) ? Json(std::round(value * per_unit) / per_unit + 0.0) : Json();
-}
-
-Json parsed(const std::string& text) {
-  Json json = Json::parse(text, nullptr, false);
-  if (!json.is_object()) throw InputError("the stored result is damaged", "repeat the run that wrote it");
-  return json;
-}
-
-std::string page(std::string_view kind, Json data, std::string inputs) {
-  constexpr std::size_t longest_inputs = 200'000;
-  if (inputs.size() > longest_inputs)
-    inputs = inputs.substr(0, inputs.rfind('\n', longest_inputs)) + "\n# … cut short here";
-  data["kind"] = kind;
-  data["inputs"] = inputs;
-  data["version"] = version();
-  // With no "<" in it, the data cannot end its own element. Source maps are not there to be asked for.
-  const std::string json = replaced(json_text(data, -1), "<", "\\u003c");
-  const std::string charts = replaced(std::string(embedded_file("chart.min.js")), "sourceMappingURL", "");
-  return fmt::format(fmt::runtime(embedded_file("page.html")), fmt::arg("style", embedded_file("page.css")),
-                     fmt::arg("data", json), fmt::arg("charts", charts), fmt::arg("common", embedded_file("common.js")),
-                     fmt::arg("script", embedded_file(kind == "comparison" ? "margin.js" : std::string(kind) + ".js")));
-}
-
-Json json_of(const std::vector<RunDigest::Stretch>& stretches) {
-  Json rows = Json::array();
-  for (const RunDigest::Stretch& stretch : stretches) {
-    Json row{{"t", stretch.end},
-             {"low", rounded(stretch.supply_low)},
-             {"high", rounded(stretch.supply_high)},
-             {"worst", rounded(stretch.worst_supply)},
-             {"setpoint", rounded(stretch.setpoint)},
-             {"flow", rounded(stretch.flow_peak)},
-             {"supplied", rounded(stretch.supplied)},
-             {"demanded", rounded(stretch.demanded)},
-             {"lost", rounded(stretch.lost)},
-             {"heaters", Json::array()},
-             {"nodes", Json::array()}};
-    if (!std::isnan(stretch.loop_return)) row["loop"] = rounded(stretch.loop_return, 100);
-    if (!std::isnan(stretch.network_return)) row["network"] = rounded(stretch.network_return, 100);
-    if (!std::isnan(stretch.network_flow)) row["network_flow"] = rounded(stretch.network_flow, 10);
-    for (const double power : stretch.heater_peaks) row["heaters"].push_back(rounded(power));
-    for (const double temperature : stretch.nodes) row["nodes"].push_back(rounded(temperature, 10));
-    rows.push_back(std::move(row));
-  }
-  return rows;
-}
-
-/// For each tank: its name, the heights of its shown nodes, and where those start in a row.
-Json tanks_of(const RunDigest& digest) {
-  const TraceLayout& layout = digest.layout();
-  Json tanks = Json::array();
-  std::size_t end = 0;
-  for (std::size_t i = 0; i < digest.shown_nodes().size(); ++i) {
-    const std::size_t node = digest.shown_nodes()[i];
-    if (node >= end) {
-      const bool is_named = tanks.size() < layout.tanks.size();
-      end = is_named ? end + layout.tank_nodes[tanks.size()] : layout.heights.size();
-      tanks.push_back({{"name", is_named ? layout.tanks[tanks.size()] : ""}, {"first", i}, {"heights", Json::array()}});
-    }
-    tanks.back()["heights"].push_back(layout.heights[node]);
-  }
-  return tanks;
-}
 
 /// Up to `most` evenly spaced places on an axis, with both ends.
 std::vector<std::size_t> thinned(std::size_t size, std::size_t most) {
@@ -172,41 +98,20 @@ void add_cells(const SweepFileReader& reader, const std::vector<std::size_t>& ce
 
 }  // namespace
 
-std::string run_page(const RunDigest& digest, const std::string& result, const std::string& scenario) {
-  Json data{{"result", parsed(result)},
-            {"rows", digest.layout().rows},
-            {"tanks", tanks_of(digest)},
-            {"overview", json_of(digest.overview())},
-            {"close_up", json_of(digest.close_up())}};
-  return page("run", std::move(data), scenario);
-}
-
-std::string margin_page(const std::string& result, const std::string& scenario) {
-  return page("margin", {{"result", parsed(result)}}, scenario);
-}
-
-std::string comparison_page(const std::string& result, const std::string& scenario) {
-  return page("comparison", {{"result", parsed(result)}}, scenario);
-}
-
-std::string design_page(const std::string& result, const std::string& design) {
-  return page("design", {{"result", parsed(result)}}, design);
-}
-
 std::string sweep_page(const std::filesystem::path& sweep_file) {
   const SweepFileReader reader(sweep_file);
   const SweepLayout& layout = reader.layout();
   const std::vector<std::size_t> cells = cells_per_axis(layout);
-  Json data{{"result", parsed(reader.summary())},
-            {"margin_path", layout.margin_path},
+  Json data{{"margin_path", layout.margin_path},
             {"recommends", layout.recommends},
             {"margin_unit", layout.margin_unit},
             {"axes", Json::array()}};
   for (std::size_t axis = 0; axis < cells.size(); ++axis)
     data["axes"].push_back(json_of(layout.axes[axis], cells[axis]));
   add_cells(reader, cells, data);
-  return page("sweep", std::move(data),
-              layout.study + "\n# The scenario, as its first valid case has it:\n" + layout.scenario);
+  Subject subject = Subject::stored(layout.scenario);
+  subject.inputs = layout.study + "\n# The scenario, as its first valid case has it:\n" + layout.scenario;
+  return page("sweep", reader.summary(), subject, std::move(data));
 }
 
 }  // namespace thermocline::report

@@ -1,12 +1,8 @@
 // The page of a design: the winner, its rivals, and the front of volume against power.
 
-function money(value) {
-  return value === null ? '–' : value.toLocaleString('en-US', {maximumFractionDigits: Math.abs(value) < 100 ? 2 : 0});
-}
-
 function selectionTable(parent, selections) {
-  table(parent, [...Object.keys(selections[0].set), 'Price', 'A year', 'Cost'],
-      selections.map(row => [...Object.values(row.set), money(row.price), money(row.yearly_cost), money(row.cost)]));
+  table(parent, [...Object.keys(selections[0].set).map(inWords), 'Price', 'Running cost a year', 'Cost'],
+      selections.map(row => [...Object.values(row.set).map(writtenAmount), money(row.price), money(row.yearly_cost), money(row.cost)]));
 }
 
 /** Writes each point's name beside it, and lower down where that place is taken. */
@@ -38,20 +34,20 @@ function showFront() {
     marks('Rules for a store', result.rules.filter(rule => rule.volume_l !== null).map(point), true, {pointStyle: 'triangle', borderColor: colour.orange, backgroundColor: colour.orange}),
   ];
   const front = section('Volume against power', 'Designs above and to the right of the line hold. The line is an estimate, to some per cent, with the best of the other choices.');
-  const scales = {x: axis('Volume (l)', {beginAtZero: true, grace: '5%'}), y: axis('Power (kW)', {beginAtZero: true, grace: '5%'})};
-  chart(front, 'The front of volume against power, with each rule', {type: 'scatter', data: {datasets}, options: {scales}, plugins: [pointNames]}, '24rem');
-  if (result.front.length > 0) selectionTable(front, result.front);
+  const scales = {x: axis('Volume', 'l', {beginAtZero: true, grace: '5%'}), y: axis('Power', 'kW', {beginAtZero: true, grace: '5%'})};
+  lineChart(front, 'Volume against power', datasets, scales, {height: '22rem', plugins: [pointNames]});
+  selectionTable(front, result.front);
 }
 
 if (result.best) {
-  const values = Object.entries(result.best).map(([path, value]) => `${path} ${value}`).join(', ');
-  beginWithVerdict(true, `The cheapest design costs ${money(result.cost)}: ${values}. It ${result.margin.basis}.`);
+  const values = Object.entries(result.best).map(([path, value]) => `${inWords(path)}: ${writtenAmount(value)}.`).join(' ');
+  begin({holds: true, sentence: `The cheapest design costs ${money(result.cost)}. ${values}`, notes: [`It ${result.margin.basis}.`], plantNote: 'The cheapest design.'});
   selectionTable(section('The winner and the runners-up', 'Each is confirmed by the whole search and by CVODE.'), [{...result, set: result.best}, ...result.runners_up]);
 } else {
-  beginWithVerdict(false, `No choice holds; ${result.reason}.`);
+  begin({holds: false, sentence: `No choice holds; ${result.reason}.`, plantNote: 'With the last offer of each choice.'});
 }
 if (result.front.length > 0) showFront();
 if (result.rules.length > 0) {
-  table(section('What the rules give'), ['Rule', 'Volume', 'Power'], result.rules.map(rule => [rule.name, rule.volume_l === null ? 'no store' : amount(rule.volume_l, 'l'), amount(rule.power_kW, 'kW')]));
+  table(section('What the rules give'), ['Rule', 'Volume', 'Power'], result.rules.map(rule => [rule.name, rule.volume_l === null ? 'no store' : amount(rule.volume_l, 'l'), amount(rule.power_kW, 'kW', 3)]));
 }
 finish();
