@@ -1,4 +1,5 @@
 """The manual's commands run and print what it shows, and every example and starter runs."""
+import json
 import os
 import re
 import shutil
@@ -8,7 +9,7 @@ from pathlib import Path
 import pytest
 from conftest import BUILD, ROOT, SCENARIOS, answer, call
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def blocks(page):
@@ -28,22 +29,42 @@ def check_commands(transcript):
         assert re.search(pattern, done.stdout, re.S), f"{command} printed:\n{done.stdout}"
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if any(kind == "console" for kind, _, _ in blocks(page))],
+@pytest.mark.parametrize("page", [page for page in PAGES if {kind for kind, _, _ in blocks(page)} & {"console", "python"}],
                          ids=lambda page: page.name)
-def test_commands_print_what_the_page_shows(page):
+def test_commands_print_what_the_page_shows(page, monkeypatch):
     shutil.copytree(SCENARIOS, "scenarios")
+    monkeypatch.setenv("MPLBACKEND", "agg")
+    names = {}
     for kind, name, text in blocks(page):
         if name:
             Path(name).write_text(text)
         elif kind == "console":
             check_commands(text)
         elif kind == "python":
-            exec(text, {})
+            exec(text, names)
 
 
 def test_links_lead_somewhere():
     links = [(page, link) for page in PAGES for link in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text())]
     assert links and [link for page, link in links if not (page.parent / link).exists()] == []
+
+
+def keys_in(schema):
+    if isinstance(schema, list):
+        return set().union(*map(keys_in, schema))
+    if not isinstance(schema, dict):
+        return set()
+    properties = schema.get("properties", {})
+    inner = [value for key, value in properties.items() if key not in ("building", "compare")]
+    return set(properties) | keys_in(inner + [value for key, value in schema.items() if key != "properties"])
+
+
+def test_every_key_leads_a_row_of_the_reference():
+    forms = json.loads(call("new", "schema").stdout)["$defs"]
+    keys = keys_in([form for name, form in forms.items() if name != "size_by"])  # a rule's own --help lists those
+    leads = " ".join(cell for page in PAGES for cell in re.findall(r"^\| ([^|]*) \|", page.read_text(), re.M))
+    assert len(keys) > 150
+    assert keys - {key for path in re.findall(r"`([\w.-]+)`", leads) for key in path.split(".")} == set()
 
 
 def test_every_starter_runs():
