@@ -191,6 +191,21 @@ TEST(Compare, GivenDesignChangesOnlyWhatItNames) {
   EXPECT_FALSE(row_named(direct, "strong").verdict.holds);
 }
 
+TEST(Compare, ASensorInOneOfSeveralTanksCountsByTheWaterBelowIt) {
+  const auto ecosizer_volume = [](const std::string& plant, const std::string& sensor) {
+    const Document document = Document::parse(
+        "{building: {occupants: 100}, demand: eu-l, " + plant +
+        ", heaters: [{source: {type: boiler, power: 30 kW, supply: 65 °C}, via: {type: direct}, control: {sensor: " +
+        sensor + "}}]}");
+    SeriesCache cache;
+    const std::vector<Design> designs = list_designs(resolve_scenario(document, cache), cache).designs;
+    return std::find_if(designs.begin(), designs.end(), [](const Design& each) { return each.name == "ecosizer"; })
+        ->volume;
+  };
+  EXPECT_EQ(ecosizer_volume("tanks: [{name: a, volume: 900 l}, {volume: 900 l}]", "{tank: a, at: 80 %}"),
+            ecosizer_volume("tank: {volume: 1800 l}", "40 %"));
+}
+
 TEST(Compare, RefusesFaultsInItsOwnSection) {
   EXPECT_TRUE(has(refusal([] { (void)compare(example("flats", {"compare.rules.peak-hour.fracton=0.7"})); }),
                   "did you mean \"fraction\""));

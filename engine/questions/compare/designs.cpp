@@ -128,6 +128,9 @@ Document with_loop_tank(Document plant, const Scenario& scenario, std::size_t he
   if (scenario.stores().size() > 1) {
     plant.erase("heaters.0.via");
     plant.erase("heaters.0.control");
+    if (sized.control.thermostat)
+      plant.set("heaters.0.control.sensor",
+                quantity_node(share_below_sensor(sized, scenario.stores()), Dimension::share));
   }
   plant.set("heaters.0.tank=store");
   plant.set(sized.source.has_cop() ? "heaters.0.source.capacity" : "heaters.0.source.power",

@@ -67,7 +67,7 @@ class Offers {
   void thermostat_and_tank() const {
     if (const auto& thermostat = facts_->sized->control.thermostat) {
       // EN 12831-3's sensor calls once the share of the charge below it is spent.
-      offer("sensor", std::max(thermostat->sensor, 0.01), Dimension::share);
+      offer("sensor", std::max(share_below_sensor(*facts_->sized, scenario_->stores()), 0.01), Dimension::share);
       const double band = thermostat->off_above.highest() - thermostat->on_below.highest();
       if (band > 0) offer("differential", band, Dimension::temperature_difference);
     }
@@ -161,6 +161,20 @@ PlantFacts::Envelope PlantFacts::envelope_at(double volume) const {
     sum.area += static_cast<double>(tank.count) * Geometry(tank.shape).surface();
   }
   return sum;
+}
+
+double share_below_sensor(const Heater& heater, std::span<const Tank> tanks) {
+  const Thermostat& thermostat = *heater.control.thermostat;
+  const auto [low, high] = *span_of(heater.via);
+  double below = 0;
+  double whole = 0;
+  for (std::size_t i = low.tank; i <= high.tank; ++i) {
+    if (!are_joined(tanks, low.tank, i)) continue;
+    whole += tanks[i].total_volume();
+    if (i <= thermostat.sensor_tank)
+      below += tanks[i].total_volume() * (i < thermostat.sensor_tank ? 1 : thermostat.sensor);
+  }
+  return low.tank == high.tank ? thermostat.sensor : below / whole;
 }
 
 bool takes(const Rule& rule, std::string_view input) {

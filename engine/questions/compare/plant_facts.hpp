@@ -26,6 +26,9 @@ struct PlantFacts {
   double pipe_loss = 0;  ///< of circulation and distribution, as a mean, W
 };
 
+/// Of the water that a heater charges, in however many tanks, the share below its thermostat's sensor.
+[[nodiscard]] double share_below_sensor(const Heater& heater, std::span<const Tank> tanks);
+
 [[nodiscard]] bool takes(const Rule& rule, std::string_view input);
 
 /// Fills in the inputs that neither `building` nor the rule's `own` entry gives. The store's loss is that at `volume`.
