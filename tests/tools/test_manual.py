@@ -29,8 +29,10 @@ def check_commands(transcript):
         assert re.search(pattern, done.stdout, re.S), f"{command} printed:\n{done.stdout}"
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if {kind for kind, _, _ in blocks(page)} & {"console", "python"}],
-                         ids=lambda page: page.name)
+WORKED = [page for page in PAGES if {kind for kind, _, _ in blocks(page)} & {"console", "python"}]
+
+
+@pytest.mark.parametrize("page", WORKED, ids=lambda page: page.name)
 def test_commands_print_what_the_page_shows(page, monkeypatch):
     shutil.copytree(SCENARIOS, "scenarios")
     monkeypatch.setenv("MPLBACKEND", "agg")

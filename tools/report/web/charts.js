@@ -45,6 +45,8 @@ const whiteGround = {
 /** `rows` gives the table that is saved as CSV. */
 function chart(parent, description, configuration, rows, height) {
   const figure = add(parent, 'figure');
+  // Its headings go into the figure, which print keeps in one piece.
+  while (figure.previousElementSibling?.matches('h2, h3, .lead')) figure.prepend(figure.previousElementSibling);
   const frame = add(figure, 'div', undefined, 'chart');
   if (height) frame.style.height = height;
   const canvas = add(frame, 'canvas');

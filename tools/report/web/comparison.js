@@ -30,7 +30,6 @@ begin({
   word: `${holding.length} of ${result.rows.length}`,
   sentence: `designs hold${holding.length > 0 && failing.length > 0 ? exceptions : ''}.`,
   notes: [recommends ? basis && `A recommended size ${basis}.` : 'Each verdict is that of one run, and other draws or timings may give another.'],
-  warnings: [...result.warnings, ...result.rows.flatMap(row => row.warnings.map(text => [row.name, text]))],
   plantNote: 'As it is described. Each design gives it another volume and power.',
 });
 for (const [heading, name, unit] of [['Stores', 'Volume', 'l'], ['Exchangers without a store', 'Power', 'kW']]) {
@@ -43,6 +42,7 @@ table(details, ['Design', 'Verdict', 'Volume', 'Power', neededWord, 'Margin', 'W
   row.name, isEnough(row), amount(row.volume_l, 'l'), amount(row.power_kW, 'kW', 3), neededOf(row) === 0 ? 'any' : amount(neededOf(row), row.margin.unit),
   signedPercent(recommends ? row.recommended_margin_percent : row.margin_percent, 0), fixed(row.worst_shortfall_K, 'K'), amount(row.standing_loss_W, 'W', 3),
 ]));
+remarks(details, 'Warnings about the designs', result.rows.flatMap(row => row.warnings.map(text => [row.name, text])), 'warnings');
 remarks(details, 'Where there is no margin', result.rows.filter(row => row.margin.reason).map(row => [row.name, row.margin.reason]));
 remarks(details, 'Not applied', result.not_applicable.map(rule => [rule.name, rule.reason]), 'note');
 finish();

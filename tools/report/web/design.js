@@ -1,8 +1,9 @@
 // The page of a design: the winner, its rivals, and the front of volume against power.
 
 function selectionTable(parent, selections) {
-  table(parent, [...Object.keys(selections[0].set).map(inWords), 'Price', 'Running cost a year', 'Cost'],
-      selections.map(row => [...Object.values(row.set).map(writtenAmount), money(row.price), money(row.yearly_cost), money(row.cost)]));
+  const costs = Object.entries(selections[0].yearly_cost === null ? {price: 'Price'} : {price: 'Price', yearly_cost: 'Running cost a year', cost: 'Cost over its life'});
+  table(parent, [...Object.keys(selections[0].set).map(inWords), ...costs.map(([, name]) => name)],
+      selections.map(row => [...Object.values(row.set).map(writtenAmount), ...costs.map(([key]) => money(row[key]))]));
 }
 
 /** Writes each point's name beside it, and lower down where that place is taken. */

@@ -245,4 +245,5 @@ function drawPlant(parent) {
   const captions = Math.max(0, ...plant.tanks.map(tank => 1 + (plant.tanks.length > 1) + Boolean(tank.inside)));
   svg.setAttribute('viewBox', `0 0 ${width} ${drawing.floor + 38 + 13 * captions}`);
   Object.assign(svg.style, {maxWidth: `${1.25 * width}px`, minWidth: `${0.7 * width}px`});
+  if (0.7 * width > svg.parentNode.clientWidth) add(parent, 'p', 'The drawing goes on to the right.', 'note hint');
 }

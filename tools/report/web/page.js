@@ -24,7 +24,7 @@ function section(title, note, parent = main) {
 
 /** A cell may be a verdict, given as true or false. */
 function table(parent, header, rows) {
-  const element = add(add(parent, 'div', undefined, 'scroll'), 'table');
+  const element = add(add(parent, 'div', undefined, rows.length > 8 ? 'scroll' : 'scroll short'), 'table');
   const head = add(add(element, 'thead'), 'tr');
   for (const text of header) add(head, 'th', text);
   const body = add(element, 'tbody');
