@@ -49,6 +49,8 @@ inline constexpr Range not_negative{0, 1e15};
 inline constexpr Range fraction{0, 1};
 inline constexpr Range positive_fraction{0, 1, true};
 inline constexpr Range water{0, 150};
+inline constexpr Range flow{0, 100};
+inline constexpr Range power{0, 1e10};
 inline constexpr Range air{-70, 100};
 inline constexpr Range duration{1e-3, 100 * 365.25 * units::day};
 

@@ -27,6 +27,7 @@ struct Thermostat {
     off_above = -units::zero_celsius;
     on_below = off_above.plus(-1);
   }
+  [[nodiscard]] bool is_switched_off() const { return off_above.highest() < 0; }
 };
 
 /// While `active` is 1, the thermostat's off sensor is held at `temperature`, whatever the charging windows say.

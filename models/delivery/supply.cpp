@@ -12,7 +12,7 @@ Supply::Supply(const Design& design, std::unique_ptr<Outlet> outlet, const Site&
       set_(site.inputs.watch(design.temperature.value_or(infinity))),
       loop_flow_(site.inputs.watch(design.circulation ? design.circulation->flow : Signal())),
       loop_running_(site.inputs.watch(design.circulation ? design.circulation->running : Signal())),
-      around_(site.inputs.watch(design.circulation ? design.circulation->ambient : Signal())),
+      around_(design.circulation ? site.inputs.watch(design.circulation->ambient) : site.inputs.watch(Signal())),
       loop_ua_(design.circulation ? design.circulation->ua : 0),
       heat_capacity_(site.water.heat_capacity()),
       is_stored_(stores_drinking_water(design.delivery)),

@@ -29,6 +29,10 @@ struct Source {
   [[nodiscard]] bool has_cop() const;
   /// Null for any other source.
   [[nodiscard]] const Collector* collector() const { return std::get_if<Collector>(&conversion); }
+  /// Whether it only moves heat within the plant.
+  [[nodiscard]] bool is_buffer() const { return std::holds_alternative<FromBuffer>(conversion); }
+  /// Whether it has a power to choose, and an input to pay for.
+  [[nodiscard]] bool has_own_power() const { return !is_buffer() && collector() == nullptr; }
 };
 
 /// A source under the conditions of one moment.

@@ -107,6 +107,24 @@ def test_a_series_is_a_demand_and_travels_with_a_pickle(demand):
     assert summary["delivery"]["tap_volume_l"] == pytest.approx(200) and summary["duration_s"] == 48 * 3600
 
 
+def test_a_series_keeps_its_own_unit_in_anothers_place():
+    first, second = litres().rename("a"), litres().rename("b")
+    first.attrs["units"], second.attrs["units"] = "l", "m3"
+    run = tc.run(with_demand(first).set({"demand.profile.file": second}), solver="fast")
+    assert run.summary["delivery"]["tap_volume_l"] == pytest.approx(200_000)
+
+
+def test_a_frame_of_draws_keeps_their_lengths():
+    log = pd.DataFrame({"Duration": pd.Timedelta("10min"), "v (l)": 200.0},
+                       pd.date_range("2025-03-03 07:00", periods=3))
+    assert float(tc.run(with_demand(log), solver="fast").traces.tap_flow.max()) == pytest.approx(20)
+
+
+def test_a_sweep_warns_of_cases_that_could_not_be_run():
+    with pytest.warns(tc.ThermoclineWarning, match="1 of the cases could not be run"):
+        tc.sweep(ELECTRIC, {"cold_water": ["5 °C", "25 °C"]}, audit=0)
+
+
 def test_a_series_is_any_signal():
     cold = pd.Series(50.0, litres().index)
     cold.attrs["units"] = "°F"

@@ -151,3 +151,36 @@ def test_the_end_of_a_series_is_never_passed_in_silence():
     live = tc.Simulation(MIXED.set({"demand": pd.Series(1.0, hours, name="Water (l)")}))
     with pytest.warns(tc.ThermoclineWarning, match="nothing is drawn from then on"):
         live.advance(49 * HOUR)
+
+
+@pytest.mark.parametrize("kind, start, changes", [
+    ("station", {}, {"ambient": "0 °C"}),
+    ("buffer", {}, {"heaters.0.source.power": "80 kW"}),
+    ("inline", {"demand": {"random": {"flats": 2}, "temperature": "45 °C"}, "heaters.1.source": {
+        "type": "electric", "power": "30 kW"}}, {"demand.temperature": "58 °C"}),
+    ("electric", {"demand": {"random": {"building": "school", "children": 40}}},
+     {"demand.random.building": "kindergarten", "demand.random.children": 100}),
+])
+def test_a_change_at_the_start_reaches_all_that_follows_it_in_a_file(kind, start, changes):
+    plant = tc.load(SCENARIOS / f"{kind}.yaml").set({"simulation.duration": "1 d", **start})
+    live = tc.Simulation(plant, solver="fast")
+    live.advance(DAY, changes)
+    whole = tc.run(plant.set(changes), solver="fast").summary
+    assert live.summary["energy_kWh"] == pytest.approx(whole["energy_kWh"], rel=1e-3, abs=1e-3)
+    assert live.summary["verdict"]["holds"] == whole["verdict"]["holds"]
+
+
+def test_a_demand_that_is_over_is_refused():
+    live = tc.Simulation(MIXED)
+    live.advance(pd.Timedelta("2h"))
+    with pytest.raises(tc.InputError, match="lies in the past"):
+        live.advance(HOUR, {"demand": {"draws": [{"at": "0 s", "flow": "20 l/min", "for": "30 min"}]}})
+
+
+def test_a_runs_own_warnings_are_raised_once():
+    live = tc.Simulation(MIXED.set({"heaters.0.control": "always"}), solver="fast")
+    with pytest.warns(tc.ThermoclineWarning) as caught:
+        for _ in range(2):
+            live.advance(6 * HOUR)
+            assert len(live.summary["warnings"]) == 1
+    assert len(caught) == 1

@@ -65,8 +65,8 @@ Signal turned_or(const Dials& dials, Dial dial, const Signal& written) {
 }
 
 std::pair<Dimension, Range> measure_of(Kind kind) {
-  if (kind == Kind::power) return {Dimension::power, {0, 1e10}};
-  if (kind == Kind::draw_flow) return {Dimension::flow, {0, 100}};
+  if (kind == Kind::power) return {Dimension::power, range::power};
+  if (kind == Kind::draw_flow) return {Dimension::flow, range::flow};
   return {Dimension::temperature, kind == Kind::ambient ? range::air : range::water};
 }
 
@@ -141,10 +141,13 @@ bool WrittenPlant::fits(Dial dial, const Dials& dials) const {
   if (!dial.is_threshold() && dial.kind != Kind::power) return true;
   const Heater& heater = scenario.heaters[dial.heater];
   if (heater.source.collector() != nullptr) return false;
-  if (dial.kind == Kind::power)
-    return !std::holds_alternative<FromBuffer>(heater.source.conversion) && dials.at(dial) >= heater.source.min_power;
+  if (dial.kind == Kind::power) {
+    // A least power may be a share of the highest, and a pump's flow may follow that.
+    return heater.source.has_own_power() && heater.source.min_power == 0 &&
+           dials.at(dial) <= heater.source.power.highest();
+  }
   const std::optional<Thermostat>& thermostat = heater.control.thermostat;
-  if (!thermostat || thermostat->off_above.highest() < 0) return false;
+  if (!thermostat || thermostat->is_switched_off()) return false;
   const auto [on, off] = thresholds(dial.heater, dials);
   return thermostat->has_two_sensors() || off.lowest() - on.highest() >= least_dead_band;
 }
@@ -153,6 +156,8 @@ void WrittenPlant::show(Dial dial, const Dials& dials, Scenario& live,
                         const std::function<void(const Signal&)>& changed) const {
   const auto give = [&](Signal& signal, Signal value) { changed(signal = std::move(value)); };
   if (dial.kind == Kind::cold_water) return give(live.cold_water, turned_or(dials, dial, scenario.cold_water));
+  if (dial.kind == Kind::ambient && loop_is_in_room)
+    give(live.circulation->ambient, turned_or(dials, dial, scenario.ambient));
   if (dial.kind == Kind::ambient) return give(live.ambient, turned_or(dials, dial, scenario.ambient));
   if (dial.kind == Kind::draw_flow) return give(live.demand.taps.back().amount, dials.at(dial));
   if (dial.kind == Kind::draw_temperature) return give(*live.demand.taps.back().temperature, dials.at(dial));

@@ -40,9 +40,10 @@ using Dials = std::map<Dial, double>;
 
 /// A scenario as it was read, before any dial is turned.
 struct WrittenPlant {
-  std::string yaml;  ///< with its defaults, but for the thresholds in `left_out`
+  std::string yaml;  ///< with the defaults of its tanks, its water and its calendar, which are to stay
   Scenario scenario;
   std::vector<Dial> left_out;  ///< each follows its thermostat's other threshold
+  bool loop_is_in_room = false;
 
   /// Turns a dial in `dials`. False if it takes a reader to make sense of the value, or to say what is wrong with it.
   /// For a dial that is no key, that is an `InputError`.

@@ -29,6 +29,20 @@ std::vector<Dial> thresholds_left_out(const Document& document) {
   return missing;
 }
 
+/// Takes out what a reader has added to `written`, so that a default follows a later change of what it comes from.
+void drop_defaults(Node& resolved, const Node& written, bool is_root) {
+  auto own = written.children.begin();
+  for (auto child = resolved.children.begin(); child != resolved.children.end();) {
+    const auto is = [&](std::string_view key) { return same_keyword(child->key, key); };
+    const bool stays = is("sha256") || child->kind == Node::Kind::absent ||
+                       (is_root && (is("name") || is("water") || is("tank") || is("tanks") || is("simulation")));
+    const bool is_written = own != written.children.end() && own->kind != Node::Kind::absent;
+    if (is_written && !stays) drop_defaults(*child, *own, false);
+    if (own != written.children.end()) ++own;
+    child = is_written || stays ? std::next(child) : resolved.children.erase(child);
+  }
+}
+
 /// Puts what the rules have given in their place, so that no later change sizes the plant anew.
 void fix_sizes(Node& node) {
   for (Node& child : node.children) fix_sizes(child);
@@ -44,19 +58,31 @@ void fix_sizes(Node& node) {
 
 std::shared_ptr<WrittenPlant> read_plant(std::string yaml, SeriesCache& cache) {
   const Document document = Document::parse(yaml);
-  return std::make_shared<WrittenPlant>(
+  auto plant = std::make_shared<WrittenPlant>(
       WrittenPlant{std::move(yaml), read_scenario(document, cache), thresholds_left_out(document)});
+  plant->loop_is_in_room = plant->scenario.circulation && document.root().find("circulation.ambient") == nullptr;
+  return plant;
 }
 
 /// The plant is read back from the text that `save` keeps, so that `load` finds the very same.
-std::shared_ptr<WrittenPlant> write_plant(Document document, SeriesCache& cache) {
-  const std::vector<Dial> left_out = thresholds_left_out(document);
-  ResolvedScenario resolved = resolve_scenario(std::move(document), cache);
-  for (const Dial dial : left_out) resolved.document.erase(threshold_path(dial));
+std::shared_ptr<WrittenPlant> write_plant(const Document& document, SeriesCache& cache) {
+  ResolvedScenario resolved = resolve_scenario(document, cache);
+  drop_defaults(resolved.document.root(), document.root(), true);
   fix_sizes(resolved.document.root());
   std::shared_ptr<WrittenPlant> plant = read_plant(to_yaml(resolved.document.root()), cache);
   plant->scenario.warnings = resolved.scenario.warnings;
   return plant;
+}
+
+/// Whether the taps open before a time, and not again.
+bool lies_before(const Scenario& scenario, double time) {
+  double before = 0;
+  double after = 0;
+  for (const Tap& tap : scenario.demand.taps) {
+    before += tap.amount.integral(0, time);
+    after += tap.amount.integral(time, std::max(scenario.simulation.duration, time + units::week));
+  }
+  return before > 0 && after == 0 && !scenario.demand.is_random();
 }
 
 /// A warning without the file and line that it starts with, which differ from one reading to the next.
@@ -98,8 +124,8 @@ struct LiveSimulation::Parts {
     return std::make_unique<Parts>(cache, std::move(plant), std::move(turned), solver, run.state());
   }
 
-  [[nodiscard]] std::unique_ptr<Parts> reread(Document document, Dials turned) const {
-    const std::shared_ptr<WrittenPlant> plant = write_plant(std::move(document), *cache);
+  [[nodiscard]] std::unique_ptr<Parts> reread(const Document& document, Dials turned) const {
+    const std::shared_ptr<WrittenPlant> plant = write_plant(document, *cache);
     if (plant->scenario.start != scenario.start)
       throw InputError("the change would move the run's start", "give \"simulation.start\" from the beginning");
     keep_warnings(scenario.warnings, *plant);
@@ -107,9 +133,9 @@ struct LiveSimulation::Parts {
   }
 };
 
-LiveSimulation::LiveSimulation(Document scenario, Solver solver) {
+LiveSimulation::LiveSimulation(const Document& scenario, Solver solver) {
   const auto cache = std::make_shared<SeriesCache>();
-  parts_ = std::make_unique<Parts>(cache, write_plant(std::move(scenario), *cache), Dials(), solver, std::nullopt);
+  parts_ = std::make_unique<Parts>(cache, write_plant(scenario, *cache), Dials(), solver, std::nullopt);
 }
 
 LiveSimulation::LiveSimulation(std::unique_ptr<Parts> parts) : parts_(std::move(parts)) {}
@@ -157,7 +183,13 @@ void LiveSimulation::rewrite(const std::vector<Change>& changes) {
       dials.erase(dial);
     }
   }
-  parts_ = parts_->reread(std::move(document), std::move(dials));
+  std::unique_ptr<Parts> changed = parts_->reread(document, std::move(dials));
+  const auto is_demand = [](const Change& change) { return change.path.starts_with("demand"); };
+  if (std::any_of(changes.begin(), changes.end(), is_demand) && lies_before(changed->written->scenario, time())) {
+    throw InputError("all of the new demand lies in the past",
+                     "its times count from the run's start; \"draw.flow\" opens a tap from now on");
+  }
+  parts_ = std::move(changed);
 }
 
 /// Twice as long if the scenario's series allow it, so that the next steps need no new reading.
@@ -231,7 +263,7 @@ LiveSimulation LiveSimulation::load(std::string_view text) {
         throw refusal();
       dials[dial] = entry.at(2);
     }
-    const Solver solver = saved.at("solver") == "fast" ? Solver::fast : Solver::cvode;
+    const Solver solver = solver_named(saved.at("solver").get<std::string>());
     return LiveSimulation(std::make_unique<Parts>(cache, plant, std::move(dials), solver,
                                                   RunState::load(saved.at("state").get<std::string>())));
   } catch (const nlohmann::json::exception&) {

@@ -23,7 +23,7 @@ struct Change {
 class LiveSimulation {
  public:
   /// Throws `InputError` as `read_scenario` does.
-  explicit LiveSimulation(Document scenario, Solver solver = Solver::cvode);
+  explicit LiveSimulation(const Document& scenario, Solver solver = Solver::cvode);
   LiveSimulation(const LiveSimulation& other);
   LiveSimulation(LiveSimulation&& other) noexcept;
   LiveSimulation& operator=(const LiveSimulation& other) { return *this = LiveSimulation(other); }

@@ -12,6 +12,9 @@ namespace thermocline {
 enum class Solver { cvode, fast };
 
 [[nodiscard]] constexpr std::string_view name_of(Solver solver) { return solver == Solver::cvode ? "cvode" : "fast"; }
+[[nodiscard]] constexpr Solver solver_named(std::string_view name) {
+  return name == "fast" ? Solver::fast : Solver::cvode;
+}
 
 /// The moment with the least margin.
 struct Worst {

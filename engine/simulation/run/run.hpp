@@ -34,7 +34,8 @@ class Run {
   /// Goes on from another state, as a new run would; there must be no recorders.
   void resume(const RunState& state);
   /// Goes on with the value that one of the scenario's own signals has been given in the meantime: a thermostat's
-  /// threshold, the charging windows, a source's power, the cold water or the ambient air, or one of several taps.
+  /// threshold, the charging windows, a source's power, the cold water, the air round tanks or pipes, or one of several
+  /// taps.
   void take_up(const Signal& changed);
 
   [[nodiscard]] double time() const;

@@ -53,6 +53,17 @@ def frozen(value: Any, path: str, folder: str) -> Any:
     raise InputError(f"error: {path} cannot be a {type(value).__name__}; give text with a unit, such as '300 l'")
 
 
+def frozen_changes(changes: Mapping[str, Any]) -> list[tuple[str, Any]]:
+    """Paths with their frozen values. A table that takes a file's place brings its own options."""
+    result = []
+    for path, given in changes.items():
+        value = frozen(given, path, os.getcwd())
+        result.append((path, value))
+        if isinstance(value, Table):
+            result += [(path.removesuffix("file") + key, option) for key, option in value.options.items()]
+    return result
+
+
 def parts(value: Any, path: str = "") -> list[tuple[str, Any]]:
     """The tables and scenarios within a frozen value, each with its path."""
     if isinstance(value, (dict, list)):

@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Any
 from ._calls import Progress, call, in_notebook
 from ._table import Table, is_pandas
 from ._values import as_yaml, frozen
+from .errors import warn
 from .results import Report, Result, Run, Simulated, read_dataset
 from .scenario import File, Scenario, ScenarioLike, as_scenario
 
@@ -114,7 +115,10 @@ def sweep(study: ScenarioLike, vary: Mapping[str, Any] | None = None, *, output:
         file = Path(folder, "sweep.h5") if output is None else output
         options = {"output": file, "csv": csv, "solver": solver, "threads": threads, "audit": audit, "resume": resume,
                    "shard": shard}
-        call("sweep", options, _around(study, "vary", {"vary": vary, **keys}), progress=progress, uses_hdf5=True)
+        cases = _around(study, "vary", {"vary": vary, **keys})
+        summary = Result(call("sweep", options, cases, progress=progress, uses_hdf5=True)).summary
+        if summary["errors"] > 0:
+            warn([f"{summary['errors']} of the cases could not be run; the first is {summary['first_error']}"])
         return read_dataset(file)
 
 

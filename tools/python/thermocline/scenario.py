@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from typing import Any, Union
 
 from . import _native
-from ._values import as_yaml, frozen, parts
+from ._values import as_yaml, frozen, frozen_changes, parts
 from .errors import InputError
 
 File = Union[str, "os.PathLike[str]"]
@@ -37,7 +37,7 @@ class Scenario:
     def set(self, changes: Mapping[str, Any]) -> Scenario:
         """A copy with other values at some paths, as `--set` gives: `plant.set({"tank.volume": "900 l"})`."""
         other = copy.copy(self)
-        other._changes += tuple((path, frozen(value, path, os.getcwd())) for path, value in changes.items())
+        other._changes += tuple(frozen_changes(changes))
         other._document()
         return other
 

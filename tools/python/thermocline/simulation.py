@@ -2,14 +2,15 @@
 from __future__ import annotations
 
 import json
-import os
+import re
 from collections.abc import Mapping
+from datetime import timedelta
 from typing import TYPE_CHECKING, Any
 
 from . import _native
 from ._calls import Progress, ProgressLine
 from ._table import Table
-from ._values import as_yaml, frozen, parts
+from ._values import as_yaml, frozen_changes, parts
 from .errors import InputError, warn
 from .scenario import ScenarioLike, as_scenario
 
@@ -33,10 +34,12 @@ class Simulation:
         plant = as_scenario(scenario)
         self._tables: list[Table] = plant._parts()
         self._live = _native.Simulation(plant._document(), solver == "fast")
-        self._warned = 0
-        self._warn()
+        self._known = 0  # how many warnings about the input there are
+        self._told: set[str] = set()
+        self._warn(self._live.warnings())
 
-    def advance(self, seconds: float, changes: Mapping[str, Any] | None = None, *, progress: Progress = None) -> None:
+    def advance(self, seconds: float | timedelta, changes: Mapping[str, Any] | None = None, *,
+                progress: Progress = None) -> None:
         """Makes the changes, each of which holds until the next of its path, and then simulates for so long.
 
         These can change: a heater's `control.on_below`, `control.off_above`, `control.dead_band`, `control.windows`,
@@ -45,11 +48,14 @@ class Simulation:
         beside the scenario's own. If one is refused, none is made.
         """
         if changes:
-            self._live.set([(path, value if type(value) is str else self._text(path, value))
-                            for path, value in changes.items()])
+            is_plain = all(type(value) is str for value in changes.values())
+            self._live.set(list(changes.items()) if is_plain else self._as_text(changes))
+        if isinstance(seconds, timedelta):
+            seconds = seconds.total_seconds()
         warnings = self._live.advance(seconds, None) if seconds <= _DAY else self._advance_far(seconds, progress)
-        if warnings > self._warned:
-            self._warn()
+        if warnings > self._known:
+            self._known = warnings
+            self._warn(self._live.warnings())
 
     @property
     def time(self) -> float:
@@ -71,12 +77,15 @@ class Simulation:
     @property
     def summary(self) -> Any:
         """What `run` would give as its JSON for all that has been simulated so far."""
-        return json.loads(self._live.json())
+        summary = json.loads(self._live.json())
+        self._warn(summary["warnings"])
+        return summary
 
     def copy(self) -> Simulation:
         """A twin that goes its own way from here."""
         twin = object.__new__(type(self))
-        twin._live, twin._tables, twin._warned = self._live.copy(), list(self._tables), self._warned
+        twin._live, twin._tables = self._live.copy(), list(self._tables)
+        twin._known, twin._told = self._known, set(self._told)
         return twin
 
     def __copy__(self) -> Simulation:
@@ -85,24 +94,25 @@ class Simulation:
     def __deepcopy__(self, memo: Any) -> Simulation:
         return self.copy()
 
-    def __getstate__(self) -> tuple[str, list[tuple[str, Table]], int]:
-        return self._live.save(), [(table.folder, table) for table in self._tables], self._warned
+    def __getstate__(self) -> tuple[str, list[tuple[str, Table]], set[str]]:
+        return self._live.save(), [(table.folder, table) for table in self._tables], self._told
 
-    def __setstate__(self, state: tuple[str, list[tuple[str, Table]], int]) -> None:
-        text, tables, self._warned = state
+    def __setstate__(self, state: tuple[str, list[tuple[str, Table]], set[str]]) -> None:
+        text, tables, self._told = state
+        self._known = 0
         self._tables = [table for _, table in tables]
         for folder, table in tables:
             text = text.replace(json.dumps(folder, ensure_ascii=False)[1:-1], json.dumps(table.folder)[1:-1])
         self._live = _native.Simulation.load(text)
-        self._warn()
+        self._warn(self._live.warnings())
 
     def __repr__(self) -> str:
-        return f"<Simulation of {self.summary['name']!r} at {self.time:g} s>"
+        return f"<Simulation of {json.loads(self._live.json())['name']!r} at {self.time:g} s>"
 
-    def _text(self, path: str, value: Any) -> str:
-        plain = frozen(value, path, os.getcwd())
-        self._tables += [table for _, table in parts(plain)]
-        return as_yaml(plain)
+    def _as_text(self, changes: Mapping[str, Any]) -> list[tuple[str, str]]:
+        plain = frozen_changes(changes)
+        self._tables += [table for _, value in plain for _, table in parts(value)]
+        return [(path, as_yaml(value)) for path, value in plain]
 
     def _advance_far(self, seconds: float, progress: Progress) -> int:
         line = ProgressLine(progress)
@@ -111,7 +121,10 @@ class Simulation:
         finally:
             line.clear()
 
-    def _warn(self) -> None:
-        warnings = self._live.warnings()
-        new, self._warned = warnings[self._warned:], len(warnings)
-        warn(new)
+    def _warn(self, messages: list[str]) -> None:
+        """Of each thing once, however its figures grow."""
+        for message in messages:
+            kind = re.sub(r"[\d.]+ ?\w*", "", message)
+            if kind not in self._told:
+                self._told.add(kind)
+                warn([message])
