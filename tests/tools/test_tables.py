@@ -202,3 +202,34 @@ def test_a_duration_that_may_be_minutes_or_hours_is_asked_about():
 def test_a_day_before_a_gap_is_no_design_day():
     text = "Time,v [l]\n" + "".join(f"03/{day} {hour:02}:00,1\n" for day in (13, 15, 16, 17) for hour in range(24))
     assert profile(text, "--gaps=zero")["total_l"] == pytest.approx(96)
+
+
+@pytest.mark.parametrize("length", ["0 days 00:10:00", "PT10M", "10"])
+def test_a_length_that_cannot_be_read_is_never_left_out(length):
+    rows = "".join(f"2025-03-0{day} 07:00,{length},200\n" for day in (3, 4, 5))
+    assert "how long each draw lasts" in profile("Time,Duration,v (l)\n" + rows, "--column=v", status=2)
+
+
+def test_a_column_that_may_be_a_length_is_named():
+    rows = "".join(f"2025-03-0{day} 07:00,10,200\n" for day in (3, 4, 5))
+    assert "Run time" in profile("Time,Run time (min),v (l)\n" + rows)["warnings"][0]
+
+
+def test_sums_that_are_dated_on_a_months_last_day_cover_that_month():
+    read = profile("Date,v (l)\n2025-01-31,3100\n2025-02-28,2800\n2025-03-31,3100\n")
+    assert (read["start"], read["duration_s"]) == ("2025-01-01T00:00:00", 90 * 86400)
+    assert read["total_l"] == pytest.approx(9000)
+
+
+def test_a_typographic_minus_in_a_headers_offset_counts():
+    assert profile("Time (UTC −5),v (l)\n" + hours(3, [1, 0, 2]))["utc_offset_s"] == -5 * 3600
+
+
+@pytest.mark.parametrize("demand, status, words", [
+    ("{draws: [{at: 1 h, volume: 300 l, for: '10:00'}]}", 0, "is read as hours and minutes"),
+    ("{draws: [{at: 30 h, volume: 300 l, for: 10 min}]}", 0, "that draw is never made"),
+    ("{draws: [{at: '06:30', volume: 30 l, for: 5 min}], repeat: 2 d}", 2, "may be a time of day"),
+])
+def test_a_draw_that_may_not_be_what_was_meant_is_questioned(demand, status, words):
+    assert words in call("run", ROOT / "scenarios" / "electric.yaml", f"--set=demand={demand}",
+                         "--set=simulation={start: 2025-07-14 05:00, duration: 1 d}", status=status).stderr

@@ -43,8 +43,9 @@ struct Context {
 
   std::vector<Span> spans = {};
   std::optional<Span> profile_span = {};
-  bool has_start = false;  ///< `simulation.start` is given
-  double log_end = 0;      ///< of the measurements
+  std::optional<Span> last_draw = {};  ///< of those that happen once
+  bool has_start = false;              ///< `simulation.start` is given
+  double log_end = 0;                  ///< of the measurements
   /// The most that one row of an evenly spread profile draws, and how long rows are.
   double largest_row = 0;
   double row_length = 0;

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "engine/base/quantity.hpp"
+#include "engine/base/strings.hpp"
 #include "engine/input/readers/read_random.hpp"
 #include "engine/input/readers/read_schedule.hpp"
 #include "engine/input/readers/read_signal.hpp"
@@ -15,7 +16,6 @@
 namespace thermocline {
 namespace {
 
-constexpr Range tap_flows{0, 100};
 /// Those that spread a profile are all kept.
 constexpr double most_spread_volume = 1e5;
 
@@ -62,14 +62,18 @@ Draw read_draw(Field field) {
   const Field flow = field["flow"].about("At the tap");
   const Field duration = field["for"].about("Duration");
   const Field volume = field["volume"].about("At the tap");
-  if (!volume.given() || flow.given()) draw.flow = flow.quantity(Dimension::flow, tap_flows);
+  if (!volume.given() || flow.given()) draw.flow = flow.quantity(Dimension::flow, range::flow);
   if (!volume.given() || !flow.given()) draw.duration = duration.quantity(Dimension::time, range::duration);
+  if (const std::string& text = duration.node().text;
+      std::count(text.begin(), text.end(), ':') == 1 && draw.duration >= units::hour)
+    duration.warn("is read as hours and minutes, which makes " + duration_text(draw.duration) +
+                  "; for minutes, write \"5 min\"");
   if (volume.given()) {
     const double amount = volume.quantity(Dimension::volume);
     if (flow.given() && duration.given())
       duration.fail("cannot be given with both flow and volume", "keep two of the three");
     (flow.given() ? draw.duration : draw.flow) = amount / (flow.given() ? draw.flow : draw.duration);
-    if (draw.duration < range::duration.low || draw.duration > range::duration.high || draw.flow > tap_flows.high) {
+    if (draw.duration < range::duration.low || draw.duration > range::duration.high || draw.flow > range::flow.high) {
       volume.fail("does not fit the draw's flow or duration", "check the numbers and their units");
       draw.flow = not_a_number;
     }
@@ -80,7 +84,7 @@ Draw read_draw(Field field) {
   return draw;
 }
 
-/// `06:30` looks like a time of day, but a draw that happens once counts from the start.
+/// `06:30` looks like a time of day, but a draw that does not come daily or weekly counts from the start.
 void question_clock(Field at, Context& context) {
   if (at.node().text.find(':') == std::string::npos) return;
   context.clock_used = true;
@@ -96,7 +100,9 @@ Demand read_draws(Field field, Context& context) {
   std::vector<Draw> draws;
   for (const Field& item : field["draws"].items()) {
     const Draw draw = read_draw(item);
-    if (!repeat.given()) question_clock(item["at"], context);
+    if (period >= units::day / 2 && std::fmod(units::week, period) != 0) question_clock(item["at"], context);
+    if (!repeat.given() && (!context.last_draw || draw.start > context.last_draw->start))
+      context.last_draw = {item["at"], draw.start + draw.duration, draw.start};
     if (draw.start >= period)
       item["at"].fail("lies beyond the period that repeats", "give a time within demand.repeat");
     if (!std::isnan(draw.start + draw.duration + draw.flow + draw.temperature.value_or(0))) draws.push_back(draw);

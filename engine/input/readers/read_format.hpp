@@ -14,4 +14,11 @@ inline void read_format(Field root) {
   throw InputError(root.findings().errors);
 }
 
+/// A document's `name`, which is that of its file unless given.
+[[nodiscard]] inline std::string read_name(Field root, const std::string& fallback) {
+  const SourceText* source = root.node().at.source;
+  const std::string usual = source != nullptr ? std::filesystem::path(source->name).stem().string() : fallback;
+  return root["name"].about("Shown in results").or_default(usual).text();
+}
+
 }  // namespace thermocline

@@ -81,6 +81,8 @@ double read_duration(Field field, const Context& context) {
     span->field.warn(fmt::format("starts {} into the run, and its last {} lie beyond the run's end",
                                  duration_text(span->start), duration_text(span->end - duration)));
   }
+  if (const auto& draw = context.last_draw; draw && draw->start >= duration)
+    draw->field.warn("lies beyond the run, which lasts " + duration_text(duration) + ", so that draw is never made");
   return duration;
 }
 
@@ -153,11 +155,7 @@ void read_sections(Field root, Context& context) {
     throw InputError("this is a design, not a scenario", "run it with \"thermocline design\"");
   if (root.node().child("fit") != nullptr)
     throw InputError("this is a calibration, not a scenario", "run it with \"thermocline calibrate\"");
-  const SourceText* source = root.node().at.source;
-  scenario.name = root["name"]
-                      .about("Shown in results")
-                      .or_default(source != nullptr ? std::filesystem::path(source->name).stem().string() : "scenario")
-                      .text();
+  scenario.name = read_name(root, "scenario");
   scenario.water = read_water(root);
   if (const Field duration = root["simulation"]["duration"]; duration.given())
     context.duration = duration.quantity(Dimension::time, range::duration);
@@ -201,7 +199,6 @@ Scenario read(Document& document, SeriesCache& cache, bool adds_hashes) {
   }
   scenario.start_time_of_week = calendar.time_of_week();
   if (calendar.is_dated) scenario.start = iso_text(calendar.origin);
-  if (calendar.is_dated) scenario.utc_offset = calendar.utc_offset();
   for (const std::string& warning : findings.warnings) {
     if (std::find(scenario.warnings.begin(), scenario.warnings.end(), warning) == scenario.warnings.end())
       scenario.warnings.push_back(warning);

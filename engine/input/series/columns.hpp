@@ -94,6 +94,9 @@ struct ValueColumn {
 /// Both throw `InputError` where the table and the options leave the choice open.
 [[nodiscard]] TimeColumns choose_time(const std::vector<Column>& columns, const SeriesOptions& options,
                                       const std::string& name);
+/// Warns of a column that could be the length of each draw, and could be something else.
+void question_other_lengths(const std::vector<Column>& columns, const TimeColumns& time,
+                            std::vector<std::string>& warnings);
 [[nodiscard]] ValueColumn choose_values(const std::vector<Column>& columns, const TimeColumns& time,
                                         const SeriesOptions& options, const std::string& name,
                                         std::vector<std::string>& warnings);

@@ -104,6 +104,7 @@ Series read_series(std::istream& stream, const std::string& name, const SeriesOp
   const TimeColumns time = choose_time(layout.columns(), options, name);
   const ValueColumn value = choose_values(layout.columns(), time, options, name, series.warnings);
   describe(layout, time, value, series);
+  if (options.wanted == Wanted::demand) question_other_lengths(layout.columns(), time, series.warnings);
   if (options.cumulative.value_or(false) && !value.is_amount) {
     throw InputError(name, 0, "a running total cannot be in " + value.unit_text,
                      "give \"unit\" as a volume or an energy");
@@ -119,7 +120,7 @@ Series read_series(std::istream& stream, const std::string& name, const SeriesOp
   } else if (value.is_amount && !options.cumulative) {
     question_running_total(records.rows, series.value_column, name, series.warnings);
   } else if (!value.is_amount && options.wanted == Wanted::demand && !series.is_regular && !options.irregular &&
-             !options.monthly) {
+             !settled.monthly) {
     question_missing_pauses(records, name);
   }
   build_signal(std::move(records), value, settled, name, series);

@@ -121,7 +121,6 @@ std::vector<Slot> slots_of(const Series& series) {
 
 ProfileSummary summarise(const Series& series) {
   ProfileSummary summary;
-  summary.peak_rate = series.signal.highest();
   Integrator integrator(series.signal);
   std::vector<double> hourly;
   std::array<double, 24> covered{};

@@ -17,7 +17,6 @@ namespace thermocline {
 struct ProfileSummary {
   double total = 0;
   double mean_day = 0;
-  double peak_rate = 0;
   double peak_hour = 0;  ///< the most in any hour by the clock
   double peak_hour_start = 0;
   std::array<double, 24> hours{};  ///< the mean amount in each hour of the day
@@ -26,7 +25,7 @@ struct ProfileSummary {
 
 [[nodiscard]] ProfileSummary summarise(const Series& series);
 
-/// The unit in which a profile's amounts are shown. Without a scenario's density, a kilogram counts as a litre.
+/// The unit in which a profile's amounts are shown.
 [[nodiscard]] ShownUnit amount_unit(const Series& series);
 
 [[nodiscard]] std::string_view name_of(Anchor anchor);

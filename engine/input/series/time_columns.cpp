@@ -5,7 +5,6 @@
 
 #include "engine/base/calendar.hpp"
 #include "engine/base/errors.hpp"
-#include "engine/base/numbers.hpp"
 #include "engine/base/strings.hpp"
 #include "engine/input/series/column_names.hpp"
 #include "engine/input/series/columns.hpp"
@@ -39,8 +38,9 @@ bool names_time(const Column& column) {
 
 bool names_end(const Column& column) {
   const std::string plain = plain_name(column.name, true);
-  return plain.starts_with("end") || plain.starts_with("stop") || plain.ends_with("end") || plain.ends_with("ending") ||
-         plain.ends_with("bis") || is_one_of(plain, " to until slut ") ||
+  return plain.starts_with("end") || plain.starts_with("stop") || plain.starts_with("finish") ||
+         plain.ends_with("end") || plain.ends_with("ending") || plain.ends_with("bis") ||
+         is_one_of(plain, " to until slut ") ||
          std::count(column.aliases.begin(), column.aliases.end(), "TS") > 0;  // Campbell's loggers stamp the end
 }
 
@@ -172,7 +172,7 @@ bool names_length(const Column& column) {
   const std::string plain = plain_name(column.name, true);
   return plain.starts_with("duration") || plain.starts_with("dauer") ||
          is_one_of(plain,
-                   " length eventduration eventlength drawduration drawlength flowduration tapduration "
+                   " length dur eventduration eventlength drawduration drawlength flowduration tapduration "
                    "zapfdauer varighed varaktighet duur durée ");
 }
 
@@ -186,7 +186,8 @@ std::optional<double> leading_unit(const Column& column, const SeriesOptions& op
 }
 
 /// A log of draws may say when each ends, or how long it lasts.
-void find_end(const std::vector<Column>& columns, const SeriesOptions& options, TimeColumns& time) {
+void find_end(const std::vector<Column>& columns, const SeriesOptions& options, const std::string& name,
+              TimeColumns& time) {
   const bool has_clock = time.form == Form::stamps || (time.form == Form::clock && time.factor == 1);
   // A length goes before an end, which may be rounded to the minute.
   for (std::size_t i = 0; i < columns.size() && time.length_factor == 0; ++i) {
@@ -197,7 +198,14 @@ void find_end(const std::vector<Column>& columns, const SeriesOptions& options, 
     if (!time.end && has_clock && (is_clock || column.kind == CellKind::stamp) && names_end(column) && !is_steady)
       time.end = i;
     const std::optional<Unit> in_cells = parse_unit(unit_in_cell(column.example), Dimension::time);
-    if (!names_length(column) || !(is_clock || time_factor(column) || in_cells)) continue;
+    if (!names_length(column) || column.values.empty() || column.name == options.column) continue;
+    if (!is_clock && !in_cells && !(time_factor(column) && column.kind == CellKind::number)) {
+      throw InputError(
+          name, 0,
+          fmt::format("the column {} seems to say how long each draw lasts, but {} is no time that can be read",
+                      column_label(columns, i), in_quotes(column.example)),
+          "write it as 00:10:00, or as a number under \"Duration (s)\"; if it means something else, rename it");
+    }
     const std::optional<double> unit = leading_unit(column, options);
     time.end = i;
     time.length_factor = is_clock ? (unit.value_or(units::hour) < units::hour ? 1 / units::minute : 1)
@@ -207,6 +215,17 @@ void find_end(const std::vector<Column>& columns, const SeriesOptions& options, 
 }
 
 }  // namespace
+
+void question_other_lengths(const std::vector<Column>& columns, const TimeColumns& time,
+                            std::vector<std::string>& warnings) {
+  for (std::size_t i = 0; i < columns.size() && time.has_dates() && !time.end; ++i) {
+    const std::string plain = plain_name(columns[i].name, true);
+    if (time.uses(i) || !is_one_of(plain, " runtime ontime opentime flowtime elapsed elapsedtime minutes seconds "))
+      continue;
+    warnings.push_back("the column " + column_label(columns, i) +
+                       " is left out; if it says how long each draw lasts, name it \"Duration\" with its unit");
+  }
+}
 
 TimeColumns choose_time(const std::vector<Column>& columns, const SeriesOptions& options, const std::string& name) {
   if (const TimeColumns::Slots slots = find_slots(columns); slots.count > 0 && options.column.empty()) {
@@ -224,7 +243,7 @@ TimeColumns choose_time(const std::vector<Column>& columns, const SeriesOptions&
   if (time.form == Form::none || options.cumulative.value_or(false)) return time;
   time.is_named_end = names_end(columns[time.hour.value_or(time.main)]);
   if (!options.stamps_at_end && !options.step && !options.irregular && options.wanted < Wanted::temperature)
-    find_end(columns, options, time);
+    find_end(columns, options, name, time);
   return time;
 }
 

@@ -103,7 +103,7 @@ void find_day_parts(const std::vector<Column>& columns, TimeColumns& time) {
     const std::string label = lower_case(columns[column].name);
     const std::size_t zone = std::min(label.find("utc"), label.find("gmt"));
     if (!time.has_dates() || zone == std::string::npos) continue;
-    const std::string rest = replaced(label.substr(zone + 3), " ", "");
+    const std::string rest = replaced(replaced(replaced(label.substr(zone + 3), " ", ""), "−", "-"), "–", "-");
     time.header_offset = parse_utc_offset("UTC" + rest.substr(0, rest.find_first_not_of("+-:0123456789")));
   }
 }

@@ -183,6 +183,19 @@ void note_start(const Records& records, const TimeColumns& time, const std::stri
   if (series.anchor == Anchor::elapsed || series.anchor == Anchor::of_week) series.lead = first;
 }
 
+/// If the rows lie on the last days of one month after another, as monthly sums often do, moves each to its first.
+bool move_month_ends(Records& records) {
+  std::vector<Step>& rows = records.rows;
+  const auto noon_of = [&](const Step& row) { return row.start + records.first_offset + units::day / 2; };
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    if (date_of(noon_of(rows[i]) + units::day).day != 1) return false;
+    if (i > 0 && month_start(noon_of(rows[i - 1]), 1) != month_start(noon_of(rows[i]), 0)) return false;
+  }
+  if (rows.size() < 2) return false;
+  for (Step& row : rows) row.start = month_start(noon_of(row), 0) - records.first_offset;
+  return true;
+}
+
 }  // namespace
 
 void order_in_time(Records& records, const TimeColumns& time, SeriesOptions& options, const std::string& name,
@@ -193,6 +206,12 @@ void order_in_time(Records& records, const TimeColumns& time, SeriesOptions& opt
   reverse_if_newest_first(records, series.warnings);
   if (series.anchor == Anchor::of_day) unwrap_days(rows);
   if (time.length_factor > 0) queue_rounded_draws(records);
+
+  if (series.anchor == Anchor::dated && !options.step && !options.stamps_at_end &&
+      !options.cumulative.value_or(false) && !time.end && move_month_ends(records)) {
+    options.monthly = true;
+    series.warnings.emplace_back("each row is dated on a month's last day, and is read as that whole month");
+  }
 
   const double found = usual_step(rows);
   series.step = options.step.value_or(options.monthly ? 31 * units::day : found);
