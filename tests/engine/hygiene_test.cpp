@@ -172,5 +172,16 @@ TEST(Hygiene, CountsInTheMargin) {
   EXPECT_TRUE(has(none.reason, "hygiene is not met: water that leaves the heater"));
 }
 
+TEST(Hygiene, AMarginSaysWhenALimitAndNoColdTapSetsTheSize) {
+  const auto warnings = [](const std::string& hygiene) {
+    return find_margin(example("electric", {"tank.nodes=10", "simulation.duration=1 d",
+                                            "require={setpoint: 40 °C, hygiene: " + hygiene + "}"}),
+                       {.confirm = false})
+        .warnings;
+  };
+  EXPECT_TRUE(has(warnings("{outlet: 56 °C}"), "no cold tap sets the required size"));
+  EXPECT_FALSE(has(warnings("{outlet: 20 °C}"), "no cold tap sets the required size"));
+}
+
 }  // namespace
 }  // namespace thermocline::test

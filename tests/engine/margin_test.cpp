@@ -206,6 +206,40 @@ TEST(Compare, ASensorInOneOfSeveralTanksCountsByTheWaterBelowIt) {
             ecosizer_volume("tank: {volume: 1800 l}", "40 %"));
 }
 
+/// What a rule gives for a block of flats.
+Design design_by(const std::string& rule, std::vector<std::string> changes) {
+  changes.emplace_back("simulation.duration=2 d");
+  SeriesCache cache;
+  const std::vector<Design> designs = list_designs(resolve_scenario(example("flats", changes), cache), cache).designs;
+  const auto found =
+      std::find_if(designs.begin(), designs.end(), [&](const Design& each) { return each.name == rule; });
+  return found != designs.end() ? *found : Design();
+}
+
+TEST(Compare, TheCurveRulesGetTheLeanestDayOfAnyWindows) {
+  const Design nightly = design_by("csn-06-0320", {"compare.rules.csn-06-0320.charging=22:00-06:00"});
+  ASSERT_TRUE(nightly.volume);
+  for (const std::string windows : {"22:00-06:00", "[22:00-06:00, sat-sun]", "{weekly: {mon-sun: [22:00-06:00]}}"})
+    EXPECT_NEAR(design_by("csn-06-0320", {"heaters.0.control.windows=" + windows}).volume.value_or(0), *nightly.volume,
+                1e-9)
+        << windows;
+}
+
+TEST(Compare, SizesTheHeaterThatDoesTheDailyWork) {
+  SeriesCache cache;
+  const Document plant =
+      example("flats", {"heaters=[{source: {type: electric, power: 3 kW}, control: {disinfection: {day: sunday}}}, "
+                        "{source: {type: boiler, power: 40 kW}}]",
+                        "simulation.duration=2 d"});
+  EXPECT_EQ(list_designs(resolve_scenario(plant, cache), cache).heater, 1);
+}
+
+TEST(Margin, NoThreadsAreAsGoodAsOne) {
+  const Document plant = example("electric", {"demand.standard=eu-xl", "simulation.duration=2 d", "tank.nodes=10"});
+  EXPECT_EQ(find_margin(plant, {.confirm = false, .threads = 0}).trials.size(),
+            find_margin(plant, {.confirm = false}).trials.size());
+}
+
 TEST(Compare, RefusesFaultsInItsOwnSection) {
   EXPECT_TRUE(has(refusal([] { (void)compare(example("flats", {"compare.rules.peak-hour.fracton=0.7"})); }),
                   "did you mean \"fraction\""));

@@ -8,6 +8,7 @@
 #include "engine/base/quantity.hpp"
 #include "engine/base/strings.hpp"
 #include "engine/base/threads.hpp"
+#include "engine/questions/margin/size_paths.hpp"
 #include "engine/simulation/run/simulate.hpp"
 #include "models/tank/envelope.hpp"
 
@@ -45,10 +46,10 @@ ComparedDesign try_design(const Design& design, const Document& document, std::s
     *row.standing_loss += static_cast<double>(tank.count) * tank.ua * standing_loss_difference;
   if (const auto& loop = design.loop_tank) {
     heater = 0;
-    row.warnings.push_back(fmt::format("its plant has a {} tank of {} with an element of {}; the margin is the store's",
-                                       loop->is_in_series ? "swing" : "parallel loop",
-                                       quantity_text(loop->volume, Dimension::volume),
-                                       quantity_text(loop->power, Dimension::power)));
+    row.warnings.push_back(fmt::format(
+        "its plant has this one heater, and a {} tank of {} with an element of {}; the margin is the store's",
+        loop->is_in_series ? "swing" : "parallel loop", quantity_text(loop->volume, Dimension::volume),
+        quantity_text(loop->power, Dimension::power)));
   }
   if (!design.power || design.is_the_plant_itself || is_inline(scenario.heaters[heater].via)) return row;
   if (const double heat = heat_into_cold_store(scenario, heater); *design.power > heat / 0.95) {

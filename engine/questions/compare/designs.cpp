@@ -3,18 +3,13 @@
 #include <algorithm>
 #include <cmath>
 
-#include "engine/base/calendar.hpp"
 #include "engine/base/quantity.hpp"
 #include "engine/base/strings.hpp"
 #include "engine/input/readers/read_rule.hpp"
 #include "engine/questions/compare/plant_facts.hpp"
-#include "engine/questions/margin/margin.hpp"
-#include "models/tank/construction.hpp"
 
 namespace thermocline {
 namespace {
-
-Node quantity_node(double value, Dimension dimension) { return Node::scalar(quantity_text(value, dimension, 12)); }
 
 /// Rules that were made for dwellings, or that count flats.
 bool is_for_dwellings(const Rule& rule) {
@@ -102,45 +97,6 @@ Design as_described(const Scenario& scenario, std::size_t heater) {
   return design;
 }
 
-/// One store like the plant's own, charged by its heater, and a second tank that takes the circulation.
-Document with_loop_tank(Document plant, const Scenario& scenario, std::size_t heater, const Design& design) {
-  const LoopTank& loop = *design.loop_tank;
-  const Heater& sized = scenario.heaters[heater];
-  const Node store = *plant.root().find(tank_paths(plant)[span_of(sized.via)->second.tank]);
-  const Node charger = *plant.root().find("heaters." + std::to_string(heater));
-  for (const std::string_view key : {"tank", "total_volume", "streams", "measured", "circulation.to"}) plant.erase(key);
-  plant.set("tanks=[{}, {name: loop}]");
-  plant.set("tanks.0", store);
-  for (const std::string key : {"initial", "count", "role", "inside"}) plant.erase("tanks.0." + key);
-  plant.set("tanks.0.name=store");
-  plant.set("tanks.0.volume", quantity_node(*design.volume, Dimension::volume));
-  plant.set("tanks.1.volume", quantity_node(loop.volume, Dimension::volume));
-  plant.set(loop.is_in_series ? "tanks.1.role=series" : "tanks.1.role=loop");
-  plant.set("tanks.1.construction", Node::scalar(std::string(name_of(scenario.stores().front().construction))));
-  plant.set("tanks.1.nodes", Node::scalar(std::to_string(scenario.stores().front().nodes)));
-  plant.set("circulation.to={tank: loop, at: 10 %}");
-  if (!scenario.delivery_temperature)
-    plant.set("delivery.temperature", quantity_node(loop.on_below, Dimension::temperature));
-
-  plant.set("heaters=[{}, {name: loop element, tank: loop, source: {type: electric}}]");
-  plant.set("heaters.0", charger);
-  // Heights in several tanks mean nothing in one.
-  if (scenario.stores().size() > 1) {
-    plant.erase("heaters.0.via");
-    plant.erase("heaters.0.control");
-    if (sized.control.thermostat)
-      plant.set("heaters.0.control.sensor",
-                quantity_node(share_below_sensor(sized, scenario.stores()), Dimension::share));
-  }
-  plant.set("heaters.0.tank=store");
-  plant.set(sized.source.has_cop() ? "heaters.0.source.capacity" : "heaters.0.source.power",
-            quantity_node(*design.power, Dimension::power));
-  plant.set("heaters.1.source.power", quantity_node(loop.power, Dimension::power));
-  plant.set("heaters.1.control.on_below", quantity_node(loop.on_below, Dimension::temperature));
-  plant.set("heaters.1.control.off_above", quantity_node(loop.off_above, Dimension::temperature));
-  return plant;
-}
-
 Design read_design(Field field, const Scenario& scenario) {
   Design design;
   design.name = field["name"].text();
@@ -167,10 +123,14 @@ DesignList list_designs(const ResolvedScenario& resolved, SeriesCache& cache) {
   DesignList list;
   std::vector<std::string> names;
   for (const Heater& heater : scenario.heaters) names.push_back(heater.name);
-  const auto has_power = [](const Heater& heater) {
-    return !std::holds_alternative<FromBuffer>(heater.source.conversion) && heater.source.collector() == nullptr;
+  const auto has_power = [](const Heater& heater) { return heater.source.has_own_power(); };
+  const auto does_daily_work = [](const Heater& heater) {
+    const std::optional<Thermostat>& thermostat = heater.control.thermostat;
+    return heater.source.has_own_power() && !heater.control.backup && !is_inline(heater.via) &&
+           !(thermostat && thermostat->is_switched_off());
   };
-  const auto main = std::find_if(scenario.heaters.begin(), scenario.heaters.end(), has_power);
+  auto main = std::find_if(scenario.heaters.begin(), scenario.heaters.end(), does_daily_work);
+  if (main == scenario.heaters.end()) main = std::find_if(scenario.heaters.begin(), scenario.heaters.end(), has_power);
   list.heater = section["heater"]
                     .about("Whose power the designs set")
                     .or_default(main != scenario.heaters.end() ? main->name : names.front())
@@ -190,53 +150,6 @@ DesignList list_designs(const ResolvedScenario& resolved, SeriesCache& cache) {
   list.designs.push_back(as_described(scenario, list.heater));
   findings.conclude(holder);
   return list;
-}
-
-std::string volume_path(const Document& document, const Scenario& scenario) {
-  const Node* total = document.root().find("total_volume");
-  const bool is_whole = scenario.stores().front().count == 1 && (total == nullptr || total->kind == Node::Kind::absent);
-  return is_whole ? path_to_vary(document, "tank.volume") : std::string(all_volumes);
-}
-
-std::string power_path(const Scenario& scenario, std::size_t heater) {
-  return "heaters." + std::to_string(heater) +
-         (scenario.heaters[heater].source.has_cop() ? ".source.capacity" : ".source.power");
-}
-
-std::string usual_path(const Document& document, const Scenario& scenario) {
-  if (scenario.has_store()) return volume_path(document, scenario);
-  return std::isinf(scenario.heaters.front().source.power.highest()) ? "heaters.0.via.primary_flow"
-                                                                     : power_path(scenario, 0);
-}
-
-Document with_design(const Document& document, const Scenario& scenario, std::size_t heater, const Design& design) {
-  Document result = document;
-  if (design.is_the_plant_itself) return result;
-  if (design.is_rule && !design.volume) {
-    // The rule gives a load and no exchanger, so the heater is an ideal one of that power.
-    for (const std::string_view key :
-         {"tank", "tanks", "total_volume", "require.hygiene", "circulation", "streams", "delivery"})
-      result.erase(key);
-    result.set("delivery.type=instantaneous");
-    result.set("delivery.distribution_loss", quantity_node(scenario.distribution_loss, Dimension::share));
-    result.set("heaters=[{source: {type: electric, supply: 100 °C}}]");
-    result.set("heaters.0.source.power", quantity_node(*design.power, Dimension::power));
-    return result;
-  }
-  if (design.loop_tank) return with_loop_tank(std::move(result), scenario, heater, design);
-  if (design.volume) result.set(volume_path(document, scenario), quantity_node(*design.volume, Dimension::volume));
-  if (!design.power) return result;
-  const Heater& sized = scenario.heaters[heater];
-  result.set(power_path(scenario, heater), quantity_node(*design.power, Dimension::power));
-  const auto* direct = std::get_if<ViaDirect>(&sized.via);
-  if (design.is_rule && direct != nullptr && !direct->loop.charge_temperature) {
-    const auto* exchanger = std::get_if<IdealExchanger>(&scenario.delivery);
-    const double rise = sized.source.supply.highest() -
-                        (exchanger != nullptr ? exchanger->return_temperature : scenario.cold_water).lowest();
-    result.set("heaters." + std::to_string(heater) + ".via.flow",
-               quantity_node(*design.power / (scenario.water.heat_capacity() * std::max(rise, 1.0)), Dimension::flow));
-  }
-  return result;
 }
 
 }  // namespace thermocline

@@ -35,15 +35,6 @@ struct DesignList {
 /// Throws `InputError` for faults in the `compare` section.
 [[nodiscard]] DesignList list_designs(const ResolvedScenario& resolved, SeriesCache& cache);
 
-/// Where a plant with a store has all its volume.
-[[nodiscard]] std::string volume_path(const Document& document, const Scenario& scenario);
-
-/// Where the scenario states a heater's power.
-[[nodiscard]] std::string power_path(const Scenario& scenario, std::size_t heater);
-
-/// The volume of all tanks, or the power where there is no tank.
-[[nodiscard]] std::string usual_path(const Document& document, const Scenario& scenario);
-
 /// The scenario with a design's volume and power. A rule's design also gets the fixed charging flow that carries that
 /// power, and a rule's exchanger load is an ideal heater with no tank. A rule that has a loop tank gets that plant.
 [[nodiscard]] Document with_design(const Document& document, const Scenario& scenario, std::size_t heater,

@@ -23,13 +23,32 @@ double store_temperature(const Heater& heater) {
 
 double mean_of(const Signal& signal, double span) { return signal.integral(0, span) / span; }
 
-/// A heater's windows as the curve rules take them: `22:00-06:00; 12:00-14:00`. Empty if it may always run.
-std::string charging_periods(const Node& document, std::size_t heater) {
-  const Node* windows = document.find(fmt::format("heaters.{}.control.windows", heater));
-  if (windows == nullptr) return {};
+/// A heater's windows as the curve rules take them, `00:00-06:00; 22:00-24:00`, on the day that has least of them but
+/// some. Empty if it may always run.
+std::string charging_periods(const Signal& allowed, const Scenario& scenario) {
+  const double first_midnight = units::day - std::fmod(scenario.start_time_of_week, units::day);
+  const bool is_seasonal = scenario.longest_period > units::week;
+  const double slack = is_seasonal ? units::hour + 1 : 1;  // the night on which summer time begins is no rule
+  double least = units::day;
+  std::optional<double> leanest;
+  for (int day = 0; day < (is_seasonal ? 365 : 7); ++day) {
+    const double midnight = first_midnight + day * units::day;
+    const double open = allowed.integral(midnight, midnight + units::day);
+    if (open > 1 && open < least - (leanest ? slack : 1)) std::tie(least, leanest) = std::pair(open, midnight);
+  }
+  if (!leanest) return {};
+  const auto clock = [](double time) {
+    const long minutes = std::lround(std::min(time, units::day) / units::minute);
+    return fmt::format("{:02}:{:02}", minutes / 60, minutes % 60);
+  };
   std::vector<std::string> periods;
-  for (const Node& window : windows->children) periods.push_back(window.text);
-  return periods.empty() ? windows->text : join(periods, "; ");
+  SignalCursor cursor(allowed, *leanest);
+  for (double from = 0; from < units::day; cursor.advance_to(*leanest + from)) {
+    const double to = std::min(cursor.next_change() - *leanest, units::day);
+    if (cursor.value() > 0 && clock(from) != clock(to)) periods.push_back(clock(from) + "-" + clock(to));
+    from = to;
+  }
+  return join(periods, "; ");
 }
 
 class Offers {
@@ -45,8 +64,7 @@ class Offers {
     if (rule_->name == "en-12831-3" || rule_->name == "bs-6700" ||
         (rule_->name == "priority-reheat" && heater.control.priority))
       offer("power", heater.source.power.highest(), Dimension::power);
-    const auto index = static_cast<std::size_t>(&heater - scenario_->heaters.data());
-    if (const std::string periods = charging_periods(facts_->plant->document.root(), index); !periods.empty())
+    if (const std::string periods = charging_periods(heater.control.allowed, *scenario_); !periods.empty())
       offer("charging", periods);
     const auto* direct = std::get_if<ViaDirect>(&heater.via);
     if (direct != nullptr && !direct->loop.charge_temperature)
@@ -142,7 +160,8 @@ PlantFacts::PlantFacts(const ResolvedScenario& resolved, std::size_t heater, Ser
   if (const auto& loop = scenario.circulation; loop && loop->flow.highest() > 0) {
     const double rate = loop->flow.highest() * heat_capacity;
     const double back = pipe_outlet(store, mean_of(loop->ambient, span), loop->ua, rate);
-    pipe_loss += mean_of(loop->running, units::day) * rate * std::max(0.0, store - back);
+    pipe_loss +=
+        mean_of(loop->running, std::max(units::week, scenario.longest_period)) * rate * std::max(0.0, store - back);
   }
 }
 

@@ -5,6 +5,7 @@
 
 #include "engine/questions/margin/long_run.hpp"
 #include "engine/questions/margin/recommend.hpp"
+#include "engine/questions/margin/size_paths.hpp"
 
 namespace thermocline {
 namespace {

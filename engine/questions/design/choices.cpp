@@ -115,11 +115,7 @@ DesignPlan::DesignPlan(Document document, const std::vector<std::string>& overri
 
 void DesignPlan::read(Field root) {
   read_format(root);
-  const SourceText* source = root.node().at.source;
-  name_ = root["name"]
-              .about("Shown in results")
-              .or_default(source != nullptr ? std::filesystem::path(source->name).stem().string() : "design")
-              .text();
+  name_ = read_name(root, "design");
   base_ = read_base_scenario(root, files_);
   for (const Field& entry : root["choose"].about("Each path, with a catalogue, a range or a list").entries())
     choices_.push_back(read_choice(entry));

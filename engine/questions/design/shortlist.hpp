@@ -14,7 +14,7 @@ struct Candidate {
   double needed;      ///< the estimate for the lead
 };
 
-/// One choice leads: a range of power, volume, flow or area, or else the store's volume. For each combination of the
+/// One choice leads: a range of power, volume, area or UA, or else the store's volume. For each combination of the
 /// others, one rough search tells how much of the lead it needs.
 class Shortlist {
  public:

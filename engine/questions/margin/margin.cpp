@@ -4,6 +4,7 @@
 
 #include "engine/base/errors.hpp"
 #include "engine/base/strings.hpp"
+#include "engine/questions/margin/diagnosis.hpp"
 #include "engine/questions/margin/findings.hpp"
 #include "engine/questions/margin/if_ordinary.hpp"
 #include "engine/questions/margin/refinement.hpp"
@@ -47,6 +48,17 @@ void add_grids(const Refinement& refinement, std::size_t asked, MarginResult& re
         "the grids differ by a failing band, which moves with the thermostat's timing and is no grid error; the "
         "recommended size allows for both");
   }
+}
+
+/// A store that is sized by a temperature limit may be far larger than its taps need, and a setting may do instead.
+void note_hygiene_as_cause(const SearchContext& context, const Document& document, MarginResult& result) {
+  const bool could_be = context.scenario().require.hygiene && result.required && result.fails_at;
+  const std::optional<Scenario> smaller = could_be ? context.scenario_at(document, *result.fails_at) : std::nullopt;
+  if (!smaller) return;
+  const RunResult run = simulate(*smaller, context.run_options(Solver::fast, false));
+  if (const std::string cause = broken_hygiene(run); !cause.empty() && run.verdict.cold_events == 0)
+    result.warnings.push_back("no cold tap sets the required size; just below it, " + cause +
+                              ". Warmer thermostats may do with less");
 }
 
 }  // namespace
@@ -93,6 +105,7 @@ MarginResult find_margin(const Document& document, const MarginOptions& asked, S
 
   const Required required = find_required(context, document, options.confirm);
   word_required(context, document, required, result);
+  note_hygiene_as_cause(context, document, result);
   if (options.refinements > 0 && scenario.has_store())
     add_grids(refine(context, document, required, options.refinements), options.refinements, result);
   if (options.recommend) word_recommended(context, recommend(context, document, required), result);

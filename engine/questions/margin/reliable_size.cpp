@@ -136,9 +136,11 @@ class Search {
       RunState morning = cold.morning;
       if (&variant != long_run_) {
         morning.history = {};
-        morning.temperatures.clear();
-        for (const double temperature : cold.morning.temperatures)
-          morning.temperatures.insert(morning.temperatures.end(), 2, temperature);
+        for (const auto nodes : {&RunState::temperatures, &RunState::metal}) {
+          (morning.*nodes).clear();
+          for (const double temperature : cold.morning.*nodes)
+            (morning.*nodes).insert((morning.*nodes).end(), 2, temperature);
+        }
       }
       Run run(*scenario, morning, context_->run_options(solver, true));
       run.advance_to(morning.time + units::day);

@@ -28,7 +28,7 @@ std::vector<Rung> teeth_above(Rung threshold, std::span<const Comb> combs, Reach
 std::optional<Rung> first_that_fails(const Test& holds, const std::vector<Rung>& rungs, std::size_t threads) {
   std::atomic<std::size_t> next = 0;
   std::atomic<std::size_t> first = rungs.size();
-  for_each_in_parallel(threads, threads, [&](std::size_t) {
+  for_each_in_parallel(std::max<std::size_t>(threads, 1), threads, [&](std::size_t) {
     for (std::size_t i = next++; i < first; i = next++) {
       if (holds(rungs[i])) continue;
       for (std::size_t known = first; i < known && !first.compare_exchange_weak(known, i);) {

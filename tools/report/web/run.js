@@ -57,7 +57,6 @@ function verdictSentence({min_margin_K: margin, time_below_s: time, volume_below
   return `The supply falls to ${moment} It is too cool for ${duration(time)} and ${amount(volume, 'l', 3)} in all${days > 1 ? `, on ${days} days` : ''}, first at ${momentText(firstCold)}.`;
 }
 
-const breach = result.hygiene?.checks.find(check => !check.holds);
 const notes = [result.rests_on_one_seed && 'This rests on one seed\'s draws.', origin !== null && isSeasonal() && 'Times keep the clock of the start, whatever summer time does.'];
 if (worst || breach) {
   const hygiene = breach ? `Hygiene is not met: ${breach.description} is at ${amount(breach.worst, breach.unit, 3)}, against ${amount(breach.limit, breach.unit)}. ` : '';

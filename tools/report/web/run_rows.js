@@ -3,6 +3,7 @@
 // Files of format 1 may know no other failure than a cold tap.
 const firstCold = 'first_cold_s' in result.verdict ? result.verdict.first_cold_s : result.verdict.first_failure_s;
 const worst = result.verdict.worst;
+const breach = result.hygiene?.checks.find(check => !check.holds);
 const nodeCount = data.tanks.reduce((sum, tank) => sum + tank.heights.length, 0);
 
 /** Each row stands for the time since the one before. */
@@ -35,7 +36,10 @@ function timeline(source, from, to) {
   const stride = Math.ceil(within.length / 900);
   const rows = [within[0]];
   for (let i = 1; i < within.length; i += stride) rows.push(stride > 1 ? joined(within.slice(i, i + stride)) : within[i]);
-  const mark = label => uprights(worst ? [{x: worst.time_s, label, stroke: colour.ink}] : []);
+  const mark = label => uprights([
+    worst && {x: worst.time_s, label, stroke: colour.ink},
+    breach && {x: breach.time_s, label: label && 'Hygiene is not met', stroke: colour.red},
+  ].filter(Boolean));
   return {
     rows, from, to, mark,
     isThinned: stride > 1 || (source === allRows && allRows.length < data.rows),
