@@ -19,9 +19,13 @@ inline constexpr double litre_per_hour = litre / hour;
 inline constexpr double kilowatt = 1e3;
 inline constexpr double kilowatt_hour = 3.6e6;
 inline constexpr double kilocalorie = 4186.8;
+inline constexpr double btu = 1055.05585262;
+inline constexpr double fahrenheit_per_kelvin = 1.8;
 inline constexpr double degree = std::numbers::pi / 180;
 inline constexpr double percent = 0.01;
 inline constexpr double zero_celsius = 273.15;  ///< in kelvin
+
+[[nodiscard]] constexpr double from_fahrenheit(double degrees) { return (degrees - 32) / fahrenheit_per_kelvin; }
 
 }  // namespace thermocline::units
 

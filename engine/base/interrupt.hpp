@@ -6,8 +6,7 @@
 namespace thermocline {
 
 /// Safe to call from a signal handler.
-void ask_to_stop(bool stop = true) noexcept;
-[[nodiscard]] bool is_asked_to_stop() noexcept;
+void ask_to_stop() noexcept;
 /// On the calling thread, this flag asks for a stop too. Null ends that.
 void heed_on_this_thread(const std::atomic<bool>* flag) noexcept;
 /// Throws `Interrupted` while a stop is asked for.

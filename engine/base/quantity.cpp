@@ -23,9 +23,8 @@ struct Spelling {
   Unit unit;
 };
 
-constexpr double btu = 1055.05585262;
 constexpr double foot = 0.3048;
-constexpr double us_conductance = btu / hour * 1.8;  // Btu/(h °F)
+constexpr double us_conductance = btu / hour * fahrenheit_per_kelvin;  // Btu/(h °F)
 constexpr double us_u_value = us_conductance / (foot * foot);
 
 constexpr auto spellings = std::to_array<Spelling>({
@@ -107,7 +106,7 @@ constexpr auto spellings = std::to_array<Spelling>({
     {Dimension::thermal_mass, " j/k j/c ", {1}},
     {Dimension::thermal_mass, " kj/k kj/c ", {1e3}},
     {Dimension::thermal_mass, " wh/k wh/c ", {hour}},
-    {Dimension::thermal_mass, " btu/f ", {btu * 1.8}},
+    {Dimension::thermal_mass, " btu/f ", {btu * fahrenheit_per_kelvin}},
 });
 
 struct Description {

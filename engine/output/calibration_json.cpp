@@ -40,12 +40,12 @@ std::string to_json(const Calibration& calibration) {
          {"value", value.value / unit.factor},
          {"uncertainty", std::isinf(value.uncertainty) ? Json() : Json(value.uncertainty / unit.factor)},
          {"range", {value.from / unit.factor, value.to / unit.factor}},
-         {"on_bound", value.is_on_bound}});
+         {"is_on_bound", value.is_on_bound}});
   }
   for (const ScoredRun& run : calibration.runs) {
     json["runs"].push_back({{"name", run.name},
                             {"is_check", run.is_check},
-                            {"start_rms_K", run.before},
+                            {"start_rms_K", run.start_rms},
                             {"rms_K", run.rms},
                             {"supply_rms_K", in_unit(run.supply_rms)}});
   }

@@ -29,7 +29,7 @@ class RunFileWriter final : public Recorder {
 /// What a run file holds besides its traces.
 struct StoredRun {
   std::string scenario;  ///< YAML
-  std::string result;    ///< JSON, as `to_json` gives it
+  std::string result;    ///< JSON, as `to_charted_json` gives it
 };
 
 /// Plays a run file back into a recorder: the rows, and then the events. Throws `InputError`.

@@ -4,7 +4,7 @@
 
 namespace thermocline {
 
-/// The JSON Schema of scenarios and studies, made from what their readers ask for.
+/// The JSON Schema of scenarios, studies, designs and calibrations, made from what their readers ask for.
 [[nodiscard]] std::string json_schema();
 
 }  // namespace thermocline

@@ -4,7 +4,7 @@
 
 namespace thermocline {
 
-/// Finds every key of a scenario and of a study, in the forms `scenario` and `study`, by letting the readers read
+/// Finds every key of the forms `scenario`, `study`, `design` and `calibration`, by letting the readers read
 /// small documents. Each key that they ask for is tried as a value, as each of its words, as a map and as a list.
 void survey_keys(KeySurvey& survey);
 

@@ -124,7 +124,7 @@ std::vector<std::vector<Layer>> charged_start(const Scenario& scenario) {
   for (const bool from_buffer : {false, true}) {
     for (const Heater& heater : scenario.heaters) {
       if (!is_inline(heater.via) && !heater.control.backup && heater.source.collector() == nullptr &&
-          std::holds_alternative<FromBuffer>(heater.source.conversion) == from_buffer) {
+          heater.source.is_buffer() == from_buffer) {
         charging.add(heater);
       }
     }

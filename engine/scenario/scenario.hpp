@@ -84,7 +84,6 @@ struct Scenario {
   /// What a central mixing valve, an exchanger or a coil's valve sends to the taps and the circulation.
   std::optional<Signal> delivery_temperature = {};
   std::shared_ptr<const Measured> measured = {};  ///< often null
-  std::optional<double> utc_offset = {};          ///< of `start`, if that is known
 
   /// All the plant's tanks, whichever member has them.
   [[nodiscard]] std::span<const Tank> stores() const { return tank ? std::span(&*tank, 1) : std::span(tanks); }

@@ -10,6 +10,6 @@ namespace thermocline::ecosizer {
 [[nodiscard]] Signal mean_day();
 
 inline constexpr double usual_volume = 25 * units::us_gallon;  ///< for each occupant, at the tap
-inline constexpr double usual_tap = (120 - 32) / 1.8;
+inline constexpr double usual_tap = units::from_fahrenheit(120);
 
 }  // namespace thermocline::ecosizer

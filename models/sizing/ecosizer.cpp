@@ -14,7 +14,7 @@ using enum Dimension;
 using units::day;
 using units::hour;
 
-constexpr double loop_band = 8 / 1.8;  // K
+constexpr double loop_band = 8 / units::fahrenheit_per_kelvin;  // K
 constexpr double element_factor = 1.75;
 
 /// The largest excess of a daily demand over a steady production, from a start on and round midnight.
@@ -80,7 +80,7 @@ class Ecosizer {
 
   /// From a sensor that reads `rise` above the cold water, the store gets warmer upwards until it is at `hot`.
   [[nodiscard]] double share_above(double sensor, double rise) const {
-    const double gradient = (loop_ == "return" ? 170 : 280) / 1.8;  // K over the whole height
+    const double gradient = (loop_ == "return" ? 170 : 280) / units::fahrenheit_per_kelvin;  // K over the whole height
     const double sloped = std::min(1 - sensor, (hot_rise_ - rise) / gradient);
     return (sloped * (rise + gradient * sloped / 2) + (1 - sensor - sloped) * hot_rise_) / tap_rise_;
   }

@@ -5,6 +5,6 @@
 namespace thermocline {
 
 /// The 8.353535 Btu/(gal °F) of the American rules, in J/(m³ K).
-inline constexpr double us_heat_capacity = 8.353535 * 1055.05585262 * 1.8 / units::us_gallon;
+inline constexpr double us_heat_capacity = 8.353535 * units::btu * units::fahrenheit_per_kelvin / units::us_gallon;
 
 }  // namespace thermocline

@@ -62,9 +62,8 @@ double HeatPump::cop(double source, double sink) const {
     return std::max(1.0, carnot->fraction * carnot_cop(source, sink));
   }
   // Far off the table, the edge's COP could exceed what any machine reaches.
-  constexpr double best_fraction = 0.9;
   const auto& map = std::get<PerformanceMap>(performance);
-  return std::min(look_up(map, map.cop, source, sink), best_fraction * carnot_cop(source, sink));
+  return std::min(look_up(map, map.cop, source, sink), CarnotFraction::best * carnot_cop(source, sink));
 }
 
 bool HeatPump::is_outside_map(double source, double sink) const {

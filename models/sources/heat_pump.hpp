@@ -22,6 +22,9 @@ struct TemperaturePair {
 
 /// A fixed fraction of the Carnot COP.
 struct CarnotFraction {
+  /// No machine does better.
+  static constexpr double best = 0.9;
+
   double fraction = 0.45;
   /// Where the capacity is stated. With it, the compressor's power stays constant; without it, the capacity does.
   std::optional<TemperaturePair> rated_at;

@@ -188,7 +188,7 @@ TEST_F(Fit, ItFindsAHeightThatMovesInSteps) {
   EXPECT_LE(std::abs(height.value - 0.54), height.uncertainty);
   EXPECT_LT(height.uncertainty, 0.25);
   EXPECT_NEAR(*found.check_rms, noise, 0.03);
-  EXPECT_GT(found.runs[0].before, 5);
+  EXPECT_GT(found.runs[0].start_rms, 5);
   EXPECT_EQ(fit(text, 3).set, found.set);
 
   Document by_hand = Document::load(folder_.path / "a.yaml");

@@ -178,12 +178,12 @@ def test_network_loop_and_heaters_reach_traces_and_sweeps():
         f"{{scenario: {plant}, traces: [network_flow], vary: {{tanks.*.volume: [100 l, 200 l]}}}}")
     call("sweep", "study.yaml", "-o", "sweep.h5", "--csv", "sweep.csv", "--audit", 0)
     case = xr.open_dataset("sweep.h5").sel({"tanks.*.volume": 200})
-    assert case.network_return_C == network["mean_return_C"]
+    assert case.network_mean_return_C == network["mean_return_C"]
     assert case.network_peak_flow_l_per_h == network["peak_flow_l_per_h"]
     assert case.circulation_min_return_C == run["circulation"]["min_return_C"]
     assert case.heater_0_on_time_s == run["heaters"][0]["on_time_s"]
     assert (case.network_flow.values == traces.network_flow.values).all()
-    assert float(list(csv.DictReader(open("sweep.csv")))[1]["network_return_C"]) == pytest.approx(case.network_return_C)
+    assert float(list(csv.DictReader(open("sweep.csv")))[1]["network_mean_return_C"]) == pytest.approx(case.network_mean_return_C)
 
 
 def test_broken_hygiene_fails_under_strict():

@@ -41,7 +41,7 @@ void print_calibration(const Calibration& calibration) {
   TextTable runs("llrrr");
   runs.header({"run", "", "at the start", "fitted", "supply"});
   for (const ScoredRun& run : calibration.runs)
-    runs.add({printable(run.name), run.is_check ? "check" : "", kelvin(run.before), kelvin(run.rms),
+    runs.add({printable(run.name), run.is_check ? "check" : "", kelvin(run.start_rms), kelvin(run.rms),
               kelvin(run.supply_rms)});
   runs.print();
   say(fmt::format("\n  RMS errors, after {} trials; {}", calibration.trials,

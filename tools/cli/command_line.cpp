@@ -130,9 +130,7 @@ class CommandLine {
   }
 
   void add_solver(CLI::App& command, const std::string& solver_help) {
-    const auto choose = [this](const std::string& name) {
-      options_.solver = name == "fast" ? Solver::fast : Solver::cvode;
-    };
+    const auto choose = [this](const std::string& name) { options_.solver = solver_named(name); };
     command.add_option_function<std::string>("--solver", choose, solver_help)
         ->transform(CLI::IsMember({"cvode", "fast"}, CLI::ignore_case))
         ->type_name("");

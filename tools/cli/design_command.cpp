@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include "engine/base/quantity.hpp"
 #include "engine/base/strings.hpp"
 #include "engine/base/threads.hpp"
 #include "engine/output/json.hpp"

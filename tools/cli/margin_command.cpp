@@ -1,53 +1,11 @@
-#include <fmt/format.h>
+#include <algorithm>
 
-#include <cmath>
-
-#include "engine/base/quantity.hpp"
 #include "engine/base/strings.hpp"
-#include "engine/base/threads.hpp"
 #include "engine/output/json.hpp"
-#include "engine/questions/compare/compare.hpp"
-#include "engine/questions/margin/curve.hpp"
-#include "tools/cli/options.hpp"
-#include "tools/cli/terminal.hpp"
-#include "tools/report/report.hpp"
-#include "tools/shown_units.hpp"
+#include "tools/cli/search.hpp"
 
 namespace thermocline::cli {
 namespace {
-
-/// Runs a search with the command line's options, and progress on the terminal.
-template <class Search>
-auto search_with(const Options& options, bool is_one_plant, Search search) {
-  Progress progress;
-  return search(
-      MarginOptions{.vary = options.vary,
-                    .solver = options.solver.value_or(Solver::fast),
-                    .confirm = options.solver != Solver::fast,
-                    .refinements = options.refinements,
-                    .progress = [&](std::size_t trial) { progress.show(fmt::format("searching, trial {}", trial)); },
-                    .recommend = !options.quick,
-                    .threads = available_threads(),
-                    .also_ordinary = is_one_plant,
-                    .also_without_sun = is_one_plant && options.vary != "weather.sun"});
-}
-
-/// Checks that the report can be written, and returns the plant as it is to show it.
-report::Subject prepare_report(const Options& options, const Document& document) {
-  if (options.report.empty()) return {};
-  SeriesCache cache;
-  const ResolvedScenario resolved = resolve_scenario(document, cache);
-  options.check_outputs(cache.files());
-  return report::Subject::of(resolved);
-}
-
-std::string percent_text(std::optional<double> share, int decimals = 1) {
-  return share ? fmt::format("{:+.{}f} %", *share / units::percent, decimals) : "–";
-}
-
-std::string text_or_dash(std::optional<double> value, Dimension dimension) {
-  return value ? shown::quantity(*value, dimension) : "–";
-}
 
 std::string lead_of(const MarginResult& margin) {
   return fmt::format("{}  {} is {}", verdict_word(margin.is_enough()), printable(margin.vary),
@@ -83,13 +41,6 @@ std::string size_text(double value, Dimension dimension) { return shown::quantit
 std::string range_text(const SizeRange& size, Dimension dimension) {
   const std::string low = size_text(size.low, dimension);
   return low.substr(0, low.find(' ')) + " to " + size_text(size.high, dimension);
-}
-
-/// A margin that rests on timing or chance has no decimals to show, unless it is all but none.
-std::string recommended_margin_text(const MarginResult& margin) {
-  const bool is_fine = margin.recommendation->demand == DemandKind::event ||
-                       std::abs(margin.recommended_margin().value_or(0)) < units::percent;
-  return percent_text(margin.recommended_margin(), is_fine ? 1 : 0);
 }
 
 void print_allowances(const MarginResult& margin) {
@@ -183,51 +134,6 @@ void print_margin(const MarginResult& margin) {
   }
 }
 
-std::string needed_text(std::optional<double> value, Dimension dimension, int digits) {
-  if (!value) return "none";
-  return *value == 0 ? "any" : shown::quantity(*value, dimension, digits);
-}
-
-void print_comparison(const Comparison& comparison, bool recommends) {
-  const auto holding = std::count_if(comparison.rows.begin(), comparison.rows.end(),
-                                     [](const ComparedDesign& row) { return row.margin.is_enough(); });
-  say(fmt::format("{} of {} designs hold for {}, with {}", holding, comparison.rows.size(),
-                  styled(printable(comparison.name), Style::bold), construction_text(comparison.construction)));
-  if (recommends && !comparison.rows.empty())
-    say("a recommended size " + comparison.rows.front().margin.recommendation->basis);
-  say();
-  TextTable table("lrrlrrrrr");
-  std::vector<std::string> header{"design",   "volume", "power",     "verdict",
-                                  "required", "margin", "shortfall", "standing loss"};
-  if (recommends) {
-    header[4] = "recommended";
-    header.insert(header.begin() + 6, "required");
-  }
-  table.header(header);
-  for (const ComparedDesign& row : comparison.rows) {
-    const MarginResult& margin = row.margin;
-    std::vector<std::string> cells{printable(row.name), text_or_dash(row.volume, Dimension::volume),
-                                   text_or_dash(row.power, Dimension::power), verdict_word(margin.is_enough())};
-    if (recommends)
-      cells.insert(cells.end(),
-                   {needed_text(margin.recommended(), margin.dimension, 6), recommended_margin_text(margin)});
-    cells.push_back(needed_text(margin.required, margin.dimension, 4));
-    if (!recommends) cells.push_back(percent_text(margin.margin()));
-    cells.push_back(shown::fixed(row.shortfall(), "K"));
-    cells.push_back(row.standing_loss ? shown::fixed(*row.standing_loss, "W", 0) : "–");
-    table.add(cells);
-  }
-  table.print();
-  for (const ComparedDesign& row : comparison.rows) {
-    if (!row.margin.reason.empty()) say(fmt::format("  {}: {}", printable(row.name), shown::prose(row.margin.reason)));
-  }
-  if (comparison.skipped.empty()) return;
-  say("\nNot applied (a rule's inputs go under \"building\"):");
-  TextTable skipped("ll");
-  for (const SkippedRule& rule : comparison.skipped) skipped.add({printable(rule.name), rule.reason});
-  skipped.print();
-}
-
 }  // namespace
 
 ExitStatus margin_command(const Options& options) {
@@ -243,22 +149,6 @@ ExitStatus margin_command(const Options& options) {
     write_text_file(options.report, report::margin_page(margin, curve, subject));
   }
   return options.status(margin.holds && margin.is_enough());
-}
-
-ExitStatus compare_command(const Options& options) {
-  const Document document = options.document();
-  const report::Subject subject = prepare_report(options, document);
-  const Comparison comparison =
-      search_with(options, false, [&](const MarginOptions& search) { return compare(document, search); });
-  present(options.json, to_json(comparison), [&] { print_comparison(comparison, !options.quick); });
-  warn(comparison.warnings);
-  if (!options.report.empty()) write_text_file(options.report, report::comparison_page(to_json(comparison), subject));
-  bool all_hold = !comparison.rows.empty();
-  for (const ComparedDesign& row : comparison.rows) {
-    warn(row.warnings, row.name + ": ");
-    all_hold = all_hold && row.verdict.holds && row.margin.is_enough();
-  }
-  return options.status(all_hold);
 }
 
 }  // namespace thermocline::cli

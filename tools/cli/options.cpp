@@ -33,7 +33,7 @@ void Options::check_outputs(std::vector<std::string> taken) const {
       if (is_same_file(target, other))
         throw InputError(target, 0, "this output is also an input, or another output", "give it a name of its own");
     }
-    if (Journal::lies_at(target) || (!output.empty() && is_same_file(target, output + ".journal")))
+    if (Journal::lies_at(target) || (!output.empty() && is_same_file(target, Journal::beside(output))))
       throw InputError(target, 0, "this output is also a sweep's journal", "give it a name of its own");
     taken.push_back(target);
     const StagedFile trial(target);

@@ -1,9 +1,9 @@
 #include <fmt/format.h>
 
-#include "engine/base/quantity.hpp"
 #include "engine/base/strings.hpp"
 #include "engine/output/json.hpp"
 #include "engine/questions/rate/rate.hpp"
+#include "models/tank/envelope.hpp"
 #include "tools/cli/options.hpp"
 #include "tools/cli/terminal.hpp"
 #include "tools/shown_units.hpp"
@@ -25,7 +25,7 @@ void print_ratings(const Ratings& ratings) {
   }
   if (const auto& loss = ratings.standing_loss) {
     table.add({"standing loss", shown::amount(*loss, "W", 3),
-               fmt::format("at {}: {} a day, class {}", shown::amount(45, "K"),
+               fmt::format("at {}: {} a day, class {}", shown::amount(standing_loss_difference, "K"),
                            shown::quantity(*loss * units::day, Dimension::energy, 3), ratings.loss_class)});
   }
   table.add({"EU cycle", ratings.eu_cycle.empty() ? "none" : ratings.eu_cycle, "the largest that holds"});

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "engine/base/quantity.hpp"
 #include "engine/base/strings.hpp"
 #include "engine/output/csv.hpp"
 #include "engine/output/json.hpp"

@@ -1,4 +1,3 @@
-#include "engine/base/quantity.hpp"
 #include "engine/base/strings.hpp"
 #include "engine/output/json.hpp"
 #include "engine/questions/size.hpp"

@@ -6,6 +6,7 @@
 #include "engine/base/strings.hpp"
 #include "engine/base/threads.hpp"
 #include "engine/output/json.hpp"
+#include "engine/output/sweep/journal.hpp"
 #include "engine/output/sweep/sweep.hpp"
 #include "tools/cli/cluster.hpp"
 #include "tools/cli/options.hpp"
@@ -84,7 +85,7 @@ SweepSummary sweep_with_progress(const Study& study, SweepOptions options) {
   Progress progress;
   const std::string label = fmt::format("{} cases", study.layout().cases());
   options.progress = [&](double share) { progress.show(share, label); };
-  const auto has_work_to_keep = [&] { return std::filesystem::exists(options.output.string() + ".journal"); };
+  const auto has_work_to_keep = [&] { return std::filesystem::exists(Journal::beside(options.output)); };
   const std::string advice = "; the finished cases are kept, and --resume goes on from them";
   try {
     return sweep(study, options);

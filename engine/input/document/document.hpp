@@ -10,7 +10,7 @@
 
 namespace thermocline {
 
-/// A scenario or a study as it was written, before any value is checked. Copies can be changed on their own.
+/// A YAML input as it was written, before any value is checked. Copies can be changed on their own.
 /// Every function throws `InputError` for text that is not well formed.
 class Document {
  public:

@@ -112,7 +112,7 @@ Delivery read_delivery(Field field, Context& context) {
 
 Circulation read_circulation(Field field, Context& context) {
   Circulation loop;
-  loop.flow = read_signal(field["flow"].about("Its flow"), Dimension::flow, {0, 100}, context);
+  loop.flow = read_signal(field["flow"].about("Its flow"), Dimension::flow, range::flow, context);
   loop.running = read_windows(field["windows"].about("Periods of the day, such as 22:00-06:00"), context);
   loop.ua = field["ua"].about("Of all its pipes").quantity(Dimension::conductance, range::not_negative);
   loop.ambient = field["ambient"].given() ? read_signal(field["ambient"].about("Round the pipes"),
@@ -120,24 +120,6 @@ Circulation read_circulation(Field field, Context& context) {
                                           : context.scenario.ambient;
   if (context.scenario.has_store()) loop.to = read_return(field["to"], context);
   return loop;
-}
-
-Stream read_stream(Field field, std::size_t index, Context& context) {
-  Stream stream;
-  stream.name = field["name"].about("For results").or_default("stream " + std::to_string(index + 1)).text();
-  const auto [first, last] = series_ends(context.scenario.stores());
-  const std::optional<std::size_t> home =
-      home_of({}, {field["enters"].about("Where it enters"), field["leaves"].about("Where it leaves")}, context);
-  const Place enters = read_place(field["enters"], {home, 0, first}, context);
-  const Place leaves = read_place(field["leaves"], {home, 1, last}, context);
-  check_way_back(field["leaves"], enters.tank, leaves.tank, context);
-  stream.enters = {.height = enters.height, .tank = enters.tank};
-  read_pipe(field, stream.enters);
-  stream.leaves = leaves.height;
-  stream.leaves_tank = leaves.tank;
-  stream.flow = read_signal(field["flow"], Dimension::flow, {0, 100}, context);
-  stream.temperature = read_signal(field["temperature"], Dimension::temperature, range::water, context);
-  return stream;
 }
 
 }  // namespace thermocline

@@ -139,7 +139,7 @@ RealExchanger read_tap_exchanger(Field field, std::string_view flow_key, Context
   RealExchanger result{read_plate(field, context), 0};
   result.flow_limit =
       read_signal(field[flow_key].or_default(result.exchanger.primary_reference / heat_capacity, Dimension::flow),
-                  Dimension::flow, {0, 100}, context);
+                  Dimension::flow, range::flow, context);
   result.max_flow = result.flow_limit.highest();
   if (result.max_flow == 0) field[flow_key].fail("lets no water through", "give a flow above zero");
   if (result.flow_limit.is_constant()) result.flow_limit = infinity;

@@ -42,7 +42,8 @@ std::optional<std::size_t> read_route(Field field, Heater& heater, Context& cont
 void check_passing_heater(Field field, const Context& context) {
   const Scenario& scenario = context.scenario;
   for (const std::string_view key : {"lag", "min_power", "min_run", "min_rest"}) {
-    const bool is_tolerated = key.starts_with("min_r") && !scenario.has_store();  // format 1 has always taken these
+    const bool is_tolerated =
+        key.starts_with("min_r") && !scenario.has_store();  // format 1 accepts these, to no effect
     if (field["source"][key].given() && !is_tolerated)
       field["source"][key].fail("is modelled only for a source that charges a tank", "leave it out");
   }

@@ -109,10 +109,11 @@ HeatPump read_performance(Field source) {
     carnot.fraction = source["carnot_fraction"]
                           .about("The COP as a share of Carnot's")
                           .or_default("45 %")
-                          .quantity(Dimension::share, {0.05, 0.9});
+                          .quantity(Dimension::share, {0.05, CarnotFraction::best});
   } else if (const double cop = source[key].quantity(Dimension::number, {1, 50}); carnot.rated_at) {
     carnot.fraction = cop / carnot_cop(carnot.rated_at->source, carnot.rated_at->sink);
-    if (carnot.fraction > 0.9) source[key].fail("is beyond what any heat pump reaches there", "check \"rated_at\"");
+    if (carnot.fraction > CarnotFraction::best)
+      source[key].fail("is beyond what any heat pump reaches there", "check \"rated_at\"");
   } else {
     pump.performance = ConstantCop{cop};
     return pump;

@@ -1,7 +1,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "engine/base/quantity.hpp"
 #include "engine/base/strings.hpp"
 #include "engine/input/readers/read_place.hpp"
 #include "engine/input/readers/read_rule.hpp"
@@ -10,12 +9,10 @@
 namespace thermocline {
 namespace {
 
-constexpr Range powers{0, 1e10};
-
 Signal read_power(Field field, std::string_view key, bool is_optional, Context& context) {
   const std::string_view given = field.one_of({key, "size_by"});
   if (given.empty() && is_optional) return infinity;
-  if (given != "size_by") return read_signal(field[key], Dimension::power, powers, context);
+  if (given != "size_by") return read_signal(field[key], Dimension::power, range::power, context);
   Node& noted = field[key].node();
   noted.dimension = Dimension::power;
   return noted.value = read_size_by(field["size_by"], Dimension::power, context);
@@ -89,7 +86,7 @@ void read_district_heating(Field field, Source& source, Context& context) {
   source.power = read_power(field, "power", true, context);
   DistrictHeating network;
   if (field["max_flow"].given()) {
-    const Signal limit = read_signal(field["max_flow"].about("Of network water"), Dimension::flow, {0, 100}, context)
+    const Signal limit = read_signal(field["max_flow"].about("Of network water"), Dimension::flow, range::flow, context)
                              .scaled(context.scenario.water.heat_capacity());
     if (limit.highest() == 0) field["max_flow"].fail("lets no water through", "give a flow above zero");
     network.max_rate = limit.highest();
@@ -120,8 +117,8 @@ double read_min_power(Field field, const Source& source) {
   const double highest = source.power.highest();
   const bool is_share = field.node().text.find('%') != std::string::npos;
   if (is_share && std::isinf(highest)) field.fail("is a share, and the source states no power", "give it in kW");
-  const double least =
-      is_share ? highest * field.quantity(Dimension::share, range::fraction) : field.quantity(Dimension::power, powers);
+  const double least = is_share ? highest * field.quantity(Dimension::share, range::fraction)
+                                : field.quantity(Dimension::power, range::power);
   if (least > highest) field.fail("is above the source's highest power", "lower it");
   return least;
 }

@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "engine/base/quantity.hpp"
-#include "engine/base/strings.hpp"
 #include "engine/input/readers/read_place.hpp"
 #include "engine/input/readers/read_rule.hpp"
 

@@ -17,10 +17,10 @@ void read_peak_charge(Field field, Tariff& tariff, Context& context) {
   if (key.empty()) return;
   const bool is_monthly = key == "per_kW_month";
   tariff.per_peak = price_or_zero(field[key]) / units::kilowatt / (is_monthly ? month : units::year);
-  const double window = tariff.peak_window = field["peak_over"]
-                                                 .about("The time over which that mean is taken")
-                                                 .or_default("1 h")
-                                                 .quantity(Dimension::time, {units::minute, units::day});
+  const double window = tariff.peak_over = field["peak_over"]
+                                               .about("The time over which that mean is taken")
+                                               .or_default("1 h")
+                                               .quantity(Dimension::time, {units::minute, units::day});
   if (std::isnan(window)) return;
   context.clock_used = true;
   tariff.window_marks = Signal({{0, 0}, {window, 1}}, 2 * window).starting_at(time_of_day(context.calendar.origin));
@@ -41,7 +41,7 @@ void read_network_charges(Field field, const Source& source, Tariff& tariff) {
   tariff.per_return =
       warm["per_kWh_K"].about("For each kWh of network heat, and each K").quantity(Dimension::number, prices) /
       units::kilowatt_hour;
-  tariff.rewards_return = warm["bonus"].about("A cooler return earns at the same rate").or_default("false").flag();
+  tariff.return_bonus = warm["bonus"].about("A cooler return earns at the same rate").or_default("false").flag();
 }
 
 }  // namespace

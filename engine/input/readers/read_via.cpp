@@ -11,8 +11,6 @@ namespace {
 
 using Home = std::optional<std::size_t>;
 
-constexpr Range flows{0, 100};
-
 /// The flow that carries the source's highest power across a difference; infinite if it has no such limit.
 double flow_for_full_power(const Source& source, double difference, const Water& water) {
   double power = source.power.highest();
@@ -30,7 +28,7 @@ Signal read_flow(Field field, double usual, Context& context) {
     field.fail("is missing, and nothing else limits the heat", "give it, or the source's \"power\" or \"max_flow\"");
     return not_a_number;
   }
-  return read_signal(field.or_default(usual, Dimension::flow), Dimension::flow, flows, context);
+  return read_signal(field.or_default(usual, Dimension::flow), Dimension::flow, range::flow, context);
 }
 
 ChargeLoop read_loop(Field field, Home home, double usual_flow, Context& context) {
@@ -118,7 +116,7 @@ ViaInline read_inline(Field source_field, Source& source, Context& context) {
 
 Via read_via(Field field, Field source_field, Source& source, Home home, Context& context) {
   const bool is_boiler = std::holds_alternative<Boiler>(source.conversion);
-  const bool is_buffer = std::holds_alternative<FromBuffer>(source.conversion);
+  const bool is_buffer = source.is_buffer();
   std::string_view usual = is_boiler && !field["flow"].given() ? "element" : "direct";
   if (is_buffer) usual = "coil";
   const Field type = field["type"].about("The kind of route").or_default(usual);

@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include "engine/base/strings.hpp"
 #include "engine/input/readers/read_signal.hpp"
 
 namespace thermocline {

@@ -19,6 +19,11 @@ class Journal {
   /// With which a sweep's identity starts.
   static constexpr std::string_view heading = "thermocline journal";
 
+  /// Where that of a sweep with this output lies.
+  [[nodiscard]] static std::filesystem::path beside(const std::filesystem::path& output) {
+    return output.string() + ".journal";
+  }
+
   /// `identity` says what the work belongs to. Throws `InputError` if there is earlier work that the mode would lose,
   /// or that belongs to something else, and `FileError` if the file cannot be had.
   Journal(std::filesystem::path path, const std::string& identity, Mode mode);

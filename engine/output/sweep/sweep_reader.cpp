@@ -47,7 +47,7 @@ SweepFileReader::SweepFileReader(const std::filesystem::path& path) : file_(open
   layout_.scenario = required_attribute(file_, "scenario");
   if (layout_.scenario.ends_with('\n')) layout_.scenario.pop_back();
   layout_.fingerprint = required_attribute(file_, "fingerprint");
-  layout_.solver = required_attribute(file_, "solver") == "fast" ? Solver::fast : Solver::cvode;
+  layout_.solver = solver_named(required_attribute(file_, "solver"));
   shard_ = {static_cast<std::size_t>(file_.number_attribute("shard_index").value_or(0)),
             static_cast<std::size_t>(file_.number_attribute("shard_count").value_or(1))};
   bool is_sound = shard_.index < shard_.count;

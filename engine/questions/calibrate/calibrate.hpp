@@ -36,7 +36,7 @@ struct FittedValue {
 struct ScoredRun {
   std::string name;
   bool is_check = false;
-  double before = 0;  ///< with the fitted values at their start
+  double start_rms = 0;  ///< with the fitted values at their start
   double rms = 0;
   std::optional<double> supply_rms = {};
 };

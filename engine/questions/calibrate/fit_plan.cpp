@@ -56,11 +56,7 @@ FitPlan::FitPlan(Document document, SeriesCache& cache) : document_(std::move(do
 
 void FitPlan::read(Field root, SeriesCache& cache) {
   read_format(root);
-  const SourceText* source = root.node().at.source;
-  name_ = root["name"]
-              .about("Shown in results")
-              .or_default(source != nullptr ? std::filesystem::path(source->name).stem().string() : "calibration")
-              .text();
+  name_ = read_name(root, "calibration");
   read_runs(root["runs"].about("Scenarios with measurements, to fit to"), false);
   if (runs_.empty()) root["runs"].fail("names no scenario", "list the files of the measured runs");
   read_runs(root["check"].about("Further ones, that are only scored"), true);

@@ -40,7 +40,7 @@ class FirstHour {
  private:
   /// Until the outlet has fallen to `floor`, or else by 15 °F from its peak.
   Drawn draw(std::optional<double> floor) {
-    constexpr double fall = 15 / 1.8;
+    constexpr double fall = 15 / units::fahrenheit_per_kelvin;
     const double began = state_.time;
     Run run(drawing_, state_.as_start_at(began), bench_->options);
     const double per_kelvin = flow_ * drawing_.water.heat_capacity();

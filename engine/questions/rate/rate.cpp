@@ -14,10 +14,9 @@
 namespace thermocline {
 namespace {
 
-constexpr double fahrenheit(double degrees) { return (degrees - 32) / 1.8; }
-
 constexpr TestBench::Room european{10, 20};
-constexpr TestBench::Room american{fahrenheit(58), fahrenheit(67.5), fahrenheit(125)};
+constexpr TestBench::Room american{units::from_fahrenheit(58), units::from_fahrenheit(67.5),
+                                   units::from_fahrenheit(125)};
 
 bool holds(const TestBench& bench, const Scenario& scenario, double duration) {
   RunOptions options = bench.options;

@@ -33,7 +33,7 @@ struct Axis {
 
 enum class CaseStatus { done, bad_input, solver_failure, not_run };
 
-/// Where each of a case's values stands. `sweep_columns` describes them in the same order.
+/// Where each of a case's values stands. `SweepLayout::columns` describes them in the same order.
 namespace column {
 enum Index : std::size_t {
   status,

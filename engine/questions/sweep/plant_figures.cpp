@@ -18,7 +18,8 @@ struct Figures {
 
   /// `owner` starts each name.
   void add_network(const std::string& owner, const std::string& of, const NetworkUse& network) {
-    add(owner + "network_return_C", "degC", "district heating's return, weighted by flow" + of, network.mean_return);
+    add(owner + "network_mean_return_C", "degC", "district heating's return, weighted by flow" + of,
+        network.mean_return);
     add(owner + "network_peak_flow_l_per_h", "l/h", "district heating's peak flow" + of, network.peak_flow,
         units::litre_per_hour);
   }
@@ -39,7 +40,7 @@ struct Figures {
       add(owner + "stagnation_h", "h", "stagnation" + of, solar->stagnation, units::hour);
     }
     if (heater.disinfection) {
-      add(owner + "disinfected_percent", "%", "share of the water reached by the disinfection" + of,
+      add(owner + "water_reached_percent", "%", "share of the water reached by the disinfection" + of,
           heater.disinfection->share_reached, units::percent);
     }
   }

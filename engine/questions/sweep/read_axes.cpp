@@ -4,7 +4,6 @@
 #include <cmath>
 #include <set>
 
-#include "engine/base/numbers.hpp"
 #include "engine/base/quantity.hpp"
 #include "engine/base/strings.hpp"
 #include "engine/questions/sweep/sampling.hpp"

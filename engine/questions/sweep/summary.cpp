@@ -47,7 +47,7 @@ double quantile(std::vector<double> values, double share) {
   return std::isinf(value) ? not_a_number : value;
 }
 
-/// From what a sweep's file holds too, so that shards can be merged. Files from before there was a choice are ideal.
+/// From what a sweep's file holds too, so that shards can be merged. A tank that names no construction is ideal.
 std::string construction_of(const SweepLayout& layout) {
   const auto has_a_say = [](const std::string& path) {
     return path.ends_with("construction") || path == "tank" || path == "tanks";

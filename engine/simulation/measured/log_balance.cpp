@@ -108,7 +108,7 @@ std::optional<LogBalance> log_balance(const Scenario& scenario, const RunResult&
   }
   double by_heaters = 0;
   for (std::size_t i = 0; i < scenario.heaters.size(); ++i) {
-    if (!std::holds_alternative<FromBuffer>(scenario.heaters[i].source.conversion)) by_heaters += run.heaters[i].heat;
+    if (!scenario.heaters[i].source.is_buffer()) by_heaters += run.heaters[i].heat;
   }
   // Heat that only the run knows cannot be shared out over a part of it.
   const bool needs_the_run = by_heaters != 0 || run.energy.pipe_loss != 0 || !taps_get_stored_water(scenario);

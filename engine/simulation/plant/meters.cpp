@@ -23,7 +23,7 @@ Meters::Meters(const Scenario& scenario, std::size_t offset)
     OfHeater& meter = heaters.emplace_back();
     meter.heat = end++;
     meter.input = end++;
-    meter.is_internal = std::holds_alternative<FromBuffer>(heater.source.conversion);
+    meter.is_internal = heater.source.is_buffer();
     if (heater.source.uses_network()) {
       meter.network_flow = end++;
       meter.network_return = end++;

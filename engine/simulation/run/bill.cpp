@@ -18,14 +18,14 @@ void PeakTally::read(double time, double input, std::pair<double, double> marks,
 
 Bill bill_of(const Tariff& tariff, const HeaterResult& heater, double priced_input, PeakTally peaks, double time,
              double duration) {
-  peaks.read(time, heater.input, {-1, -1}, tariff.peak_window);
+  peaks.read(time, heater.input, {-1, -1}, tariff.peak_over);
   Bill bill{.energy = priced_input * tariff.highest_price(),
             .peak = peaks.past_peaks * tariff.per_peak,
             .fixed = duration * tariff.per_time};
   if (const auto& network = heater.network; network && network->mean_return) {
     const double excess = *network->mean_return - tariff.return_limit;
     bill.water = network->volume * tariff.per_volume;
-    bill.warm_return = network->heat * tariff.per_return * (tariff.rewards_return ? excess : std::max(excess, 0.0));
+    bill.warm_return = network->heat * tariff.per_return * (tariff.return_bonus ? excess : std::max(excess, 0.0));
   }
   return bill;
 }

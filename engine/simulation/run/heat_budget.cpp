@@ -61,7 +61,7 @@ HeatBudget heat_budget(const Scenario& scenario, const RunResult& run, double fr
     const bool is_spent = falls_behind && heater.on_time > 0.5 * capacities[i].time;
     const double most = is_spent ? heater.heat * capacities[i].time / heater.on_time : capacities[i].heat;
     const Heater& design = scenario.heaters[i];
-    if (std::holds_alternative<FromBuffer>(design.source.conversion)) continue;
+    if (design.source.is_buffer()) continue;
     // With no draw, an inline heater gives nothing.
     available +=
         std::max(0.0, (is_inline(design.via) ? design.source.power.highest() * run.duration : most) - heater.heat);

@@ -55,7 +55,7 @@ void HeaterLog::note_cycle(std::size_t heater) {
 
 void HeaterLog::note_input(std::size_t heater, double time, const double* state) {
   entries_[heater].peaks.read(time, state[plant_->meters().heaters[heater].input], plant_->billing_marks(heater),
-                              plant_->scenario().heaters[heater].tariff->peak_window);
+                              plant_->scenario().heaters[heater].tariff->peak_over);
 }
 
 void HeaterLog::note_peaks(const double* state) {

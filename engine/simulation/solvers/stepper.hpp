@@ -18,7 +18,7 @@ inline constexpr double greatest_surprise = 0.5;
 /// The same if the plant speeds up by more than this, as it does when a mixing valve opens or a plume grows.
 inline constexpr double room_to_speed_up = 1.2;
 
-/// Moves a plant's state forward between two events. It knows nothing of what the plant is made of.
+/// Moves a plant's state forward between two events.
 class Stepper {
  public:
   virtual ~Stepper() = default;
