@@ -219,7 +219,8 @@ Design design_by(const std::string& rule, std::vector<std::string> changes) {
 TEST(Compare, TheCurveRulesGetTheLeanestDayOfAnyWindows) {
   const Design nightly = design_by("csn-06-0320", {"compare.rules.csn-06-0320.charging=22:00-06:00"});
   ASSERT_TRUE(nightly.volume);
-  for (const std::string windows : {"22:00-06:00", "[22:00-06:00, sat-sun]", "{weekly: {mon-sun: [22:00-06:00]}}"})
+  for (const std::string windows :
+       {"22:00-06:00", "[mon-fri 22:00-06:00, sat-sun]", "[mon-sat 22:00-06:00]", "{weekly: {mon-sun: [22:00-06:00]}}"})
     EXPECT_NEAR(design_by("csn-06-0320", {"heaters.0.control.windows=" + windows}).volume.value_or(0), *nightly.volume,
                 1e-9)
         << windows;

@@ -183,7 +183,8 @@ def test_network_loop_and_heaters_reach_traces_and_sweeps():
     assert case.circulation_min_return_C == run["circulation"]["min_return_C"]
     assert case.heater_0_on_time_s == run["heaters"][0]["on_time_s"]
     assert (case.network_flow.values == traces.network_flow.values).all()
-    assert float(list(csv.DictReader(open("sweep.csv")))[1]["network_mean_return_C"]) == pytest.approx(case.network_mean_return_C)
+    row = list(csv.DictReader(open("sweep.csv")))[1]
+    assert float(row["network_mean_return_C"]) == pytest.approx(case.network_mean_return_C)
 
 
 def test_broken_hygiene_fails_under_strict():

@@ -114,6 +114,15 @@ def test_a_series_keeps_its_own_unit_in_anothers_place():
     assert run.summary["delivery"]["tap_volume_l"] == pytest.approx(200_000)
 
 
+def test_a_unit_in_attrs_counts_whatever_the_name_says():
+    for name in ("Hot water (flat 3)", "Hot water (m3)"):
+        series = litres().rename(name)
+        series.attrs["unit"] = "l"
+        run = tc.run(with_demand(series), solver="fast")
+        assert run.summary["delivery"]["tap_volume_l"] == pytest.approx(200)
+    assert any("m3" in warning for warning in run.warnings)
+
+
 def test_a_frame_of_draws_keeps_their_lengths():
     log = pd.DataFrame({"Duration": pd.Timedelta("10min"), "v (l)": 200.0},
                        pd.date_range("2025-03-03 07:00", periods=3))

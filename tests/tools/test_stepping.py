@@ -155,6 +155,7 @@ def test_the_end_of_a_series_is_never_passed_in_silence():
 
 @pytest.mark.parametrize("kind, start, changes", [
     ("station", {}, {"ambient": "0 °C"}),
+    ("electric", {"tank.initial": "55 °C", "heaters.0.via": {"type": "direct"}}, {"heaters.0.source.power": "0.6 kW"}),
     ("buffer", {}, {"heaters.0.source.power": "80 kW"}),
     ("inline", {"demand": {"random": {"flats": 2}, "temperature": "45 °C"}, "heaters.1.source": {
         "type": "electric", "power": "30 kW"}}, {"demand.temperature": "58 °C"}),

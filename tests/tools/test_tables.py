@@ -210,15 +210,40 @@ def test_a_length_that_cannot_be_read_is_never_left_out(length):
     assert "how long each draw lasts" in profile("Time,Duration,v (l)\n" + rows, "--column=v", status=2)
 
 
-def test_a_column_that_may_be_a_length_is_named():
+@pytest.mark.parametrize("header, length, options", [
+    ("Shower duration (min)", "10", []), ("Draw time (min)", "10", []), ("Duration", "10", ["--time-unit=min"])])
+def test_a_length_is_known_by_many_names(header, length, options):
+    rows = "".join(f"2025-03-0{day} 07:00,{length},200\n" for day in (3, 4, 5))
+    assert profile(f"Time,{header},v (l)\n" + rows, *options)["step_s"] == 600
+
+
+@pytest.mark.parametrize("header", ["Run time (min)", "Total duration (s)"])
+def test_a_column_that_may_be_a_length_is_named(header):
     rows = "".join(f"2025-03-0{day} 07:00,10,200\n" for day in (3, 4, 5))
-    assert "Run time" in profile("Time,Run time (min),v (l)\n" + rows)["warnings"][0]
+    assert header in profile(f"Time,{header},v (l)\n" + rows)["warnings"][0]
 
 
-def test_sums_that_are_dated_on_a_months_last_day_cover_that_month():
-    read = profile("Date,v (l)\n2025-01-31,3100\n2025-02-28,2800\n2025-03-31,3100\n")
+@pytest.mark.parametrize("header, cells, options", [
+    ("End,Duration", "2025-03-0{} 07:05,300", ["--column=v"]), ("Duration", "PT24H", ["--step=24h"]),
+    ("Dauerlauf", "ja", [])])
+def test_a_length_that_is_not_needed_stands_in_no_files_way(header, cells, options):
+    rows = "".join(f"2025-03-0{day} 07:00,{cells.format(day)},200\n" for day in (3, 4, 5))
+    assert profile(f"Start,{header},v (l)\n" + rows, *options)["total_l"] == pytest.approx(600)
+
+
+@pytest.mark.parametrize("clock, options", [("", []), (" 23:59", []), (" 12:00", ["--step=1month"]),
+                                            ("", ["--stamps=end"])])
+def test_sums_that_are_dated_on_a_months_last_day_cover_that_month(clock, options):
+    rows = "".join(f"2025-{day}{clock},3000\n" for day in ("01-31", "02-28", "03-31"))
+    read = profile("Date,v (l)\n" + rows, *options)
     assert (read["start"], read["duration_s"]) == ("2025-01-01T00:00:00", 90 * 86400)
     assert read["total_l"] == pytest.approx(9000)
+
+
+def test_quarters_are_asked_about_and_the_hint_puts_each_before_its_date():
+    quarters = "Date,v (l)\n2025-03-31,1\n2025-06-30,1\n2025-09-30,1\n"
+    assert '"--stamps end" and "--step irregular"' in profile(quarters, status=2)
+    assert profile(quarters, "--stamps=end", "--step=irregular")["start"] < "2025-01-02"
 
 
 def test_a_typographic_minus_in_a_headers_offset_counts():
@@ -227,7 +252,7 @@ def test_a_typographic_minus_in_a_headers_offset_counts():
 
 @pytest.mark.parametrize("demand, status, words", [
     ("{draws: [{at: 1 h, volume: 300 l, for: '10:00'}]}", 0, "is read as hours and minutes"),
-    ("{draws: [{at: 30 h, volume: 300 l, for: 10 min}]}", 0, "that draw is never made"),
+    ("{draws: [{at: 30 h, volume: 300 l, for: 10 min}]}", 0, "lies beyond the run"),
     ("{draws: [{at: '06:30', volume: 30 l, for: 5 min}], repeat: 2 d}", 2, "may be a time of day"),
 ])
 def test_a_draw_that_may_not_be_what_was_meant_is_questioned(demand, status, words):

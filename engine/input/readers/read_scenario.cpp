@@ -82,7 +82,7 @@ double read_duration(Field field, const Context& context) {
                                  duration_text(span->start), duration_text(span->end - duration)));
   }
   if (const auto& draw = context.last_draw; draw && draw->start >= duration)
-    draw->field.warn("lies beyond the run, which lasts " + duration_text(duration) + ", so that draw is never made");
+    draw->field.warn("lies beyond the run, which lasts " + duration_text(duration));
   return duration;
 }
 

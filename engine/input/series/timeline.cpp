@@ -183,16 +183,24 @@ void note_start(const Records& records, const TimeColumns& time, const std::stri
   if (series.anchor == Anchor::elapsed || series.anchor == Anchor::of_week) series.lead = first;
 }
 
-/// If the rows lie on the last days of one month after another, as monthly sums often do, moves each to its first.
-bool move_month_ends(Records& records) {
+/// If the rows lie on the last days of months, as monthly sums often do, moves each to its month's first.
+bool move_month_ends(Records& records, const std::string& name) {
   std::vector<Step>& rows = records.rows;
-  const auto noon_of = [&](const Step& row) { return row.start + records.first_offset + units::day / 2; };
+  const double to_noon = records.first_offset + units::day / 2 - time_of_day(rows.front().start + records.first_offset);
+  bool skips_months = false;
   for (std::size_t i = 0; i < rows.size(); ++i) {
-    if (date_of(noon_of(rows[i]) + units::day).day != 1) return false;
-    if (i > 0 && month_start(noon_of(rows[i - 1]), 1) != month_start(noon_of(rows[i]), 0)) return false;
+    const double noon = rows[i].start + to_noon;
+    const double due = i > 0 ? month_start(rows[i - 1].start + to_noon, 1) : month_start(noon, 0);
+    if (date_of(noon + units::day).day != 1 || month_start(noon, 0) < due) return false;
+    skips_months = skips_months || month_start(noon, 0) > due;
   }
-  if (rows.size() < 2) return false;
-  for (Step& row : rows) row.start = month_start(noon_of(row), 0) - records.first_offset;
+  if (rows.size() < (skips_months ? 3 : 2)) return false;
+  if (skips_months) {
+    throw InputError(
+        name, 0, "the rows are dated on months' last days, but some months have none",
+        "add those; or if each row covers the time since the one before, give \"stamps: end\" and \"step: irregular\"");
+  }
+  for (Step& row : rows) row.start = month_start(row.start + to_noon, 0) - records.first_offset;
   return true;
 }
 
@@ -207,9 +215,11 @@ void order_in_time(Records& records, const TimeColumns& time, SeriesOptions& opt
   if (series.anchor == Anchor::of_day) unwrap_days(rows);
   if (time.length_factor > 0) queue_rounded_draws(records);
 
-  if (series.anchor == Anchor::dated && !options.step && !options.stamps_at_end &&
-      !options.cumulative.value_or(false) && !time.end && move_month_ends(records)) {
+  const bool may_be_months = series.anchor == Anchor::dated && !options.step && !options.irregular &&
+                             !options.stamps_at_start && !options.cumulative.value_or(false) && !time.end;
+  if (may_be_months && move_month_ends(records, name)) {
     options.monthly = true;
+    options.stamps_at_end = false;
     series.warnings.emplace_back("each row is dated on a month's last day, and is read as that whole month");
   }
 

@@ -39,6 +39,7 @@ std::optional<Kind> kind_of(std::string_view key, const Keys& keys) {
 
 [[noreturn]] void refuse(std::string_view path) {
   std::vector<std::string> paths;
+  paths.reserve(heater_keys.size() + plant_keys.size());
   for (const NamedKind& key : heater_keys) paths.push_back("heaters.N." + std::string(key.first));
   for (const NamedKind& key : plant_keys) paths.emplace_back(key.first);
   throw InputError(in_quotes(path) + " cannot change during a run", "these can: " + join(paths));
@@ -102,6 +103,8 @@ std::string threshold_path(Dial dial) {
 
 bool WrittenPlant::turn(Dial dial, std::string_view path, std::string_view value, Dials& dials) const {
   if (dial.kind == Kind::other) return false;
+  if (dial.kind == Kind::power && path.ends_with("capacity") != scenario.heaters[dial.heater].source.has_cop())
+    return false;
   if (dial.kind == Kind::on_off) {
     turn_switch(dial, path, value, scenario, dials);
     return true;
@@ -142,9 +145,8 @@ bool WrittenPlant::fits(Dial dial, const Dials& dials) const {
   const Heater& heater = scenario.heaters[dial.heater];
   if (heater.source.collector() != nullptr) return false;
   if (dial.kind == Kind::power) {
-    // A least power may be a share of the highest, and a pump's flow may follow that.
-    return heater.source.has_own_power() && heater.source.min_power == 0 &&
-           dials.at(dial) <= heater.source.power.highest();
+    // A least power may be a share of the highest.
+    return heater.source.has_own_power() && heater.source.min_power == 0 && !flow_follows_power[dial.heater];
   }
   const std::optional<Thermostat>& thermostat = heater.control.thermostat;
   if (!thermostat || thermostat->is_switched_off()) return false;

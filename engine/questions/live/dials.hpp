@@ -1,6 +1,5 @@
 #pragma once
 
-#include <compare>
 #include <cstddef>
 #include <functional>
 #include <map>
@@ -29,7 +28,8 @@ struct Dial {
   [[nodiscard]] bool is_key() const {
     return kind != Kind::on_off && kind != Kind::draw_flow && kind != Kind::draw_temperature;
   }
-  auto operator<=>(const Dial&) const = default;
+  bool operator==(const Dial&) const = default;
+  bool operator<(const Dial& other) const { return kind != other.kind ? kind < other.kind : heater < other.heater; }
 };
 
 /// The dials that have been turned, in SI. A switch is 1 for on and 0 for off.
@@ -44,6 +44,7 @@ struct WrittenPlant {
   Scenario scenario;
   std::vector<Dial> left_out;  ///< each follows its thermostat's other threshold
   bool loop_is_in_room = false;
+  std::vector<bool> flow_follows_power = {};  ///< for each heater
 
   /// Turns a dial in `dials`. False if it takes a reader to make sense of the value, or to say what is wrong with it.
   /// For a dial that is no key, that is an `InputError`.

@@ -61,6 +61,11 @@ std::shared_ptr<WrittenPlant> read_plant(std::string yaml, SeriesCache& cache) {
   auto plant = std::make_shared<WrittenPlant>(
       WrittenPlant{std::move(yaml), read_scenario(document, cache), thresholds_left_out(document)});
   plant->loop_is_in_room = plant->scenario.circulation && document.root().find("circulation.ambient") == nullptr;
+  for (const Heater& heater : plant->scenario.heaters) {
+    const bool has_flow = loop_of(heater.via) != nullptr || std::holds_alternative<ViaCoil>(heater.via);
+    const std::string flow = fmt::format("heaters.{}.via.flow", plant->flow_follows_power.size());
+    plant->flow_follows_power.push_back(has_flow && document.root().find(flow) == nullptr);
+  }
   return plant;
 }
 
@@ -184,7 +189,9 @@ void LiveSimulation::rewrite(const std::vector<Change>& changes) {
     }
   }
   std::unique_ptr<Parts> changed = parts_->reread(document, std::move(dials));
-  const auto is_demand = [](const Change& change) { return change.path.starts_with("demand"); };
+  const auto is_demand = [](const Change& change) {
+    return change.path.starts_with("demand") && !change.path.ends_with("temperature");
+  };
   if (std::any_of(changes.begin(), changes.end(), is_demand) && lies_before(changed->written->scenario, time())) {
     throw InputError("all of the new demand lies in the past",
                      "its times count from the run's start; \"draw.flow\" opens a tap from now on");

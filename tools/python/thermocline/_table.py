@@ -38,41 +38,36 @@ def _times(index: Any) -> Any:
     return index.rename("Time") if isinstance(index, pandas.DatetimeIndex) or index.name is None else index
 
 
-def _header(name: str, column: Any, unit: object) -> str:
-    if column.dtype.kind == "m":
-        unit = "s"
-    if not isinstance(unit, str) or column.dtype.kind not in "fium" or re.search(r"[(\[].*[)\]]", name):
-        return name
-    return f"{name} [{unit}]"
-
-
 class Table:
     """A CSV file that lasts as long as this object, and travels with it when that is pickled."""
 
-    options = {"decimal": "point", "delimiter": "comma"}  # which a reader would otherwise have to guess
-
-    def __init__(self, name: str, text: str) -> None:
-        self.name, self.text = name, text
+    def __init__(self, name: str, text: str, options: dict[str, str]) -> None:
+        self.name, self.text, self.options = name, text, options
         self.folder = tempfile.mkdtemp(prefix="thermocline-")
         weakref.finalize(self, _remove, self.folder, os.getpid())
         self.path = Path(self.folder, name)
         self.path.write_text(text, encoding="utf-8")
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Table, (self.name, self.text)
+        return Table, (self.name, self.text, self.options)
 
     @staticmethod
     def of(data: Any) -> Table:
-        """A snapshot of a Series or a DataFrame. Units go into its header, so that they cannot be parted from it."""
+        """A snapshot of a Series or a DataFrame. `options` has what a reader would otherwise have to guess."""
+        options = {"decimal": "point", "delimiter": "comma"}
         name = "table"
         unit = data.attrs.get("unit", data.attrs.get("units"))
         times = _times(data.index)
         if data.ndim == 1:
             name = data.name if isinstance(data.name, str) and re.search(r"[^\W\d]", data.name) else "series"
-            data = data.to_frame(name)
-        headers = [_header(str(label), column, unit) for label, column in data.items()]
+            # In the header, the unit cannot pass to another file that takes this one's place.
+            takes_unit = unit and not re.search(r"[(\[]", name)
+            data, unit = (data.to_frame(f"{name} [{unit}]"), None) if takes_unit else (data.to_frame(name), unit)
+        if unit:
+            options["unit"] = unit
+        headers = [f"{label} [s]" if column.dtype.kind == "m" else str(label) for label, column in data.items()]
         data = data.apply(lambda column: column.dt.total_seconds() if column.dtype.kind == "m" else column)
         if times is not None:
             data = data.set_axis(times, axis=0)
         text = data.to_csv(header=headers, index=times is not None, na_rep="NA", lineterminator="\n")
-        return Table(re.sub(r"\W+", "_", name).strip("_")[:40] + ".csv", text)
+        return Table(re.sub(r"\W+", "_", name).strip("_")[:40] + ".csv", text, options)
