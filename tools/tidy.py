@@ -36,7 +36,7 @@ def flags_by_file() -> dict[Path, list[str]]:
 def own_names(file: Path) -> set[str]:
     """About those that the file declares for itself, and that another file of its batch must therefore not."""
     text = "\n".join(re.findall(r"^namespace \{$(.*?)^\}  // namespace$", file.read_text(), re.M | re.S))
-    return set(re.findall(r"^(?!TEST|RC_|/|#|\s|\})[^=({\n]*?(\w+)(?: final)?(?:\(| =| ?\{| :)", text, re.M))
+    return set(re.findall(r"^(?![A-Z_]+\(|/|#|\s|\})[^=({\n]*?(\w+)(?: final)?(?:\(| =| ?\{| :)", text, re.M))
 
 
 def batches(files: list[Path]) -> list[Batch]:

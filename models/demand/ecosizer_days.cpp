@@ -8,6 +8,7 @@ namespace {
 Signal by_hours(const std::vector<double>& weights) {
   const double sum = std::accumulate(weights.begin(), weights.end(), 0.0);
   std::vector<Step> steps;
+  steps.reserve(weights.size());
   for (const double weight : weights)
     steps.push_back({static_cast<double>(steps.size()) * units::hour, weight / sum / units::hour});
   return Signal(std::move(steps), units::day);

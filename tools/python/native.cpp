@@ -126,10 +126,10 @@ void bind_simulation(py::module_& module) {
       .def("save", [](Guarded& self) { return self.get().save(); })
       .def("copy", [](Guarded& self) { return Guarded(self.get()); })
       .def("set",
-           [](Guarded& self, std::vector<std::pair<std::string, std::string>> pairs) {
+           [](Guarded& self, const std::vector<std::pair<std::string, std::string>>& pairs) {
              std::vector<Change> changes;
              changes.reserve(pairs.size());
-             for (auto& [path, value] : pairs) changes.push_back({std::move(path), std::move(value)});
+             for (const auto& [path, value] : pairs) changes.push_back({path, value});
              self.get().set(changes);
            })
       .def("advance", &Guarded::advance)

@@ -55,6 +55,7 @@ Signal RunCalendar::by_season(const Signal& signal, double start, double duratio
 Signal RunCalendar::by_month(const std::array<double, 12>& values) const {
   const double new_year = *midnight(nominal_year, 1, 1);
   std::vector<Step> steps;
+  steps.reserve(values.size());
   for (int month = 0; month < 12; ++month) steps.push_back({month_start(new_year, month) - new_year, values.at(month)});
   return on_local_clock(by_season(Signal(std::move(steps)), new_year, units::year));
 }

@@ -15,7 +15,7 @@
 namespace thermocline {
 namespace {
 
-struct Header {
+struct BlockHeader {
   std::uint64_t size;
   std::uint64_t checksum;
 };
@@ -50,7 +50,7 @@ Journal::~Journal() {
 bool Journal::lies_at(const std::filesystem::path& path) {
   std::error_code ignored;
   if (!std::filesystem::is_regular_file(path, ignored)) return false;
-  std::string start(sizeof(Header) + heading.size(), '\0');
+  std::string start(sizeof(BlockHeader) + heading.size(), '\0');
   std::ifstream(path, std::ios::binary).read(start.data(), std::ssize(start));
   return start.ends_with(heading);
 }
@@ -67,14 +67,15 @@ void Journal::open_locked() {
 
 void Journal::load(const std::string& identity, Mode mode) {
   const std::string found = read_entry(0);
-  std::uint64_t end = sizeof(Header) + found.size();
-  for (std::string bytes; !found.empty() && !(bytes = read_entry(end)).empty(); end += sizeof(Header) + bytes.size()) {
+  std::uint64_t end = sizeof(BlockHeader) + found.size();
+  for (std::string bytes; !found.empty() && !(bytes = read_entry(end)).empty();
+       end += sizeof(BlockHeader) + bytes.size()) {
     const CaseRange range = CaseBlock::from_bytes(bytes).range();
     entries_[range.first] = {range.count, end};
     cases_ += range.count;
   }
   // A journal that was cut short in its first entry is shorter than this.
-  if (found.empty() && size_ >= sizeof(Header) + heading.size() && !lies_at(path_)) {
+  if (found.empty() && size_ >= sizeof(BlockHeader) + heading.size() && !lies_at(path_)) {
     throw InputError(path_.string(), 0, "the sweep needs this name for its journal, and another file has it",
                      "move that file, or give the output another name");
   }
@@ -94,7 +95,7 @@ void Journal::load(const std::string& identity, Mode mode) {
 }
 
 std::string Journal::read_entry(std::uint64_t offset) const {
-  Header header{};
+  BlockHeader header{};
   if (!read_at(descriptor_, &header, sizeof header, offset) || header.size > size_ - offset - sizeof header) return {};
   std::string bytes(header.size, '\0');
   if (!read_at(descriptor_, bytes.data(), bytes.size(), offset + sizeof header) || checksum(bytes) != header.checksum)
@@ -103,7 +104,7 @@ std::string Journal::read_entry(std::uint64_t offset) const {
 }
 
 void Journal::write_entry(const std::string& bytes) {
-  const Header header{bytes.size(), checksum(bytes)};
+  const BlockHeader header{bytes.size(), checksum(bytes)};
   if (const int cause =
           write_all(descriptor_, std::string(reinterpret_cast<const char*>(&header), sizeof header) + bytes);
       cause != 0)

@@ -16,7 +16,7 @@ constexpr std::size_t wanted_runners_up = 2;
 
 std::string values_text(const Selection& selection) {
   std::vector<std::string> parts;
-  for (const auto& [path, value] : selection.values) parts.push_back(printable(path + " " + value));
+  for (const auto& [path, value] : selection.values) parts.push_back(printable(fmt::format("{} {}", path, value)));
   return join(parts);
 }
 

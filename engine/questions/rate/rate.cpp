@@ -60,6 +60,7 @@ std::string class_of(double loss, double volume) {
 
 /// The largest that holds for five days within the plant's own windows. Null if none does.
 const EuCycle* largest_cycle(const TestBench& bench, const Scenario& described, double hottest_tap) {
+  // NOLINTNEXTLINE(modernize-loop-convert): Clang 14 cannot compile this library's views::reverse
   for (auto cycle = eu_cycles().rbegin(); cycle != eu_cycles().rend(); ++cycle) {
     Scenario scenario = bench.drawing(standard_demand(cycle->name, {.heat_capacity = described.water.heat_capacity()}));
     for (Tap& tap : scenario.demand.taps) {

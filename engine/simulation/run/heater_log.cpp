@@ -105,6 +105,19 @@ void HeaterLog::note_network_flows(const double* state) {
   }
 }
 
+namespace {
+
+NetworkUse network_use(const Heater& heater, const Meters::OfHeater& meter, const double* state,
+                       const HeaterTally& entry, double heat_capacity) {
+  const double flow = state[meter.network_flow];
+  return {.heat = heater.source.has_cop() ? state[meter.heat] - state[meter.input] : state[meter.heat],
+          .volume = flow / heat_capacity,
+          .peak_flow = entry.peak_rate / heat_capacity,
+          .mean_return = flow > 0 ? std::optional(state[meter.network_return] / flow) : std::nullopt};
+}
+
+}  // namespace
+
 std::vector<HeaterResult> HeaterLog::results(double began_at, double time, const double* state) const {
   const double heat_capacity = plant_->scenario().water.heat_capacity();
   std::vector<HeaterResult> results;
@@ -132,13 +145,7 @@ std::vector<HeaterResult> HeaterLog::results(double began_at, double time, const
       result.solar = {collector->area, collector->irradiance.integral(began_at, time), entry.locked_time,
                       supplied > 0 ? result.heat / supplied : 0};
     }
-    if (heater.source.uses_network()) {
-      const double flow = state[meter.network_flow];
-      result.network = {.heat = heater.source.has_cop() ? result.heat - result.input : result.heat,
-                        .volume = flow / heat_capacity,
-                        .peak_flow = entry.peak_rate / heat_capacity,
-                        .mean_return = flow > 0 ? std::optional(state[meter.network_return] / flow) : std::nullopt};
-    }
+    if (heater.source.uses_network()) result.network = network_use(heater, meter, state, entry, heat_capacity);
     if (heater.tariff)
       result.bill = bill_of(*heater.tariff, result, state[meter.priced_input], entry.peaks, time, time - began_at);
     if (heater.control.disinfection) {
