@@ -61,6 +61,8 @@ using Via = std::variant<ViaElement, ViaDirect, ViaCoil, ViaExchanger, ViaInline
   return exchanger != nullptr ? &exchanger->loop : nullptr;
 }
 
+[[nodiscard]] inline ChargeLoop* loop_of(Via& via) { return const_cast<ChargeLoop*>(loop_of(std::as_const(via))); }
+
 /// The two ends of the water that a route reaches, in the order of the series and of height. Heat rises, so water
 /// before the first gets none but by conduction. An inline heater reaches no stored water.
 [[nodiscard]] inline std::optional<std::pair<Place, Place>> span_of(const Via& via) {

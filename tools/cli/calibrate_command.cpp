@@ -7,7 +7,7 @@
 #include "engine/base/threads.hpp"
 #include "engine/output/json.hpp"
 #include "engine/questions/calibrate/calibrate.hpp"
-#include "tools/cli/options.hpp"
+#include "tools/cli/commands.hpp"
 #include "tools/cli/terminal.hpp"
 #include "tools/shown_units.hpp"
 

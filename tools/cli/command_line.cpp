@@ -13,7 +13,7 @@
 #include "engine/base/strings.hpp"
 #include "engine/base/version.hpp"
 #include "tools/cli/cluster.hpp"
-#include "tools/cli/options.hpp"
+#include "tools/cli/commands.hpp"
 #include "tools/cli/terminal.hpp"
 #include "tools/shown_units.hpp"
 

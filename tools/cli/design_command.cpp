@@ -7,7 +7,7 @@
 #include "engine/output/json.hpp"
 #include "engine/questions/design/choices.hpp"
 #include "engine/questions/design/design.hpp"
-#include "tools/cli/options.hpp"
+#include "tools/cli/commands.hpp"
 #include "tools/cli/terminal.hpp"
 #include "tools/report/report.hpp"
 #include "tools/shown_units.hpp"

@@ -4,7 +4,7 @@
 #include "engine/base/errors.hpp"
 #include "engine/base/strings.hpp"
 #include "engine/output/schema.hpp"
-#include "tools/cli/options.hpp"
+#include "tools/cli/commands.hpp"
 #include "tools/cli/terminal.hpp"
 #include "tools/embedded.hpp"
 

@@ -6,7 +6,7 @@
 #include "engine/input/readers/read_signal.hpp"
 #include "engine/input/series/summary.hpp"
 #include "engine/output/json.hpp"
-#include "tools/cli/options.hpp"
+#include "tools/cli/commands.hpp"
 #include "tools/cli/terminal.hpp"
 #include "tools/shown_units.hpp"
 

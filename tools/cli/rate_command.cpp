@@ -4,7 +4,7 @@
 #include "engine/output/json.hpp"
 #include "engine/questions/rate/rate.hpp"
 #include "models/tank/envelope.hpp"
-#include "tools/cli/options.hpp"
+#include "tools/cli/commands.hpp"
 #include "tools/cli/terminal.hpp"
 #include "tools/shown_units.hpp"
 

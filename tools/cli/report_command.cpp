@@ -2,7 +2,7 @@
 #include "engine/output/hdf5/result_file.hpp"
 #include "engine/output/run_file.hpp"
 #include "engine/output/staged_file.hpp"
-#include "tools/cli/options.hpp"
+#include "tools/cli/commands.hpp"
 #include "tools/cli/terminal.hpp"
 #include "tools/report/report.hpp"
 

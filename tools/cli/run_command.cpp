@@ -9,7 +9,7 @@
 #include "engine/output/run_file.hpp"
 #include "engine/simulation/run/run_warnings.hpp"
 #include "engine/simulation/run/simulate.hpp"
-#include "tools/cli/options.hpp"
+#include "tools/cli/commands.hpp"
 #include "tools/cli/terminal.hpp"
 #include "tools/report/report.hpp"
 #include "tools/shown_units.hpp"

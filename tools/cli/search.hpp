@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "engine/base/threads.hpp"
-#include "tools/cli/options.hpp"
+#include "tools/cli/commands.hpp"
 #include "tools/cli/terminal.hpp"
 #include "tools/report/report.hpp"
 #include "tools/shown_units.hpp"

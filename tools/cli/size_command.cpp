@@ -1,7 +1,7 @@
 #include "engine/base/strings.hpp"
 #include "engine/output/json.hpp"
 #include "engine/questions/size.hpp"
-#include "tools/cli/options.hpp"
+#include "tools/cli/commands.hpp"
 #include "tools/cli/terminal.hpp"
 #include "tools/shown_units.hpp"
 

@@ -9,7 +9,7 @@
 #include "engine/output/sweep/journal.hpp"
 #include "engine/output/sweep/sweep.hpp"
 #include "tools/cli/cluster.hpp"
-#include "tools/cli/options.hpp"
+#include "tools/cli/commands.hpp"
 #include "tools/cli/terminal.hpp"
 #include "tools/shown_units.hpp"
 

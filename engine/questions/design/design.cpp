@@ -144,7 +144,7 @@ DesignResult find_design(const Document& document, const DesignOptions& options,
     result.warnings.emplace_back(has_tariff ? "the tariffs do not count, as the design has no \"life\""
                                             : "life does not count, as no heater has a \"tariff\"");
   for (const Heater& heater : sample.heaters) {
-    if (has_tariff && !heater.tariff && heater.source.collector() == nullptr && !heater.source.is_buffer())
+    if (has_tariff && !heater.tariff && heater.source.has_own_power())
       result.warnings.push_back(fmt::format("heater {} has no tariff, and runs for free", in_quotes(heater.name)));
   }
   const std::vector<std::string>& own = result.margin ? result.margin->warnings : sample.warnings;

@@ -76,16 +76,6 @@ RunOptions SearchContext::run_options(Solver solver, bool stop_at_failure) const
   return run;
 }
 
-bool RememberedTest::holds(Rung rung) {
-  {
-    const std::lock_guard lock(mutex_);
-    if (const auto found = known_.find(rung); found != known_.end()) return found->second;
-  }
-  const bool result = test_(rung);
-  const std::lock_guard lock(mutex_);
-  return known_[rung] = result;
-}
-
 bool has_thermostat(const Scenario& scenario) {
   return std::any_of(scenario.heaters.begin(), scenario.heaters.end(),
                      [](const Heater& heater) { return heater.control.thermostat.has_value(); });

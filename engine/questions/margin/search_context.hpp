@@ -1,6 +1,5 @@
 #pragma once
 
-#include <map>
 #include <mutex>
 #include <optional>
 #include <string>
@@ -49,27 +48,6 @@ class SearchContext {
   Reach reach_;
   mutable std::mutex mutex_;
   mutable std::size_t trials_ = 0;
-};
-
-/// A test that is run only once for each rung. Any number of threads may use it.
-class RememberedTest {
- public:
-  explicit RememberedTest(Test test) : test_(std::move(test)) {}
-
-  [[nodiscard]] bool holds(Rung rung);
-  /// Of a trial that was run elsewhere, and not while another thread is testing.
-  void note(Rung rung, bool holds) { known_[rung] = holds; }
-  /// Valid for as long as this object is.
-  [[nodiscard]] Test test() {
-    return [this](Rung rung) { return holds(rung); };
-  }
-  /// Not while another thread is testing.
-  [[nodiscard]] const std::map<Rung, bool>& known() const { return known_; }
-
- private:
-  Test test_;
-  std::mutex mutex_;
-  std::map<Rung, bool> known_;
 };
 
 [[nodiscard]] bool has_thermostat(const Scenario& scenario);

@@ -83,4 +83,14 @@ Cleared clear_bands(const Test& holds, Rung threshold, std::span<const Comb> com
   return {threshold, std::nullopt};
 }
 
+bool RememberedTest::holds(Rung rung) {
+  {
+    const std::lock_guard lock(mutex_);
+    if (const auto found = known_.find(rung); found != known_.end()) return found->second;
+  }
+  const bool result = test_(rung);
+  const std::lock_guard lock(mutex_);
+  return known_[rung] = result;
+}
+
 }  // namespace thermocline

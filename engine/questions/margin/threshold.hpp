@@ -2,6 +2,8 @@
 
 #include <cstddef>
 #include <functional>
+#include <map>
+#include <mutex>
 #include <optional>
 #include <span>
 
@@ -53,5 +55,26 @@ struct Cleared {
 /// The teeth may have a cheaper test of their own, which must fail only where `holds` does.
 [[nodiscard]] Cleared clear_bands(const Test& holds, Rung threshold, std::span<const Comb> combs, Reach reach,
                                   std::size_t threads, const Test& tooth = {});
+
+/// A test that is run only once for each rung. Any number of threads may use it.
+class RememberedTest {
+ public:
+  explicit RememberedTest(Test test) : test_(std::move(test)) {}
+
+  [[nodiscard]] bool holds(Rung rung);
+  /// Of a trial that was run elsewhere, and not while another thread is testing.
+  void note(Rung rung, bool holds) { known_[rung] = holds; }
+  /// Valid for as long as this object is.
+  [[nodiscard]] Test test() {
+    return [this](Rung rung) { return holds(rung); };
+  }
+  /// Not while another thread is testing.
+  [[nodiscard]] const std::map<Rung, bool>& known() const { return known_; }
+
+ private:
+  Test test_;
+  std::mutex mutex_;
+  std::map<Rung, bool> known_;
+};
 
 }  // namespace thermocline

@@ -19,9 +19,7 @@ void turn_thermostats(Scenario& scenario, double setpoint) {
     if (!thermostat) continue;
     thermostat->on_below = thermostat->on_below.plus(setpoint - hottest);
     thermostat->off_above = thermostat->off_above.plus(setpoint - hottest);
-    auto* direct = std::get_if<ViaDirect>(&heater.via);
-    auto* exchanger = std::get_if<ViaExchanger>(&heater.via);
-    ChargeLoop* loop = direct != nullptr ? &direct->loop : (exchanger != nullptr ? &exchanger->loop : nullptr);
+    ChargeLoop* loop = loop_of(heater.via);
     if (loop != nullptr && loop->charge_temperature)
       loop->charge_temperature = loop->charge_temperature->plus(setpoint - hottest);
   }
