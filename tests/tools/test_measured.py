@@ -42,7 +42,7 @@ def test_models_match_the_measured_tanks():
     assert "meets" in call("check", program=[ROOT / "validation" / "run"]).stdout
 
 
-@pytest.mark.parametrize("file", sorted((DATA / "tanks").glob("*/*.yaml")), ids=lambda file: file.stem)
+@pytest.mark.parametrize("file", [pytest.param(file, id=file.stem) for file in sorted(DATA.glob("tanks/*/*.yaml"))])
 def test_measured_tank_runs_unchanged(file):
     energy = answer("run", file)["energy_kWh"]
     assert abs(energy["residual"]) < 1e-6 * max(energy["supplied"], energy["delivered"])
