@@ -217,13 +217,23 @@ Design design_by(const std::string& rule, std::vector<std::string> changes) {
 }
 
 TEST(Compare, TheCurveRulesGetTheLeanestDayOfAnyWindows) {
-  const Design nightly = design_by("csn-06-0320", {"compare.rules.csn-06-0320.charging=22:00-06:00"});
-  ASSERT_TRUE(nightly.volume);
-  for (const std::string windows :
-       {"22:00-06:00", "[mon-fri 22:00-06:00, sat-sun]", "[mon-sat 22:00-06:00]", "{weekly: {mon-sun: [22:00-06:00]}}"})
-    EXPECT_NEAR(design_by("csn-06-0320", {"heaters.0.control.windows=" + windows}).volume.value_or(0), *nightly.volume,
+  const std::vector<std::pair<std::string, std::string>> windows_and_periods{
+      {"22:00-06:00", "22:00-06:00"},
+      {"[mon-fri 22:00-06:00, sat-sun]", "22:00-06:00"},
+      {"[mon-sat 22:00-06:00]", "22:00-06:00"},
+      {"{weekly: {mon-sun: [22:00-06:00]}}", "22:00-06:00"},
+      {"[mon-sat]", "00:00-24:00"},
+      {"[oct-mar]", "00:00-24:00"},
+      {"[mon-sat, sun 00:00-06:00]", "00:00-06:00"},
+      {"[mon-sat 22:00-06:00, sun 14:00-16:00]", "14:00-16:00"},
+      {"[oct-mar 22:00-06:00, apr-sep 01:00-05:00]", "01:00-05:00"}};
+  for (const auto& [windows, periods] : windows_and_periods) {
+    const Design stated = design_by("csn-06-0320", {"compare.rules.csn-06-0320.charging=" + periods});
+    ASSERT_TRUE(stated.volume);
+    EXPECT_NEAR(design_by("csn-06-0320", {"heaters.0.control.windows=" + windows}).volume.value_or(0), *stated.volume,
                 1e-9)
         << windows;
+  }
 }
 
 TEST(Compare, SizesTheHeaterThatDoesTheDailyWork) {

@@ -8,6 +8,7 @@
 #include "engine/base/errors.hpp"
 #include "engine/base/quantity.hpp"
 #include "engine/base/strings.hpp"
+#include "engine/questions/compare/charging_periods.hpp"
 
 namespace thermocline {
 namespace {
@@ -22,49 +23,6 @@ double store_temperature(const Heater& heater) {
 }
 
 double mean_of(const Signal& signal, double span) { return signal.integral(0, span) / span; }
-
-/// The 24 h from one of a heater's days to the next.
-struct ChargingDay {
-  double start = 0;
-  double open = units::day;
-};
-
-/// Of the days that begin at `first` and follow it, the one with the shortest windows, if it has any.
-ChargingDay leanest_day(const Signal& allowed, double first, bool is_seasonal) {
-  const double slack = is_seasonal ? units::hour + 1 : 1;  // the night on which summer time begins is no rule
-  ChargingDay leanest;
-  for (int day = 0; day < (is_seasonal ? 365 : 7); ++day) {
-    const double start = first + day * units::day;
-    const double open = allowed.integral(start, start + units::day);
-    if (open > 1 && open < leanest.open - (leanest.start > 0 ? slack : 1)) leanest = {start, open};
-  }
-  return leanest;
-}
-
-/// A heater's windows on its leanest day, as the curve rules take them: `22:00-06:00; 12:00-14:00`. Empty if it may
-/// always run.
-std::string charging_periods(const Signal& allowed, const Scenario& scenario) {
-  if (allowed.is_constant()) return {};
-  const double midnight = units::day - std::fmod(scenario.start_time_of_week, units::day);
-  // Days are parted at the hour that leaves the leanest most, so that no night is cut in two.
-  ChargingDay leanest{0, 0};
-  for (int hour = 0; hour < 24; ++hour) {
-    const ChargingDay day = leanest_day(allowed, midnight + hour * units::hour, scenario.longest_period > units::week);
-    if (day.start > 0 && day.open > leanest.open + 1) leanest = day;
-  }
-  const auto clock = [&](double time) {
-    const long minutes = std::lround((time - midnight) / units::minute) % (24L * 60);
-    return fmt::format("{:02}:{:02}", minutes / 60, minutes % 60);
-  };
-  std::vector<std::string> periods;
-  SignalCursor cursor(allowed, leanest.start);
-  for (double from = leanest.start; leanest.open > 0 && from < leanest.start + units::day; cursor.advance_to(from)) {
-    const double to = std::min(cursor.next_change(), leanest.start + units::day);
-    if (cursor.value() > 0 && clock(from) != clock(to)) periods.push_back(clock(from) + "-" + clock(to));
-    from = to;
-  }
-  return join(periods, "; ");
-}
 
 class Offers {
  public:
