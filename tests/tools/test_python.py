@@ -107,20 +107,28 @@ def test_a_series_is_a_demand_and_travels_with_a_pickle(demand):
     assert summary["delivery"]["tap_volume_l"] == pytest.approx(200) and summary["duration_s"] == 48 * 3600
 
 
-def test_a_series_keeps_its_own_unit_in_anothers_place():
-    first, second = litres().rename("a"), litres().rename("b")
+@pytest.mark.parametrize("name", ["a", "Hot water (flat 3)"])
+def test_a_series_keeps_its_own_unit_in_anothers_place(name):
+    first, second = litres().rename(name), litres().rename("b")
     first.attrs["units"], second.attrs["units"] = "l", "m3"
     run = tc.run(with_demand(first).set({"demand.profile.file": second}), solver="fast")
     assert run.summary["delivery"]["tap_volume_l"] == pytest.approx(200_000)
 
 
-def test_a_unit_in_attrs_counts_whatever_the_name_says():
-    for name in ("Hot water (flat 3)", "Hot water (m3)"):
-        series = litres().rename(name)
-        series.attrs["unit"] = "l"
-        run = tc.run(with_demand(series), solver="fast")
-        assert run.summary["delivery"]["tap_volume_l"] == pytest.approx(200)
-    assert any("m3" in warning for warning in run.warnings)
+@pytest.mark.parametrize("name", ["Hot water (flat 3)", "Hot water (m3)", "volume_m3"])
+def test_a_unit_in_attrs_counts_and_another_in_the_name_is_warned_of(name):
+    series = litres().rename(name)
+    series.attrs["unit"] = "l"
+    run = tc.run(with_demand(series), solver="fast")
+    assert run.summary["delivery"]["tap_volume_l"] == pytest.approx(200)
+    assert any("the header says m3" in warning for warning in run.warnings) == ("m3" in name)
+
+
+def test_a_frames_attrs_may_give_each_column_its_unit():
+    frame = pd.DataFrame({"hot (flat 3)": litres() / 1000, "cold": litres()})
+    frame.attrs["units"] = {"hot (flat 3)": "m3", "cold": "l"}
+    for read in (tc.profile(frame, column="hot (flat 3)"), tc.profile(frame["cold"])):
+        assert read.summary["total_l"] == pytest.approx(200)
 
 
 def test_a_frame_of_draws_keeps_their_lengths():

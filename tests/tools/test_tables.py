@@ -204,23 +204,34 @@ def test_a_day_before_a_gap_is_no_design_day():
     assert profile(text, "--gaps=zero")["total_l"] == pytest.approx(96)
 
 
+@pytest.mark.parametrize("header", ["Duration", "Length", "Event length", "Draw time", "Dauer in Minuten"])
 @pytest.mark.parametrize("length", ["0 days 00:10:00", "PT10M", "10"])
-def test_a_length_that_cannot_be_read_is_never_left_out(length):
+def test_a_length_that_cannot_be_read_is_never_left_out(header, length):
     rows = "".join(f"2025-03-0{day} 07:00,{length},200\n" for day in (3, 4, 5))
-    assert "how long each draw lasts" in profile("Time,Duration,v (l)\n" + rows, "--column=v", status=2)
+    assert "how long each draw lasts" in profile(f"Time,{header},v (l)\n" + rows, "--column=v", status=2)
 
 
 @pytest.mark.parametrize("header, length, options", [
-    ("Shower duration (min)", "10", []), ("Draw time (min)", "10", []), ("Duration", "10", ["--time-unit=min"])])
+    ("Shower duration (min)", "10", []), ("Draw time (min)", "10", []), ("Duration", "10", ["--time-unit=min"]),
+    ("shower_duration_min", "10", []), ("Shower length", "00:10:00", []), ("Shower time", "10 min", []),
+    ("Pause duration (min),Duration (min)", "710,10", []), ("Duration of pause (min),Duration (min)", "710,10", []),
+    ("Event duration (min),Duration (min)", "30,10", [])])
 def test_a_length_is_known_by_many_names(header, length, options):
     rows = "".join(f"2025-03-0{day} 07:00,{length},200\n" for day in (3, 4, 5))
     assert profile(f"Time,{header},v (l)\n" + rows, *options)["step_s"] == 600
 
 
-@pytest.mark.parametrize("header", ["Run time (min)", "Total duration (s)"])
-def test_a_column_that_may_be_a_length_is_named(header):
-    rows = "".join(f"2025-03-0{day} 07:00,10,200\n" for day in (3, 4, 5))
-    assert header in profile(f"Time,{header},v (l)\n" + rows)["warnings"][0]
+@pytest.mark.parametrize("times", ["2025-03-0{} 07:00", "1{}:00"])
+@pytest.mark.parametrize("header, cell", [("Run time (min)", "10"), ("Total duration", "00:10:00"), ("Open", "10 min"),
+                                          ("Minutes", "10:00"), ("Minutes", "10"), ("Pump duration", "10")])
+def test_a_column_that_may_be_a_length_is_named(times, header, cell):
+    rows = "".join(f"{times.format(day)},{cell},200\n" for day in (3, 4, 5))
+    assert any(header in warning for warning in profile(f"Time,{header},v (l)\n" + rows, "--column=v")["warnings"])
+
+
+def test_the_duration_of_something_else_is_not_the_draws():
+    text = "Time,Burner duration (min),v (l)\n2025-03-03 00:00,0,0\n2025-03-03 01:00,12,30\n2025-03-03 02:00,20,80\n"
+    assert profile(text)["step_s"] == 3600
 
 
 @pytest.mark.parametrize("header, cells, options", [
@@ -238,6 +249,16 @@ def test_sums_that_are_dated_on_a_months_last_day_cover_that_month(clock, option
     read = profile("Date,v (l)\n" + rows, *options)
     assert (read["start"], read["duration_s"]) == ("2025-01-01T00:00:00", 90 * 86400)
     assert read["total_l"] == pytest.approx(9000)
+
+
+@pytest.mark.parametrize("stamps, options", [
+    (["2025-01-31 08:00", "2025-02-28 09:30", "2025-03-31 21:00"], []),
+    (["2024-01-31", "2024-02-28", "2024-03-31"], []),
+    (["2025-01-31 00:00+01:00", "2025-02-28 00:00+01:00", "2025-03-31 00:00+02:00"], []),
+    (["2025-01-31 24:00", "2025-02-28 24:00", "2025-03-31 24:00"], ["--stamps=end", "--step=1month"])])
+def test_months_ends_need_not_be_tidy(stamps, options):
+    read = profile("Date,v (l)\n" + "".join(f"{stamp},3000\n" for stamp in stamps), *options)
+    assert read["start"][4:] == "-01-01T00:00:00"
 
 
 def test_quarters_are_asked_about_and_the_hint_puts_each_before_its_date():

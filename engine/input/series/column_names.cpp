@@ -104,7 +104,8 @@ std::size_t find_column(const std::vector<Column>& columns, const std::string& w
   }
   if (found.empty()) {
     found = columns_where(columns, [&](std::size_t i) {
-      return std::count(columns[i].aliases.begin(), columns[i].aliases.end(), wanted) > 0;
+      return std::count(columns[i].aliases.begin(), columns[i].aliases.end(), wanted) > 0 ||
+             columns[i].name.starts_with(wanted + " [");
     });
   }
   if (found.size() == 1) return found.front();

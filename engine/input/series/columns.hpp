@@ -74,6 +74,12 @@ void find_clock_parts(const std::vector<Column>& columns, bool lacks_clock, Time
 /// Adds the columns of a table's offsets from UTC, or of its days of the week.
 void find_day_parts(const std::vector<Column>& columns, TimeColumns& time);
 [[nodiscard]] bool names_hours(const Column& column);
+[[nodiscard]] bool names_end(const Column& column);
+/// Seconds in the unit of time that the header states.
+[[nodiscard]] std::optional<double> time_factor(const Column& column);
+/// Adds the column in which a log of draws says when each ends, or how long it lasts.
+void find_end(const std::vector<Column>& columns, const SeriesOptions& options, const std::string& name,
+              TimeColumns& time);
 /// None unless twelve or more neighbours are headed by times that share out a day evenly.
 [[nodiscard]] TimeColumns::Slots find_slots(const std::vector<Column>& columns);
 

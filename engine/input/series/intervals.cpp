@@ -63,10 +63,12 @@ class SignalBuilder {
     for (std::size_t i = 0; i + 1 < count; ++i) added += is_gap(length(i)) ? 1 : 0;
     // An irregular table's outermost row is taken to last as long as its neighbour.
     const bool like_neighbour = !series_.is_regular && count > 1;
-    const double first_length = like_neighbour ? length(0) : step;
+    double first_length = like_neighbour ? length(0) : step;
     double last_length = like_neighbour ? length(count - 2) : step;
-    if (options_.monthly && series_.start)
+    if (options_.monthly && series_.start) {
+      first_length = month_start(*series_.start, 0) - month_start(*series_.start, -1);
       last_length = month_start(*series_.start + rows_.back().start, 1) - *series_.start - rows_.back().start;
+    }
 
     rows_.resize(count + added);
     records_.lines.resize(count + added);

@@ -15,14 +15,6 @@ namespace {
 using Form = TimeColumns::Form;
 constexpr auto npos = std::string::npos;
 
-std::optional<double> time_factor(const Column& column) {
-  for (const std::string& candidate : unit_candidates(column.name)) {
-    if (parse_unit(candidate, Dimension::flow) || parse_unit(candidate, Dimension::power)) break;
-    if (const auto unit = parse_unit(candidate, Dimension::time)) return unit->factor;
-  }
-  return std::nullopt;
-}
-
 /// A clock is read as hours and minutes, unless its header says `mm:ss`.
 double clock_factor(const Column& column) {
   const std::string label = lower_case(column.name);
@@ -34,14 +26,6 @@ bool names_time(const Column& column) {
   return plain.starts_with("time") || plain.ends_with("stamp") || is_one_of(plain, " starttime start begin ") ||
          plain.starts_with("elapsed") || plain.starts_with("unix") || plain.starts_with("date") ||
          names_hours(column) || is_one_of(plain, " t ts th tmin s sec seconds min minute minutes epoch zeit tid tijd ");
-}
-
-bool names_end(const Column& column) {
-  const std::string plain = plain_name(column.name, true);
-  return plain.starts_with("end") || plain.starts_with("stop") || plain.starts_with("finish") ||
-         plain.ends_with("end") || plain.ends_with("ending") || plain.ends_with("bis") ||
-         is_one_of(plain, " to until slut ") ||
-         std::count(column.aliases.begin(), column.aliases.end(), "TS") > 0;  // Campbell's loggers stamp the end
 }
 
 /// Seconds in one of the column's units, if it counts from 1970 in seconds or in their thousandths.
@@ -168,81 +152,22 @@ TimeColumns choose_start(const std::vector<Column>& columns, const SeriesOptions
   return time_from(columns, named.front(), options, name);
 }
 
-/// Beyond doubt.
-bool names_duration(const Column& column) {
-  const std::string plain = plain_name(column.name, true);
-  const bool is_sum = plain.starts_with("total") || plain.starts_with("sum") || plain.starts_with("cum");
-  return plain.starts_with("duration") || (plain.ends_with("duration") && !is_sum) ||
-         is_one_of(plain, " dur dauer zapfdauer varighed varaktighet duur durée ");
-}
-
-/// If it holds times.
-bool names_length(const Column& column) {
-  const std::string plain = plain_name(column.name, true);
-  return names_duration(column) || plain.starts_with("dauer") ||
-         is_one_of(plain, " length eventlength drawlength drawtime ");
-}
-
-/// Seconds in the unit that leads a length such as `5:00`, if the header or the options name it.
-std::optional<double> leading_unit(const Column& column, const SeriesOptions& options) {
-  const std::string label = lower_case(column.name);
-  if (label.find("h:mm") != npos) return units::hour;
-  if (label.find("m:ss") != npos) return units::minute;
-  if (const std::optional<Unit> unit = parse_unit(options.time_unit, Dimension::time)) return unit->factor;
-  return time_factor(column);
-}
-
-[[noreturn]] void refuse_length(const std::vector<Column>& columns, std::size_t index, const std::string& name) {
-  throw InputError(
-      name, 0,
-      fmt::format("the column {} seems to say how long each draw lasts, but {} is no time that can be read",
-                  column_label(columns, index), in_quotes(*columns[index].values.begin())),
-      "write it as 00:10:00, or put a unit such as (s) in its header; if the rows simply follow each other, give their "
-      "\"step\"");
-}
-
-/// A log of draws may say when each ends, or how long it lasts.
-void find_end(const std::vector<Column>& columns, const SeriesOptions& options, const std::string& name,
-              TimeColumns& time) {
-  const bool has_clock = time.form == Form::stamps || (time.form == Form::clock && time.factor == 1);
-  std::optional<std::size_t> unreadable;
-  // A length goes before an end, which may be rounded to the minute.
-  for (std::size_t i = 0; i < columns.size() && time.length_factor == 0; ++i) {
-    const Column& column = columns[i];
-    const bool is_clock = column.kind == CellKind::clock;
-    if (time.uses(i)) continue;
-    const bool is_steady = column.values.size() == 1 && columns[time.main].values.size() > 1;
-    if (!time.end && has_clock && (is_clock || column.kind == CellKind::stamp) && names_end(column) && !is_steady)
-      time.end = i;
-    if (!names_length(column) || column.values.empty() || column.name == options.column) continue;
-    const std::optional<Unit> in_cells = parse_unit(unit_in_cell(column.example), Dimension::time);
-    const std::optional<double> unit = leading_unit(column, options);
-    const bool has_unit = time_factor(column) || (has_clock && unit && names_duration(column));
-    if (!is_clock && !in_cells && !(has_unit && column.kind == CellKind::number)) {
-      if (names_duration(column)) unreadable = i;
-      continue;
-    }
-    time.end = i;
-    time.length_factor = is_clock ? (unit.value_or(units::hour) < units::hour ? 1 / units::minute : 1)
-                                  : time_factor(column).value_or(in_cells ? in_cells->factor : unit.value_or(1));
-    time.length_is_open = is_clock && !unit && std::count(column.example.begin(), column.example.end(), ':') == 1;
-  }
-  if (unreadable && !time.end) refuse_length(columns, *unreadable, name);
-}
-
 }  // namespace
 
-void question_other_lengths(const std::vector<Column>& columns, const TimeColumns& time,
-                            std::vector<std::string>& warnings) {
-  for (std::size_t i = 0; i < columns.size() && time.has_dates() && !time.end; ++i) {
-    const std::string plain = plain_name(columns[i].name, true);
-    const bool is_timed = columns[i].kind == CellKind::number && time_factor(columns[i]) &&
-                          !states_measure(columns[i]) && !is_one_of(plain, " year month week day hour ");
-    if (time.uses(i) || !(is_timed || is_one_of(plain, " runtime ontime opentime flowtime elapsed elapsedtime ")))
-      continue;
-    warnings.push_back("the column " + column_label(columns, i) +
-                       " is left out; if it says how long each draw lasts, name it \"Duration\" with its unit");
+std::optional<double> time_factor(const Column& column) {
+  for (const std::string& candidate : unit_candidates(column.name)) {
+    if (parse_unit(candidate, Dimension::flow) || parse_unit(candidate, Dimension::power)) break;
+    if (const auto unit = parse_unit(candidate, Dimension::time)) return unit->factor;
   }
+  return std::nullopt;
+}
+
+bool names_end(const Column& column) {
+  const std::string plain = plain_name(column.name, true);
+  return plain.starts_with("end") || plain.starts_with("stop") || plain.starts_with("finish") ||
+         plain.ends_with("end") || plain.ends_with("ending") || plain.ends_with("bis") ||
+         is_one_of(plain, " to until slut ") ||
+         std::count(column.aliases.begin(), column.aliases.end(), "TS") > 0;  // Campbell's loggers stamp the end
 }
 
 TimeColumns choose_time(const std::vector<Column>& columns, const SeriesOptions& options, const std::string& name) {

@@ -186,12 +186,19 @@ void note_start(const Records& records, const TimeColumns& time, const std::stri
 /// If the rows lie on the last days of months, as monthly sums often do, moves each to its month's first.
 bool move_month_ends(Records& records, const std::string& name) {
   std::vector<Step>& rows = records.rows;
-  const double to_noon = records.first_offset + units::day / 2 - time_of_day(rows.front().start + records.first_offset);
+  // Times in UTC may lie an hour off their own day, but keep close to the first row's clock.
+  const double first_clock = time_of_day(rows.front().start + records.first_offset);
+  const auto noon_of = [&](const Step& row) {
+    const double local = row.start + records.first_offset;
+    return local + units::day / 2 - (records.offset_changes.empty() ? time_of_day(local) : first_clock);
+  };
   bool skips_months = false;
   for (std::size_t i = 0; i < rows.size(); ++i) {
-    const double noon = rows[i].start + to_noon;
-    const double due = i > 0 ? month_start(rows[i - 1].start + to_noon, 1) : month_start(noon, 0);
-    if (date_of(noon + units::day).day != 1 || month_start(noon, 0) < due) return false;
+    const double noon = noon_of(rows[i]);
+    const double due = i > 0 ? month_start(noon_of(rows[i - 1]), 1) : month_start(noon, 0);
+    const auto next = date_of(noon + units::day);
+    const bool is_last = next.day == 1 || (next.month == 2 && next.day == 29);
+    if (!is_last || month_start(noon, 0) < due) return false;
     skips_months = skips_months || month_start(noon, 0) > due;
   }
   if (rows.size() < (skips_months ? 3 : 2)) return false;
@@ -200,7 +207,7 @@ bool move_month_ends(Records& records, const std::string& name) {
         name, 0, "the rows are dated on months' last days, but some months have none",
         "add those; or if each row covers the time since the one before, give \"stamps: end\" and \"step: irregular\"");
   }
-  for (Step& row : rows) row.start = month_start(row.start + to_noon, 0) - records.first_offset;
+  for (Step& row : rows) row.start = month_start(noon_of(row), 0) - records.first_offset;
   return true;
 }
 

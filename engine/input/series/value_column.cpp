@@ -70,6 +70,15 @@ std::optional<ValueColumn> meaning_in_header(const Column& column, Wanted wanted
   return std::nullopt;
 }
 
+/// Of a header such as `volume_m3 [l]`, what it says ahead of its last unit.
+std::optional<ValueColumn> meaning_ahead(Column column, Wanted wanted) {
+  const std::size_t last = column.name.ends_with(']') ? column.name.rfind(" [") : std::string::npos;
+  if (last == std::string::npos) return std::nullopt;
+  column.name.erase(last);
+  // A name of one word, such as `W` or `L`, is seldom meant as a unit.
+  return column.name.find_first_of(" _(") == std::string::npos ? std::nullopt : meaning_in_header(column, wanted);
+}
+
 std::size_t only_value_column(const std::vector<Column>& columns, const TimeColumns& time, const SeriesOptions& options,
                               const std::string& name) {
   const std::vector<std::size_t> numeric = columns_where(columns, [&](std::size_t i) {
@@ -178,9 +187,10 @@ ValueColumn choose_values(const std::vector<Column>& columns, const TimeColumns&
                                           : "the unit " + in_quotes(options.unit) + " does not fit here",
                      fmt::format("give \"unit\", such as {}", examples.at(static_cast<std::size_t>(options.wanted))));
   }
-  if (stated && (stated->unit.factor != value->unit.factor || stated->unit.offset != value->unit.offset)) {
+  for (const std::optional<ValueColumn>& said : {stated, meaning_ahead(columns[index], options.wanted)}) {
+    if (!said || (said->unit.factor == value->unit.factor && said->unit.offset == value->unit.offset)) continue;
     warnings.push_back(
-        fmt::format("the header says {}, but the values are read as {}", stated->unit_text, value->unit_text));
+        fmt::format("the header says {}, but the values are read as {}", said->unit_text, value->unit_text));
   }
   value->index = index;
   if (value->is_share) {

@@ -7,6 +7,7 @@ import shutil
 import sys
 import tempfile
 import weakref
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -38,36 +39,44 @@ def _times(index: Any) -> Any:
     return index.rename("Time") if isinstance(index, pandas.DatetimeIndex) or index.name is None else index
 
 
+def _header(label: Any, column: Any, units: object, is_alone: bool) -> str:
+    """A column's name with its unit, from `attrs` that give one for all columns or one for each."""
+    if column.dtype.kind == "m":
+        return f"{label} [s]"
+    if isinstance(units, Mapping):
+        units = units.get(label)
+    elif not is_alone and re.search(r"[(\[]", str(label)):
+        return str(label)
+    return f"{label} [{units}]" if units and (is_alone or column.dtype.kind in "fiu") else str(label)
+
+
 class Table:
     """A CSV file that lasts as long as this object, and travels with it when that is pickled."""
 
-    def __init__(self, name: str, text: str, options: dict[str, str]) -> None:
-        self.name, self.text, self.options = name, text, options
+    options = {"decimal": "point", "delimiter": "comma"}  # which a reader would otherwise have to guess
+
+    def __init__(self, name: str, text: str) -> None:
+        self.name, self.text = name, text
         self.folder = tempfile.mkdtemp(prefix="thermocline-")
         weakref.finalize(self, _remove, self.folder, os.getpid())
         self.path = Path(self.folder, name)
         self.path.write_text(text, encoding="utf-8")
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Table, (self.name, self.text, self.options)
+        return Table, (self.name, self.text)
 
     @staticmethod
     def of(data: Any) -> Table:
-        """A snapshot of a Series or a DataFrame. `options` has what a reader would otherwise have to guess."""
-        options = {"decimal": "point", "delimiter": "comma"}
+        """A snapshot of a Series or a DataFrame. Units go into its header, so that no other file inherits them."""
         name = "table"
-        unit = data.attrs.get("unit", data.attrs.get("units"))
+        units = data.attrs.get("unit", data.attrs.get("units"))
         times = _times(data.index)
         if data.ndim == 1:
             name = data.name if isinstance(data.name, str) and re.search(r"[^\W\d]", data.name) else "series"
-            # In the header, the unit cannot pass to another file that takes this one's place.
-            takes_unit = unit and not re.search(r"[(\[]", name)
-            data, unit = (data.to_frame(f"{name} [{unit}]"), None) if takes_unit else (data.to_frame(name), unit)
-        if unit:
-            options["unit"] = unit
-        headers = [f"{label} [s]" if column.dtype.kind == "m" else str(label) for label, column in data.items()]
+            data, units = data.to_frame(name), units.get(data.name) if isinstance(units, Mapping) else units
+        headers = [_header(label, column, units, data.shape[1] == 1) for label, column in data.items()]
         data = data.apply(lambda column: column.dt.total_seconds() if column.dtype.kind == "m" else column)
         if times is not None:
             data = data.set_axis(times, axis=0)
         text = data.to_csv(header=headers, index=times is not None, na_rep="NA", lineterminator="\n")
-        return Table(re.sub(r"\W+", "_", name).strip("_")[:40] + ".csv", text, options)
+        return Table(re.sub(r"\W+", "_", name).strip("_")[:40] + ".csv", text)
