@@ -236,6 +236,13 @@ TEST(Compare, TheCurveRulesGetTheLeanestDayOfAnyWindows) {
   }
 }
 
+TEST(Compare, SummerTimeMakesNoWindowOfWholeDays) {
+  const Design weekdays = design_by(
+      "csn-06-0320",
+      {"heaters.0.control.windows=[mon-fri]", "simulation.start=2025-01-06", "simulation.time_zone=Europe/Berlin"});
+  EXPECT_NEAR(weekdays.volume.value_or(0), design_by("csn-06-0320", {}).volume.value_or(1), 1e-9);
+}
+
 TEST(Compare, SizesTheHeaterThatDoesTheDailyWork) {
   SeriesCache cache;
   const Document plant =

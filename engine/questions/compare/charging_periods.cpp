@@ -13,13 +13,15 @@ namespace {
 
 using units::day;
 
+bool cuts_a_window(const Signal& allowed, double time) { return allowed.integral(time - 1, time + 1) > 1.5; }
+
 /// When the first of some days begins, if they are parted at the hour that cuts the fewest windows in two.
 double first_parting(const Signal& allowed, double midnight, int days) {
   std::pair fewest(days + 1, midnight);
   for (int hour = 0; hour < 24; ++hour) {
     const double first = midnight + hour * units::hour;
     int cuts = 0;
-    for (int i = 0; i < days; ++i) cuts += allowed.integral(first + i * day - 1, first + i * day + 1) > 1.5 ? 1 : 0;
+    for (int i = 0; i < days; ++i) cuts += cuts_a_window(allowed, first + i * day) ? 1 : 0;
     fewest = std::min(fewest, std::pair(cuts, first));
   }
   return fewest.second;
@@ -33,7 +35,10 @@ std::optional<double> leanest_day(const Signal& allowed, double first, int days)
   for (int i = 0; i < days; ++i) {
     const double start = first + i * day;
     const double open = allowed.integral(start, start + day);
-    if (open > 1 && open < day - 1) starts_by_seconds[std::lround(open)].push_back(start);
+    // Summer time moves whole days an hour past the parting.
+    const bool is_cut = days > 7 && (cuts_a_window(allowed, start) || cuts_a_window(allowed, start + day));
+    const double sliver = is_cut ? units::hour + 1 : 1;
+    if (open > sliver && open < day - sliver) starts_by_seconds[std::lround(open)].push_back(start);
   }
   for (const auto& [seconds, starts] : starts_by_seconds) {
     if (starts.size() >= often) return starts.front();
