@@ -131,6 +131,13 @@ def test_a_frames_attrs_may_give_each_column_its_unit():
         assert read.summary["total_l"] == pytest.approx(200)
 
 
+def test_one_unit_for_several_columns_is_laid_on_none():
+    log = pd.DataFrame({"duration_min": 10, "volume": 200.0}, pd.date_range("2025-03-03 07:00", periods=3))
+    log.attrs["units"] = "l"
+    with pytest.warns(tc.ThermoclineWarning, match="several columns"):
+        assert tc.profile(log, unit="l").summary["step_s"] == 600
+
+
 def test_a_frame_of_draws_keeps_their_lengths():
     log = pd.DataFrame({"Duration": pd.Timedelta("10min"), "v (l)": 200.0},
                        pd.date_range("2025-03-03 07:00", periods=3))

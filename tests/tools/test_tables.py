@@ -213,7 +213,9 @@ def test_a_length_that_cannot_be_read_is_never_left_out(header, length):
 
 @pytest.mark.parametrize("header, length, options", [
     ("Shower duration (min)", "10", []), ("Draw time (min)", "10", []), ("Duration", "10", ["--time-unit=min"]),
-    ("shower_duration_min", "10", []), ("Shower length", "00:10:00", []), ("Shower time", "10 min", []),
+    ("shower_duration_min", "10", []), ("Hot water draw-off duration (s)", "600", []),
+    ("Length of the shower", "00:10:00", []), ("End", "07:10", []),
+    ("Shower length", "00:10:00", []), ("Duration pause (min),Shower duration (min)", "710,10", []),
     ("Pause duration (min),Duration (min)", "710,10", []), ("Duration of pause (min),Duration (min)", "710,10", []),
     ("Event duration (min),Duration (min)", "30,10", [])])
 def test_a_length_is_known_by_many_names(header, length, options):
@@ -223,10 +225,26 @@ def test_a_length_is_known_by_many_names(header, length, options):
 
 @pytest.mark.parametrize("times", ["2025-03-0{} 07:00", "1{}:00"])
 @pytest.mark.parametrize("header, cell", [("Run time (min)", "10"), ("Total duration", "00:10:00"), ("Open", "10 min"),
-                                          ("Minutes", "10:00"), ("Minutes", "10"), ("Pump duration", "10")])
+                                          ("Minutes", "10:00"), ("Minutes", "10"), ("Pump duration", "10"),
+                                          ("Flow time (min)", "10"), ("Length (m)", "10")])
 def test_a_column_that_may_be_a_length_is_named(times, header, cell):
     rows = "".join(f"{times.format(day)},{cell},200\n" for day in (3, 4, 5))
     assert any(header in warning for warning in profile(f"Time,{header},v (l)\n" + rows, "--column=v")["warnings"])
+
+
+@pytest.mark.parametrize("header, cells", [("Start,End,Event time", "07:00,07:10,07:00:00"),
+                                           ("Shower time,Start,End", "00:13:00,07:00,07:10"),
+                                           ("Duration,Clock", "00:10:00,07:00"), ("End,Clock", "07:10,07:00")])
+def test_each_of_several_clocks_beside_a_date_keeps_its_meaning(header, cells):
+    rows = "".join(f"2025-03-0{day},{cells.replace('07:', f'0{day + 4}:')},200\n" for day in (3, 4, 5))
+    read = profile(f"Date,{header},v (l)\n" + rows)
+    assert (read["start"], read["step_s"]) == ("2025-03-03T07:00:00", 600)
+
+
+def test_a_column_that_may_be_a_length_is_named_beside_an_end():
+    rows = "".join(f"2025-03-03 0{hour}:00,2025-03-03 0{hour + 1}:00,10,200\n" for hour in (3, 4, 5))
+    assert any("Valve open" in warning
+               for warning in profile("Start,End,Valve open (min),v (l)\n" + rows)["warnings"])
 
 
 def test_the_duration_of_something_else_is_not_the_draws():
@@ -253,6 +271,8 @@ def test_sums_that_are_dated_on_a_months_last_day_cover_that_month(clock, option
 
 @pytest.mark.parametrize("stamps, options", [
     (["2025-01-31 08:00", "2025-02-28 09:30", "2025-03-31 21:00"], []),
+    (["2025-01-31T00:00Z", "2025-02-28T00:00Z", "2025-03-30T23:00Z"], []),
+    (["2025-01-31 08:00+01:00", "2025-02-28 09:00+01:00", "2025-03-31 21:00+02:00"], []),
     (["2024-01-31", "2024-02-28", "2024-03-31"], []),
     (["2025-01-31 00:00+01:00", "2025-02-28 00:00+01:00", "2025-03-31 00:00+02:00"], []),
     (["2025-01-31 24:00", "2025-02-28 24:00", "2025-03-31 24:00"], ["--stamps=end", "--step=1month"])])

@@ -75,6 +75,10 @@ void find_clock_parts(const std::vector<Column>& columns, bool lacks_clock, Time
 void find_day_parts(const std::vector<Column>& columns, TimeColumns& time);
 [[nodiscard]] bool names_hours(const Column& column);
 [[nodiscard]] bool names_end(const Column& column);
+/// `Duration` and `Shower length` name a draw's. `Burner duration` and `Duration of pause` do not.
+[[nodiscard]] bool names_length(const Column& column);
+/// Of several columns of times, that with the lowest rank is the likeliest to say when rows begin.
+[[nodiscard]] int rank_as_start(const Column& column);
 /// Seconds in the unit of time that the header states.
 [[nodiscard]] std::optional<double> time_factor(const Column& column);
 /// Adds the column in which a log of draws says when each ends, or how long it lasts.

@@ -18,18 +18,25 @@ bool drop_start(std::string& text, std::initializer_list<std::string_view> words
   return found != words.end();
 }
 
-bool drop_word_for_draw(std::string& text) {
-  return drop_start(text, {"draw", "event", "flow", "tapping", "tap", "shower", "bath", "usage", "use", "zapf"});
+bool drop_words_for_draw(std::string& text) {
+  const std::size_t before = text.size();
+  while (drop_start(text, {"drawoff", "draw", "event", "flow", "tapping", "tap", "shower", "bath", "usage", "use",
+                           "hot", "water", "dhw", "zapf", "dusch"})) {
+  }
+  return text.size() < before;
 }
 
-/// `Duration` and `Shower length` do. `Burner duration` and `Duration of pause` are of something else.
-bool names_length(const Column& column) {
-  std::string rest = plain_name(column.name, true);
-  const bool is_of_draw = drop_word_for_draw(rest);
-  if (drop_start(rest, {"duration", "dauer", "varighed", "varaktighet", "duur", "durée"}))
-    return !drop_start(rest, {"of"}) || drop_word_for_draw(rest);
-  return (drop_start(rest, {"length", "dur"}) || (is_of_draw && drop_start(rest, {"time"}))) &&
-         (rest.empty() || parse_unit(rest, Dimension::time));
+/// Whether the cells are clocks below an hour, as no log's times of day are.
+bool holds_short_clocks(const Column& column) {
+  const auto is_short = [](const std::string& value) { return value.starts_with("0:") || value.starts_with("00:"); };
+  return column.kind == CellKind::clock && std::all_of(column.values.begin(), column.values.end(), is_short);
+}
+
+/// Whether the rest of a name says no more than how its times are written: `_s`, `in minutes`, `hh:mm`.
+bool says_only_unit(std::string rest) {
+  drop_start(rest, {"in"});
+  return rest.empty() || rest.find(':') != npos || parse_unit(rest, Dimension::time) ||
+         drop_start(rest, {"minut", "sek", "stund"});
 }
 
 /// Words without a figure are no lengths, however the column is named.
@@ -71,15 +78,29 @@ bool may_hold_lengths(const Column& column) {
   const std::string plain = plain_name(column.name, true);
   if (!holds_figures(column) || states_measure(column) || is_one_of(plain, " year month week day hour ")) return false;
   if (plain.find("duration") != npos || plain.find("dauer") != npos || names_length(column) ||
-      is_one_of(plain, " runtime ontime opentime elapsed elapsedtime "))
+      is_one_of(plain, " length flowtime runtime ontime opentime elapsed elapsedtime "))
     return true;
   if (column.kind != CellKind::clock)
     return unit_in_cells(column) || (column.kind == CellKind::number && time_factor(column));
-  const auto is_short = [](const std::string& value) { return value.starts_with("0:") || value.starts_with("00:"); };
-  return time_factor(column) || std::all_of(column.values.begin(), column.values.end(), is_short);
+  return time_factor(column) || holds_short_clocks(column);
 }
 
 }  // namespace
+
+bool names_length(const Column& column) {
+  if (column.kind == CellKind::stamp || column.kind == CellKind::date) return false;
+  std::string rest = plain_name(column.name, true);
+  std::erase_if(rest, [](char c) { return c == '-' || c == '.' || c == ',' || c == '/'; });
+  if (rest == "drawtime") return column.kind != CellKind::clock || holds_short_clocks(column);
+  drop_words_for_draw(rest);
+  if (drop_start(rest, {"length"})) {
+    if (parse_unit(unit_candidates(column.name).front(), Dimension::length)) return false;
+  } else if (!drop_start(rest, {"duration", "dauer", "varighed", "varaktighet", "duur", "durée", "duración", "dur"})) {
+    return false;
+  }
+  drop_start(rest, {"ofthe", "of"});
+  return drop_words_for_draw(rest) || says_only_unit(rest);
+}
 
 void find_end(const std::vector<Column>& columns, const SeriesOptions& options, const std::string& name,
               TimeColumns& time) {
@@ -87,8 +108,8 @@ void find_end(const std::vector<Column>& columns, const SeriesOptions& options, 
   const bool has_clock = time.form == Form::stamps || (time.form == Form::clock && time.factor == 1);
   std::vector<std::size_t> lengths = columns_where(columns, [&](std::size_t i) {
     const Column& column = columns[i];
-    return !time.uses(i) && names_length(column) && holds_figures(column) && column.kind != CellKind::stamp &&
-           column.name != options.column && !states_measure(column);
+    return !time.uses(i) && names_length(column) && holds_figures(column) && column.name != options.column &&
+           !states_measure(column);
   });
   // The plainest name goes first, and any length goes before an end, which may be rounded to the minute.
   std::stable_sort(lengths.begin(), lengths.end(), [&](std::size_t a, std::size_t b) {
@@ -101,7 +122,9 @@ void find_end(const std::vector<Column>& columns, const SeriesOptions& options, 
   }
   for (std::size_t i = 0; i < columns.size() && has_clock && !time.end; ++i) {
     const Column& column = columns[i];
-    const bool is_steady = column.values.size() == 1 && columns[time.main].values.size() > 1;
+    // A query's own end may stand in every row.
+    const bool is_steady =
+        column.kind == CellKind::stamp && column.values.size() == 1 && columns[time.main].values.size() > 1;
     const bool has_times = column.kind == CellKind::clock || column.kind == CellKind::stamp;
     if (!time.uses(i) && has_times && names_end(column) && !is_steady) time.end = i;
   }
@@ -117,11 +140,11 @@ void find_end(const std::vector<Column>& columns, const SeriesOptions& options, 
 void question_other_lengths(const std::vector<Column>& columns, const TimeColumns& time,
                             std::vector<std::string>& warnings) {
   for (std::size_t i = 0; i < columns.size() && time.form != TimeColumns::Form::none && time.slots.count == 0; ++i) {
-    if (time.uses(i)) continue;
-    if (!time.end && may_hold_lengths(columns[i])) {
+    if (time.uses(i) || !may_hold_lengths(columns[i])) continue;
+    if (!time.end || time.length_factor == 0) {
       warnings.push_back("the column " + column_label(columns, i) +
                          " is left out; if it says how long each draw lasts, name it \"Duration\" with its unit");
-    } else if (time.end && time.length_factor > 0 && names_length(columns[i]) && may_hold_lengths(columns[i])) {
+    } else if (names_length(columns[i])) {
       warnings.push_back(fmt::format("each draw lasts as long as {} says, and {} is left out",
                                      column_label(columns, *time.end), column_label(columns, i)));
     }

@@ -41,7 +41,8 @@ double insert_pauses(Records& records, const std::string& name) {
   for (std::size_t i = 0; i < records.rows.size(); ++i) {
     const std::uint32_t line = records.lines[i];
     if (!(records.lengths[i] >= 1e-3 && records.lengths[i] <= units::week))
-      throw InputError(name, line, "the draw has no length that can be used", "correct its end, or remove the row");
+      throw InputError(name, line, "the draw has no length that can be used",
+                       "correct its end, or remove the row; if the rows simply follow each other, give their \"step\"");
     const double end = records.rows[i].start + records.lengths[i];
     const double pause = i + 1 < records.rows.size() ? records.rows[i + 1].start - end : infinity;
     if (pause < -1e-3) {

@@ -123,7 +123,9 @@ TimeColumns choose_start(const std::vector<Column>& columns, const SeriesOptions
   if (!options.time.empty()) return named_time(columns, options, name);
   const auto first_of = [&](CellKind kind) {
     auto found = columns_where(columns, [&](std::size_t i) { return columns[i].kind == kind; });
-    std::stable_partition(found.begin(), found.end(), [&](std::size_t i) { return !names_end(columns[i]); });
+    std::stable_sort(found.begin(), found.end(), [&](std::size_t a, std::size_t b) {
+      return rank_as_start(columns[a]) < rank_as_start(columns[b]);
+    });
     // A query's own period may stand in every row.
     std::stable_partition(found.begin(), found.end(), [&](std::size_t i) { return columns[i].values.size() > 1; });
     return found.empty() ? std::nullopt : std::optional(time_from(columns, found.front(), options, name));
@@ -168,6 +170,13 @@ bool names_end(const Column& column) {
          plain.ends_with("end") || plain.ends_with("ending") || plain.ends_with("bis") ||
          is_one_of(plain, " to until slut ") ||
          std::count(column.aliases.begin(), column.aliases.end(), "TS") > 0;  // Campbell's loggers stamp the end
+}
+
+int rank_as_start(const Column& column) {
+  if (names_length(column)) return 3;
+  if (names_end(column)) return 2;
+  const bool names_start = is_one_of(plain_name(column.name, true), " start starttime begin beginn from von ");
+  return names_start && column.kind == CellKind::clock ? 0 : 1;
 }
 
 TimeColumns choose_time(const std::vector<Column>& columns, const SeriesOptions& options, const std::string& name) {

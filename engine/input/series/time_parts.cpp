@@ -72,7 +72,10 @@ void find_clock_parts(const std::vector<Column>& columns, bool lacks_clock, Time
                            (column.values.front().size() == 4 || plain != "time");
     const bool is_period = column.kind == CellKind::number && column.least >= 1 && column.greatest >= 46 &&
                            column.greatest <= 50 && is_one_of(plain, " settlementperiod period sp halfhour hh ");
-    if (lacks_clock && !time.hour && (column.kind == CellKind::clock || holds_hours || is_packed || is_period)) {
+    const bool is_likelier =
+        !time.hour || (column.kind == CellKind::clock && columns[*time.hour].kind == CellKind::clock &&
+                       rank_as_start(column) < rank_as_start(columns[*time.hour]));
+    if (lacks_clock && is_likelier && (column.kind == CellKind::clock || holds_hours || is_packed || is_period)) {
       time.hour = i;
       if (is_packed) time.hour_form = TimeColumns::HourForm::packed;
       if (is_period) time.hour_form = TimeColumns::HourForm::half_hours;

@@ -184,13 +184,13 @@ void note_start(const Records& records, const TimeColumns& time, const std::stri
 }
 
 /// If the rows lie on the last days of months, as monthly sums often do, moves each to its month's first.
-bool move_month_ends(Records& records, const std::string& name) {
+/// Midnights in UTC may lie an hour off their own day: `by_first_clock` takes each row at the first one's time of day.
+bool move_month_ends(Records& records, const std::string& name, bool by_first_clock) {
   std::vector<Step>& rows = records.rows;
-  // Times in UTC may lie an hour off their own day, but keep close to the first row's clock.
   const double first_clock = time_of_day(rows.front().start + records.first_offset);
   const auto noon_of = [&](const Step& row) {
     const double local = row.start + records.first_offset;
-    return local + units::day / 2 - (records.offset_changes.empty() ? time_of_day(local) : first_clock);
+    return local + units::day / 2 - (by_first_clock ? first_clock : time_of_day(local));
   };
   bool skips_months = false;
   for (std::size_t i = 0; i < rows.size(); ++i) {
@@ -224,7 +224,7 @@ void order_in_time(Records& records, const TimeColumns& time, SeriesOptions& opt
 
   const bool may_be_months = series.anchor == Anchor::dated && !options.step && !options.irregular &&
                              !options.stamps_at_start && !options.cumulative.value_or(false) && !time.end;
-  if (may_be_months && move_month_ends(records, name)) {
+  if (may_be_months && (move_month_ends(records, name, true) || move_month_ends(records, name, false))) {
     options.monthly = true;
     options.stamps_at_end = false;
     series.warnings.emplace_back("each row is dated on a month's last day, and is read as that whole month");

@@ -188,7 +188,9 @@ ValueColumn choose_values(const std::vector<Column>& columns, const TimeColumns&
                      fmt::format("give \"unit\", such as {}", examples.at(static_cast<std::size_t>(options.wanted))));
   }
   for (const std::optional<ValueColumn>& said : {stated, meaning_ahead(columns[index], options.wanted)}) {
-    if (!said || (said->unit.factor == value->unit.factor && said->unit.offset == value->unit.offset)) continue;
+    if (!said || (said->unit.factor == value->unit.factor && said->unit.offset == value->unit.offset &&
+                  said->is_amount == value->is_amount))
+      continue;
     warnings.push_back(
         fmt::format("the header says {}, but the values are read as {}", said->unit_text, value->unit_text));
   }

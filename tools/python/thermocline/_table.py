@@ -11,7 +11,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from .errors import InputError
+from .errors import InputError, warn
 
 
 def is_pandas(value: object) -> bool:
@@ -39,15 +39,16 @@ def _times(index: Any) -> Any:
     return index.rename("Time") if isinstance(index, pandas.DatetimeIndex) or index.name is None else index
 
 
-def _header(label: Any, column: Any, units: object, is_alone: bool) -> str:
-    """A column's name with its unit, from `attrs` that give one for all columns or one for each."""
-    if column.dtype.kind == "m":
-        return f"{label} [s]"
-    if isinstance(units, Mapping):
-        units = units.get(label)
-    elif not is_alone and re.search(r"[(\[]", str(label)):
-        return str(label)
-    return f"{label} [{units}]" if units and (is_alone or column.dtype.kind in "fiu") else str(label)
+def _headers(frame: Any, units: object) -> list[str]:
+    """The columns' names with the units of `attrs`, which may give one for each."""
+    if not isinstance(units, Mapping):
+        numbers = [label for label, column in frame.items() if column.dtype.kind in "fiu" or frame.shape[1] == 1]
+        if units and len(numbers) > 1:
+            warn([f"the one unit in the table's attrs is not used, as several columns hold numbers; make it a dict, "
+                  f"such as {({numbers[-1]: units})}, or give \"unit\""])
+        units = {numbers[0]: units} if len(numbers) == 1 else {}
+    stated = ((label, "s" if column.dtype.kind == "m" else units.get(label)) for label, column in frame.items())
+    return [f"{label} [{unit}]" if unit else str(label) for label, unit in stated]
 
 
 class Table:
@@ -74,7 +75,7 @@ class Table:
         if data.ndim == 1:
             name = data.name if isinstance(data.name, str) and re.search(r"[^\W\d]", data.name) else "series"
             data, units = data.to_frame(name), units.get(data.name) if isinstance(units, Mapping) else units
-        headers = [_header(label, column, units, data.shape[1] == 1) for label, column in data.items()]
+        headers = _headers(data, units)
         data = data.apply(lambda column: column.dt.total_seconds() if column.dtype.kind == "m" else column)
         if times is not None:
             data = data.set_axis(times, axis=0)
