@@ -56,6 +56,7 @@ std::optional<Number> unsigned_number(std::string_view text) {
 
 std::optional<Number> parse_number(std::string_view text) {
   if (text.empty()) return std::nullopt;
+  if (text == "0") return Number{0, DecimalMark::none};  // most of a meter's cells
   if (const std::optional<double> value = plain_number(text)) {
     if (text.find('.') == std::string_view::npos) return Number{*value, DecimalMark::none};
     return Number{*value, mark_of('.', is_grouped(text.substr(text[0] == '-' ? 1 : 0)))};

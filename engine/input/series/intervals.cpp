@@ -248,6 +248,13 @@ class SignalBuilder {
     }
   }
 
+  /// Such rows need no list of starts.
+  [[nodiscard]] bool rows_lie_on_steps() const {
+    return std::all_of(rows_.begin(), rows_.end(), [step = series_.step](const Step& row) {
+      return !(std::abs(row.start - std::rint(row.start / step) * step) > 1e-6);
+    });
+  }
+
   void finish() {
     records_.lines = {};
     if (series_.lists_draws) {
@@ -258,9 +265,7 @@ class SignalBuilder {
       series_.warnings.push_back("the rows are irregular; each lasts until the next, the longest for " +
                                  duration_text(longest) + "; if only rows with a flow are logged, give their \"step\"");
     }
-    // Rows that keep their step to the second need no list of starts.
-    const auto is_off_step = [&](const Step& row) { return std::abs(std::remainder(row.start, series_.step)) > 1e-6; };
-    if (!series_.is_regular || std::any_of(rows_.begin(), rows_.end(), is_off_step)) {
+    if (!series_.is_regular || !rows_lie_on_steps()) {
       for (std::size_t i = 0; i + 1 < rows_.size(); ++i) series_.row_starts.push_back(rows_[i].start);
     }
     if (options_.repeat) choose_period();
