@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(thermocline VERSION 1.0.0 LANGUAGES CXX
+project(thermocline VERSION 1.1.0 LANGUAGES CXX
         DESCRIPTION "Simulates stratified hot-water tanks and checks the rules that size them")
 
 option(THERMOCLINE_TOOLS "Build the thermocline command" ${PROJECT_IS_TOP_LEVEL})

@@ -87,6 +87,14 @@ def test_format_1_files_stay_readable():
             np.testing.assert_array_equal(new[dataset.name][()], dataset[()])
 
 
+def test_a_sweep_names_its_program_and_merges_with_no_earlier_releases():
+    call("sweep", FIXTURES / "sampled-study.yaml", "-o", "sweep.h5")
+    with h5py.File(FIXTURES / "sweep-format-1.h5") as old, h5py.File("sweep.h5") as new:
+        assert new.attrs["program_version"] != old.attrs["program_version"]
+    refusal = call("merge", FIXTURES / "sweep-format-1.h5", "sweep.h5", "-o", "both.h5", status=2)
+    assert "from another sweep" in refusal.stderr
+
+
 @pytest.mark.parametrize("fixture", ["run-format-1.h5", "sweep-format-1.h5"])
 def test_newer_truncated_and_foreign_files_are_refused(fixture):
     shutil.copyfile(FIXTURES / fixture, "newer.h5")
