@@ -83,6 +83,7 @@ def test_format_1_files_stay_readable():
     assert '"min_supply_C":23.8' in Path("run.html").read_text()
     assert answer("merge", FIXTURES / "sweep-format-1.h5", "-o", "copy.h5", "--report", "sweep.html")["holding"] == 33
     with h5py.File(FIXTURES / "sweep-format-1.h5") as old, h5py.File("copy.h5") as new:
+        assert new.attrs["program_version"] == old.attrs["program_version"]
         for dataset in datasets(old):
             np.testing.assert_array_equal(new[dataset.name][()], dataset[()])
 

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include "engine/base/errors.hpp"
-#include "engine/base/version.hpp"
 
 namespace thermocline {
 namespace {
@@ -30,10 +29,10 @@ ResultKind kind_of(const hdf5::File& file) {
 }  // namespace
 
 void stamp_result_file(hdf5::File& file, ResultKind kind, const std::string& name, const std::string& scenario,
-                       std::int64_t format_version) {
+                       std::int64_t format_version, std::string_view program_version) {
   file.set_attribute("format", format_name(kind));
   file.set_attribute("format_version", format_version);
-  file.set_attribute("program_version", std::string(version()));
+  file.set_attribute("program_version", std::string(program_version));
   file.set_attribute("name", name);
   file.set_attribute("scenario", scenario + "\n");
 }

@@ -3,7 +3,9 @@
 #include <cstdint>
 #include <filesystem>
 #include <string>
+#include <string_view>
 
+#include "engine/base/version.hpp"
 #include "engine/output/hdf5/hdf5_file.hpp"
 
 namespace thermocline {
@@ -15,7 +17,7 @@ enum class ResultKind { run, sweep };
 
 /// Writes the root attributes that every result has.
 void stamp_result_file(hdf5::File& file, ResultKind kind, const std::string& name, const std::string& scenario,
-                       std::int64_t format_version = 1);
+                       std::int64_t format_version = 1, std::string_view program_version = version());
 
 /// Throws `InputError` for a file that is foreign, damaged, or from a newer version.
 [[nodiscard]] ResultKind result_kind(const std::filesystem::path& path);

@@ -47,6 +47,7 @@ SweepFileReader::SweepFileReader(const std::filesystem::path& path) : file_(open
   layout_.scenario = required_attribute(file_, "scenario");
   if (layout_.scenario.ends_with('\n')) layout_.scenario.pop_back();
   layout_.fingerprint = required_attribute(file_, "fingerprint");
+  layout_.program_version = required_attribute(file_, "program_version");
   layout_.solver = solver_named(required_attribute(file_, "solver"));
   shard_ = {static_cast<std::size_t>(file_.number_attribute("shard_index").value_or(0)),
             static_cast<std::size_t>(file_.number_attribute("shard_count").value_or(1))};

@@ -38,7 +38,7 @@ SweepFileWriter::SweepFileWriter(const std::filesystem::path& destination, const
       slabs_(layout),
       staged_(destination),
       file_(hdf5::File::create(staged_.path(), destination.string())) {
-  stamp_result_file(file_, ResultKind::sweep, layout.name, layout.scenario);
+  stamp_result_file(file_, ResultKind::sweep, layout.name, layout.scenario, 1, layout.program_version);
   file_.set_attribute("study", layout.study);
   file_.set_attribute("job", layout.is_margin_job() ? "margin" : "run");
   file_.set_attribute("solver", std::string(name_of(layout.solver)));

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "engine/base/variable.hpp"
+#include "engine/base/version.hpp"
 #include "engine/simulation/run/result.hpp"
 
 namespace thermocline {
@@ -81,6 +82,8 @@ struct SweepLayout {
   bool recommends = false;  ///< the margin search finds the size to build as well
   /// Columns behind all the others, for the parts that the cases' plants have.
   std::vector<hdf5::Variable> figures = {};
+  /// Of the program that ran the cases, which a merge hands on.
+  std::string program_version = std::string(version());
 
   [[nodiscard]] bool is_margin_job() const { return !margin_path.empty(); }
   [[nodiscard]] std::size_t cases() const;
