@@ -1,5 +1,6 @@
 """Notes what a released program gives, for test_release.py: record.py PROGRAM FOLDER, with the release's scenarios in
-FOLDER/scenarios. It is run once for each release, and what it writes is never changed again."""
+FOLDER/scenarios and its other commands in FOLDER/questions.txt. It is run once for each release, and what it writes is
+never changed again."""
 import json
 import subprocess
 import sys
@@ -8,15 +9,8 @@ from pathlib import Path
 
 import h5py
 
-QUESTIONS = [
-    "margin scenarios/ds439-secondary.yaml --refine 1 --vary tank.volume --solver cvode",
-    "compare scenarios/ds439-secondary.yaml --set building.flats=1 --solver fast",
-    "size peak-hour occupants=200",
-    "size",
-    "profile ../../data/hours.csv --gaps zero",
-    "sweep scenarios/study-volume-nodes.yaml --threads 1 --audit 1",
-    "sweep ../../data/sampled-study.yaml",
-]
+# The answers that a later release must give again, wherever a command's JSON has them.
+ANSWERS = ("required", "recommended", "v40_l", "first_hour_l", "standing_loss_W", "volume_l", "power_kW", "price")
 
 
 def key_paths(value, path=""):
@@ -52,13 +46,20 @@ def figures(run):
             "holds": run["verdict"]["holds"]}
 
 
+def answers(result):
+    return {key: result[key] for key in ANSWERS if isinstance(result.get(key), (int, float))}
+
+
 def main(program, folder):
     runs = [f"run scenarios/{path.name}" for path in sorted(Path(folder, "scenarios").glob("*.yaml"))
-            if not path.name.startswith("study")]
+            if not path.name.startswith(("study", "design", "calibration"))]
     lines = []
-    for command in [f"{run} --solver fast" for run in runs] + QUESTIONS:
+    for command in [f"{run} --solver fast" for run in runs] + Path(folder, "questions.txt").read_text().splitlines():
         result, seen = observe(program, folder, command)
-        seen |= {"figures": figures(result)} if command.startswith("run") else {"stored": None}
+        if command.startswith("run"):
+            seen |= {"figures": figures(result), "drawn": result["delivery"]["tap_volume_l"]}
+        else:
+            seen |= {"stored": None, "answers": answers(result)}
         lines.append(json.dumps({"command": command, **seen}, ensure_ascii=False))
     Path(folder, "record.jsonl").write_text("\n".join(lines) + "\n")
 
