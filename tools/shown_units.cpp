@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <charconv>
 #include <vector>
 
 #include "engine/base/quantity.hpp"
@@ -46,32 +45,6 @@ std::string with_unit(const std::string& number, std::string_view symbol) {
   return symbol.empty() ? number : number + " " + std::string(symbol);
 }
 
-/// Reads a number off the front.
-std::optional<double> take_number(std::string_view& text) {
-  double value = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (error != std::errc() || is_letter(text.front())) return std::nullopt;
-  text.remove_prefix(static_cast<std::size_t>(end - text.data()));
-  return value;
-}
-
-/// Converts `60 °C`, or `25 to 50 °C`, if the text starts with such, and takes it off the front.
-std::optional<std::string> take_figure(std::string_view& text) {
-  std::string_view rest = text;
-  const std::optional<double> first = take_number(rest);
-  if (!first) return std::nullopt;
-  const std::string_view link = rest.starts_with(" to ") ? " to " : (rest.starts_with(" and ") ? " and " : "");
-  rest.remove_prefix(link.size());
-  const std::optional<double> second = link.empty() ? first : take_number(rest);
-  if (!second || !rest.starts_with(' ')) return std::nullopt;
-  rest.remove_prefix(1);
-  const std::string_view symbol = rest.substr(0, rest.find_first_of(" ,.;:)"));
-  const Conversion change = conversion(symbol);
-  if (change.to == symbol) return std::nullopt;
-  text = rest.substr(symbol.size());
-  return (link.empty() ? "" : number_text(change(*first)) + std::string(link)) + amount(*second, symbol);
-}
-
 }  // namespace
 
 void use_us_units(bool is_us) { uses_us_units = is_us; }
@@ -109,20 +82,10 @@ std::string fixed(double value, std::string_view symbol, int decimals) {
   return with_unit(fmt::format("{:.{}f}", change(value), decimals), change.to);
 }
 
-std::string prose(std::string_view text) {
-  std::string result;
-  bool is_quoted = false;
-  while (!text.empty()) {
-    const bool starts_word = result.empty() || result.back() == ' ' || result.back() == '(';
-    if (const auto figure = uses_us_units && starts_word && !is_quoted ? take_figure(text) : std::nullopt) {
-      result += *figure;
-      continue;
-    }
-    is_quoted = is_quoted != (text.front() == '"');
-    result += text.front();
-    text.remove_prefix(1);
-  }
-  return result;
+Amount in_chosen_units(const Amount& given) {
+  const Conversion change = conversion(given.unit);
+  if (change.to == given.unit) return given;
+  return {change(given.number), std::string(change.to), number_text(change(given.number)), given.shows_unit};
 }
 
 }  // namespace thermocline::shown

@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "models/dimension.hpp"
+#include "models/finding.hpp"
 
 /// The units of the terminal and the pages. Files keep theirs.
 namespace thermocline::shown {
@@ -35,7 +36,8 @@ struct Conversion {
 [[nodiscard]] std::string amount(double value, std::string_view symbol, int digits = 4);
 [[nodiscard]] std::string fixed(double value, std::string_view symbol, int decimals = 1);
 
-/// One of the library's sentences, with its figures converted. What stands in quotes is the user's, and stays.
-[[nodiscard]] std::string prose(std::string_view text);
+/// The `UnitChoice` of the calling thread.
+[[nodiscard]] Amount in_chosen_units(const Amount& given);
+[[nodiscard]] inline std::string text(const Finding& finding) { return finding.text(in_chosen_units); }
 
 }  // namespace thermocline::shown

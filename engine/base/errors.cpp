@@ -45,4 +45,10 @@ InputError::InputError(const std::string& message, const std::string& mend) : In
 InputError::InputError(const std::string& file, std::size_t line, const std::string& message, const std::string& mend)
     : InputError(std::vector<Diagnostic>{{file, line, 0, {}, message, mend, {}}}) {}
 
+bool InputError::is_misfit() const {
+  return std::none_of(diagnostics_.begin(), diagnostics_.end(), [](const Diagnostic& fault) {
+    return fault.is_malformed || fault.is_absent || fault.path.empty();
+  });
+}
+
 }  // namespace thermocline

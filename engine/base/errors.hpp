@@ -18,6 +18,7 @@ struct Diagnostic {
   std::string source_line;
   /// A key, a word, a unit or a file is wrong in itself, whatever the other values are.
   bool is_malformed = false;
+  bool is_absent = false;  ///< the key is needed, and is not there
 
   /// As a compiler would print it.
   [[nodiscard]] std::string text() const;
@@ -37,6 +38,8 @@ class InputError : public Error {
   InputError(const std::string& file, std::size_t line, const std::string& message, const std::string& mend);
 
   [[nodiscard]] const std::vector<Diagnostic>& diagnostics() const { return diagnostics_; }
+  /// Whether each value is sound in itself, and they only do not fit together: another size might be built.
+  [[nodiscard]] bool is_misfit() const;
 
  private:
   std::vector<Diagnostic> diagnostics_;

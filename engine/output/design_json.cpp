@@ -27,12 +27,14 @@ Json list_of(const std::vector<Selection>& selections) {
 
 }  // namespace
 
-std::string to_json(const DesignResult& design) {
+std::string to_json(const DesignResult& design) { return to_json(design, {}); }
+
+std::string to_json(const DesignResult& design, const UnitChoice& choice) {
   Json json{{"name", design.name}};
   const Json best = json_of(design.best.value_or(Selection()));
   for (const auto& [key, value] : best.items()) json[key == "set" ? "best" : key] = design.best ? value : Json();
-  json["reason"] = text_or_null(design.reason);
-  json["margin"] = design.margin ? Json::parse(to_json(*design.margin)) : Json();
+  json["reason"] = reason_json(design, choice);
+  json["margin"] = design.margin ? Json::parse(to_json(*design.margin, choice)) : Json();
   json["construction"] = design.margin ? text_or_null(design.margin->construction) : Json();
   json["runners_up"] = list_of(design.runners_up);
   json["front"] = list_of(design.front);
@@ -41,7 +43,7 @@ std::string to_json(const DesignResult& design) {
     json["rules"].push_back(
         {{"name", rule.name}, {"volume_l", in_unit(rule.volume, litre)}, {"power_kW", in_unit(rule.power, kilowatt)}});
   json["combinations"] = design.combinations;
-  json["warnings"] = design.warnings;
+  json["warnings"] = warnings_json(design, choice);
   return json_text(json);
 }
 

@@ -3,6 +3,8 @@
 #include <string>
 #include <vector>
 
+#include "models/finding.hpp"
+
 namespace thermocline {
 
 struct Calibration;
@@ -19,7 +21,7 @@ struct SweepSummary;
 // What the commands print with `--json`. Keys end in their unit; a value that does not exist is null.
 
 [[nodiscard]] std::string to_json(const RunResult& result);
-/// The same with some hundred readings of each measured sensor, for charts.
+/// The same with some hundred readings of each measured sensor, for charts, and with its `findings` as values.
 [[nodiscard]] std::string to_charted_json(const RunResult& result);
 [[nodiscard]] std::string to_json(const Calibration& calibration);
 [[nodiscard]] std::string to_json(const Sizing& sizing);
@@ -30,5 +32,10 @@ struct SweepSummary;
 [[nodiscard]] std::string to_json(const Ratings& ratings);
 [[nodiscard]] std::string to_json(const DesignResult& design);
 [[nodiscard]] std::string to_json(const SweepSummary& summary);
+
+// For pages: the same, with the warnings and reasons in the reader's units.
+[[nodiscard]] std::string to_json(const MarginResult& margin, const UnitChoice& choice);
+[[nodiscard]] std::string to_json(const Comparison& comparison, const UnitChoice& choice);
+[[nodiscard]] std::string to_json(const DesignResult& design, const UnitChoice& choice);
 
 }  // namespace thermocline

@@ -4,6 +4,8 @@
 #include <optional>
 #include <string>
 
+#include "models/finding.hpp"
+
 namespace thermocline {
 
 using Json = nlohmann::ordered_json;
@@ -17,6 +19,16 @@ using Json = nlohmann::ordered_json;
 
 [[nodiscard]] inline std::string json_text(const Json& json, int indent = 2) {
   return json.dump(indent, ' ', false, Json::error_handler_t::replace);
+}
+
+template <class Result>
+[[nodiscard]] Json warnings_json(const Result& result, const UnitChoice& units) {
+  return texts_of(findings_of(result), units);
+}
+
+template <class Result>
+[[nodiscard]] Json reason_json(const Result& result, const UnitChoice& units) {
+  return text_or_null(result.why.empty() ? result.reason : result.why.text(units));
 }
 
 }  // namespace thermocline

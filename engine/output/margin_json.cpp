@@ -52,7 +52,7 @@ void add_recommendation(const MarginResult& margin, double unit, Json& json) {
   json["missing_kWh_per_day"] = in_unit(found.missing_heat, kilowatt_hour / units::day);
 }
 
-Json json_of(const MarginResult& margin) {
+Json json_of(const MarginResult& margin, const UnitChoice& choice) {
   const ShownUnit unit = shown_unit(margin.dimension);
   Json json{{"name", margin.name},
             {"vary", margin.vary},
@@ -66,11 +66,11 @@ Json json_of(const MarginResult& margin) {
             {"monotonic", margin.is_monotonic()},
             {"also_holds_at", in_unit(margin.also_holds_at, unit.factor)},
             {"also_fails_at", in_unit(margin.also_fails_at, unit.factor)},
-            {"reason", text_or_null(margin.reason)},
+            {"reason", reason_json(margin, choice)},
             {"grids", Json::array()},
             {"grid_error", in_unit(margin.grid_error, unit.factor)},
             {"trials", Json::array()},
-            {"warnings", margin.warnings},
+            {"warnings", warnings_json(margin, choice)},
             {"construction", text_or_null(margin.construction)}};
   if (margin.if_ordinary)
     json["recommended_if_ordinary"] =
@@ -91,13 +91,17 @@ Json json_of(const MarginResult& margin) {
 
 }  // namespace
 
-std::string to_json(const MarginResult& margin) { return json_text(json_of(margin)); }
+std::string to_json(const MarginResult& margin, const UnitChoice& choice) { return json_text(json_of(margin, choice)); }
 
-std::string to_json(const Comparison& comparison) {
+std::string to_json(const MarginResult& margin) { return to_json(margin, {}); }
+
+std::string to_json(const Comparison& comparison) { return to_json(comparison, {}); }
+
+std::string to_json(const Comparison& comparison, const UnitChoice& choice) {
   Json json{{"name", comparison.name},
             {"rows", Json::array()},
             {"not_applicable", Json::array()},
-            {"warnings", comparison.warnings},
+            {"warnings", warnings_json(comparison, choice)},
             {"construction", text_or_null(comparison.construction)}};
   for (const ComparedDesign& row : comparison.rows) {
     const bool is_power = row.margin.dimension == Dimension::power;
@@ -111,8 +115,8 @@ std::string to_json(const Comparison& comparison) {
                             {"required_power_kW", is_power ? in_unit(row.margin.required, kilowatt) : Json()},
                             {"margin_percent", in_unit(row.margin.margin(), units::percent)},
                             {"standing_loss_W", in_unit(row.standing_loss)},
-                            {"margin", json_of(row.margin)},
-                            {"warnings", row.warnings}});
+                            {"margin", json_of(row.margin, choice)},
+                            {"warnings", warnings_json(row, choice)}});
     if (!row.margin.recommendation) continue;
     Json& added = json["rows"].back();
     const Json recommended = added["margin"]["recommended"];

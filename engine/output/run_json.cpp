@@ -4,6 +4,7 @@
 #include <cmath>
 #include <span>
 
+#include "engine/base/amounts.hpp"
 #include "engine/output/json.hpp"
 #include "models/units.hpp"
 
@@ -168,6 +169,7 @@ Json json_of(const RunResult& result, bool has_charts) {
   json["cost"] = in_unit(result.cost);
   json["construction"] = text_or_null(result.construction);
   json["measured"] = result.measured ? json_of(*result.measured, result.tanks, has_charts) : Json();
+  if (has_charts && !result.warnings.empty()) json["findings"] = Json::parse(stored_findings(findings_of(result)));
   return json;
 }
 

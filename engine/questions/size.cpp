@@ -29,7 +29,7 @@ Sizing size(std::string_view rule, const std::vector<std::string>& arguments) {
   Context context{.scenario = scenario, .cache = cache};
   std::optional<Sizing> sizing = apply_rule(chosen, Field(document.root(), findings), context);
   findings.conclude(document.root());
-  sizing->warnings.insert(sizing->warnings.end(), findings.warnings.begin(), findings.warnings.end());
+  add_warnings(*sizing, findings.warnings);
   return *sizing;
 }
 

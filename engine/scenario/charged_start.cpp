@@ -30,7 +30,7 @@ double rise_in_one_pass(const Heater& heater, double cold, const Water& water) {
     uptake.conductance = via->exchanger.conductance(uptake.rate, rate);
   }
   const double heat = active.serve(uptake).heat;
-  return (std::holds_alternative<DistrictHeating>(source.conversion) ? std::min(heat, active.now.power) : heat) / rate;
+  return (source.has_valve() ? std::min(heat, active.now.power) : heat) / rate;
 }
 
 /// Every tank's nodes, on their way from cold to charged.
@@ -123,7 +123,7 @@ std::vector<std::vector<Layer>> charged_start(const Scenario& scenario) {
   // A buffer must be charged before it can charge a store.
   for (const bool from_buffer : {false, true}) {
     for (const Heater& heater : scenario.heaters) {
-      if (!is_inline(heater.via) && !heater.control.backup && heater.source.collector() == nullptr &&
+      if (!is_inline(heater.via) && !heater.control.backup && heater.source.is_on_demand() &&
           heater.source.is_buffer() == from_buffer) {
         charging.add(heater);
       }

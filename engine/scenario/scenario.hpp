@@ -11,6 +11,7 @@
 #include "models/delivery/circulation.hpp"
 #include "models/delivery/delivery.hpp"
 #include "models/demand/demand.hpp"
+#include "models/finding.hpp"
 #include "models/hygiene/hygiene.hpp"
 #include "models/routes/via.hpp"
 #include "models/sources/source.hpp"
@@ -84,6 +85,7 @@ struct Scenario {
   /// What a central mixing valve, an exchanger or a coil's valve sends to the taps and the circulation.
   std::optional<Signal> delivery_temperature = {};
   std::shared_ptr<const Measured> measured = {};  ///< often null
+  std::vector<Finding> findings = {};             ///< the warnings, with their quantities
 
   /// All the plant's tanks, whichever member has them.
   [[nodiscard]] std::span<const Tank> stores() const { return tank ? std::span(&*tank, 1) : std::span(tanks); }

@@ -16,7 +16,7 @@ constexpr double least_opening = 1e-6;
 /// How strongly, in W/K, heat that a source releases in place depends on the water's temperature.
 double coupling_of(const ActiveSource& source, double power) {
   constexpr double small_lift = 20;  // K, over which a heat pump's COP may halve
-  return std::holds_alternative<HeatPump>(*source.conversion) ? power / small_lift : 0;
+  return source.has_cop() ? power / small_lift : 0;
 }
 
 class ElementRoute final : public Route {
@@ -76,7 +76,7 @@ class FlowRoute : public Route {
     if (!(full > 0)) return {};
     is_within_step_ = network.is_within_step();
     std::optional<Duty> duty;
-    if (std::holds_alternative<DistrictHeating>(*source.conversion)) {
+    if (source.has_valve()) {
       duty = throttle(source, temperature, full);
     } else {
       duty = buffer_ ? from_buffer(source, temperature, full, network) : operate(source, temperature, full);

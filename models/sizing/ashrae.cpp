@@ -14,7 +14,7 @@ constexpr std::array<double, 7> minutes{5, 15, 30, 60, 120, 180, 1440};
 constexpr std::array<double, 7> low_use{0.4, 1.0, 1.7, 2.8, 4.5, 6.1, 20};
 constexpr std::array<double, 7> medium_use{0.7, 1.7, 2.9, 4.8, 8.0, 11.0, 49};
 
-void apply(const Arguments& given, Sizing& result) {
+void apply_ashrae(const Arguments& given, Sizing& result) {
   const auto* found = std::find(minutes.begin(), minutes.end() - 1, given.get("peak") / units::minute);
   if (found == minutes.end() - 1) throw RuleError("peak", "must be 5, 15, 30, 60, 120 or 180 min");
   if (given.get("hot") < given.get("tap")) throw RuleError("hot", "must be at least tap");
@@ -47,7 +47,9 @@ Rule ashrae_rule() {
            Parameter::temperature("tap", "120 °F", "the supply to the building"),
            Parameter::temperature("hot", "150 °F", "the store"),
            Parameter::cold()},
-          apply};
+          apply_ashrae,
+          false,
+          {.is_for_flats = true, .takes_supply_as_tap = true}};
 }
 
 }  // namespace thermocline

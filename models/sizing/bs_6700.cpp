@@ -9,14 +9,14 @@ namespace {
 using enum Dimension;
 
 /// The standard's 14.3 litre-kelvins for each kilowatt and minute.
-constexpr double heat_capacity = units::kilowatt * units::minute / (14.3 * units::litre);
+constexpr double bs_heat_capacity = units::kilowatt * units::minute / (14.3 * units::litre);
 
-void apply(const Arguments& given, Sizing& result) {
+void apply_bs_6700(const Arguments& given, Sizing& result) {
   const double rise = given.rise("cold", "hot");
   const double first = given.get("first_draw");
   result.power = given.get("power");
   const double reheated = result.step("reheated_volume", "power × pause, as water at hot",
-                                      *result.power * given.get("pause") / (heat_capacity * rise), volume);
+                                      *result.power * given.get("pause") / (bs_heat_capacity * rise), volume);
   const double bath = result.step("bath_share", "second_draw × (tap − cold) / (hot − cold)",
                                   given.get("second_draw") * given.rise("cold", "tap") / rise, volume);
   double needed = result.step("stratified_volume", "first_draw + what reheated_volume lacks of bath_share",
@@ -28,7 +28,7 @@ void apply(const Arguments& given, Sizing& result) {
   result.volume = result.step("volume", "the larger, rounded up to a litre",
                               std::ceil(needed / units::litre - 1e-9) * units::litre, volume);
   result.step("heat_up_time", "litres × (hot − cold) / (14.3 × kW), in minutes",
-              *result.volume * heat_capacity * rise / *result.power, time);
+              *result.volume * bs_heat_capacity * rise / *result.power, time);
 }
 
 }  // namespace
@@ -47,8 +47,9 @@ Rule bs_6700_rule() {
        Parameter::temperature("hot", "60 °C", "the store"),
        Parameter::temperature("tap", "40 °C", "the bath"),
        Parameter::cold()},
-      apply,
-      true};
+      apply_bs_6700,
+      true,
+      {.power = RuleTraits::Power::takes_the_plants}};
 }
 
 }  // namespace thermocline

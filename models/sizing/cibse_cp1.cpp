@@ -8,7 +8,7 @@ namespace {
 
 using enum Dimension;
 
-void apply(const Arguments& given, Sizing& result) {
+void apply_cibse_cp1(const Arguments& given, Sizing& result) {
   if (given.word("edition") == "2015") {
     result.power = result.step("power", "DS 439: 1.19 flats + 18.8 √flats + 17.6 kW",
                                ds439::exchanger_load(given.get("flats")), power);
@@ -16,7 +16,7 @@ void apply(const Arguments& given, Sizing& result) {
   }
   constexpr double largest = 0.2 * units::litre;
   if (!given.has("total_flow"))
-    result.warnings.emplace_back("the default of flat_flow is unconfirmed; give total_flow if it is known");
+    add_warning(result, "the default of flat_flow is unconfirmed; give total_flow if it is known");
   const double total = result.step(
       "total_flow", "Σq: as given, or flats × flat_flow",
       given.has("total_flow") ? given.get("total_flow") : given.get("flats", "total_flow") * given.get("flat_flow"),
@@ -39,7 +39,7 @@ Rule cibse_cp1_rule() {
            {"flat_flow", flow, "0.2 l/s", "the most that a flat draws (unconfirmed)"},
            design_temperature_parameter(),
            Parameter::cold()},
-          apply};
+          apply_cibse_cp1};
 }
 
 }  // namespace thermocline

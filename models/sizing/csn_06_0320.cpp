@@ -6,7 +6,7 @@ namespace {
 
 using enum Dimension;
 
-void apply(const Arguments& given, Sizing& result) {
+void apply_csn_06_0320(const Arguments& given, Sizing& result) {
   const double drawn = result.step("drawn_heat", "occupants × heat_per_occupant",
                                    given.get("occupants") * given.get("heat_per_occupant"), energy);
   const CurveGap day = curve_gap(csn_day_shape().scaled(drawn), units::day, given.get("loss"), given.charging);
@@ -29,7 +29,9 @@ Rule csn_06_0320_rule() {
            charging_parameter(),
            Parameter::temperature("hot", "55 °C", "the store"),
            Parameter::cold()},
-          apply};
+          apply_csn_06_0320,
+          false,
+          {.is_for_flats = true}};
 }
 
 }  // namespace thermocline

@@ -5,7 +5,7 @@ namespace {
 
 using enum Dimension;
 
-void apply(const Arguments& given, Sizing& result) {
+void apply_d1(const Arguments& given, Sizing& result) {
   const bool by_outlets = given.has("baths") || given.has("showers") || given.has("kitchen_sinks");
   const double flats = by_outlets && !given.has("flats") ? 0 : given.get("flats", "a count of outlets");
   const double baths = given.get_or("baths", flats);
@@ -17,8 +17,8 @@ void apply(const Arguments& given, Sizing& result) {
   const double design =
       probable_flow(largest, total, given.get("mean_flow"), given.get("probability"), given.get("safety"));
   load_from_flow(result.step("design_flow", "q_N + θ (Q − q_N) + A √(θ q_m (Q − q_N))", design, flow), given, result);
-  result.warnings.emplace_back(
-      "the defaults of probability, mean_flow and safety are unconfirmed: the paper does not give them");
+  add_warning(result,
+              "the defaults of probability, mean_flow and safety are unconfirmed: the paper does not give them");
 }
 
 }  // namespace
@@ -37,7 +37,7 @@ Rule d1_rule() {
            {"safety", number, "3.1", "A: 2.3, 3.1 or 3.7 for a risk of 1, 0.1 or 0.01 % (unconfirmed)"},
            design_temperature_parameter(),
            Parameter::cold()},
-          apply};
+          apply_d1};
 }
 
 }  // namespace thermocline

@@ -31,11 +31,11 @@ double total_flow(const Arguments& given) {
   return (0.15 * bathing + 0.07 * given.get_or("basins", 2 * flats)) * units::litre;
 }
 
-void apply(const Arguments& given, Sizing& result) {
+void apply_din_1988_300(const Arguments& given, Sizing& result) {
   const Curve curve = curve_of(given.word("building"));
   const double total =
       result.step("total_flow", "Σq: 0.15 l/s a bath or shower, 0.07 l/s a basin", total_flow(given), flow);
-  if (total < 0.2 * units::litre) result.warnings.emplace_back("below a total of 0.2 l/s, all outlets count as open");
+  if (total < 0.2 * units::litre) add_warning(result, "below a total of 0.2 l/s, all outlets count as open");
   const double peak =
       total < 0.2 * units::litre ? total : (curve.a * std::pow(total / units::litre, curve.b) - curve.c) * units::litre;
   load_from_flow(result.step("design_flow", "a (Σq)^b − c, by the building", std::min(total, peak), flow), given,
@@ -57,7 +57,7 @@ Rule din_1988_300_rule() {
            {"basins", count, "", "two a flat if left out", range::not_negative},
            Parameter::temperature("hot", "60 °C", "the design temperature"),
            Parameter::cold()},
-          apply};
+          apply_din_1988_300};
 }
 
 }  // namespace thermocline

@@ -24,7 +24,7 @@ double demand_number(const Arguments& given, Sizing& result) {
                      given.get("flats") * given.get("tap_heat") / din4708::bath, number);
 }
 
-void apply(const Arguments& given, Sizing& result) {
+void apply_din_4708(const Arguments& given, Sizing& result) {
   const double n = demand_number(given, result);
   const double period = result.step("period", "7.42 h × √N / (1 + √N)", din4708::period(n), time);
   result.step("heat_in_10_min", "W(10 min)", din4708::heat_within(n, 10 * units::minute), energy);
@@ -42,12 +42,13 @@ void apply(const Arguments& given, Sizing& result) {
   result.step("deepest_deficit", "the largest W(z) − power × z", deficit, energy);
   result.volume = result.step("volume", "deepest_deficit / (ρc × (hot − cold))",
                               deficit / (rule_heat_capacity * given.rise("cold", "hot")), volume);
-  result.warnings.emplace_back(
+  add_warning(
+      result,
       "the standard picks a tank from a catalogue by N; this volume is Thermocline's own construction from its demand "
       "curve");
-  if (given.get("hot") < 45) result.warnings.emplace_back("hot is below the 45 °C that the standard's taps ask for");
-  if (n < 1 || n > 300)
-    result.warnings.emplace_back("N lies outside 1 to 300, the range that this implementation is meant for");
+  if (given.get("hot") < 45)
+    add_warning(result, {"hot is below the {} that the standard's taps ask for", {Amount::stated(45, "°C")}});
+  if (n < 1 || n > 300) add_warning(result, "N lies outside 1 to 300, the range that this implementation is meant for");
 }
 
 }  // namespace
@@ -68,7 +69,7 @@ Rule din_4708_rule() {
             .fallback = "",
             .help = "instead of occupants: groups such as \"6 x 4 rooms; 2 x 5 rooms large-bath economy-shower\"",
             .kind = Parameter::Kind::text}},
-          apply};
+          apply_din_4708};
 }
 
 }  // namespace thermocline

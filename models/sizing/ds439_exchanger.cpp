@@ -4,7 +4,7 @@
 namespace thermocline {
 namespace {
 
-void apply(const Arguments& given, Sizing& result) {
+void apply_ds439_exchanger(const Arguments& given, Sizing& result) {
   result.power = result.step("power", "1.19 flats + 18.8 √flats + 17.6 kW", ds439::exchanger_load(given.get("flats")),
                              Dimension::power);
 }
@@ -17,7 +17,7 @@ Rule ds439_exchanger_rule() {
           "The Danish load for standard flats",
           "DS 439, second hand from the Hysopt wiki",
           {flats_parameter()},
-          apply};
+          apply_ds439_exchanger};
 }
 
 }  // namespace thermocline

@@ -11,7 +11,7 @@ using enum Dimension;
 
 constexpr double standard_taps = 4.36 * units::kilowatt_hour;
 
-void apply(const Arguments& given, Sizing& result) {
+void apply_ds439_flats(const Arguments& given, Sizing& result) {
   const double occupants = given.has("occupants") ? given.get("occupants") : 3.5 * given.get("flats", "occupants");
   const double flats =
       result.step("standard_flats", "N = occupants × tap_energy / (3.5 × 4.36 kWh); 3.5 occupants a flat unless given",
@@ -28,11 +28,12 @@ void apply(const Arguments& given, Sizing& result) {
   const double effective = result.step("effective_volume", "deepest_deficit / (ρc × (hot − cold))",
                                        deficit / (rule_heat_capacity * given.rise("cold", "hot")), volume);
   result.volume = result.step("volume", "1.15 × effective_volume", 1.15 * effective, volume);
-  result.warnings.emplace_back(
+  add_warning(
+      result,
       "the standard's curves of power against volume were not found; this volume is Thermocline's own construction "
       "from its tapping pattern");
   if (*result.power * span < demand.integral(0, span))
-    result.warnings.emplace_back("power is below the mean load, so no store lasts");
+    add_warning(result, "power is below the mean load, so no store lasts");
 }
 
 }  // namespace
@@ -48,7 +49,7 @@ Rule ds439_flats_rule() {
            {"power", power, "", "of the source"},
            Parameter::temperature("hot", "55 °C", "the store"),
            Parameter::cold()},
-          apply};
+          apply_ds439_flats};
 }
 
 }  // namespace thermocline

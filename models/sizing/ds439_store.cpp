@@ -10,9 +10,9 @@ namespace {
 
 using enum Dimension;
 
-constexpr double heat_capacity = 4.2e6;  // the value that reproduces the note's tables
+constexpr double ds439_heat_capacity = 4.2e6;  // the value that reproduces the note's tables
 
-void apply(const Arguments& given, Sizing& result) {
+void apply_ds439_store(const Arguments& given, Sizing& result) {
   const bool primary = given.word("side") == "primary";
   const double hot = given.get_or("hot", primary ? 55 : 60);
   if (hot < 45) throw RuleError("hot", "must be at least the kitchen tap's 45 °C");
@@ -20,11 +20,11 @@ void apply(const Arguments& given, Sizing& result) {
   if (cold >= 40) throw RuleError("cold", "must be below the shower's 40 °C");
   const double difference = hot - (primary ? given.get("return") : cold);
   if (difference <= 0) throw RuleError("return", "must be below hot");
-  const double content = heat_capacity * result.step("difference", primary ? "hot − return" : "hot − cold", difference,
-                                                     temperature_difference);
+  const double content = ds439_heat_capacity * result.step("difference", primary ? "hot − return" : "hot − cold",
+                                                           difference, temperature_difference);
 
   const Demand peak = Demand::from_draws(ds439::peak());
-  const std::vector<Step> steps = heat_steps(peak, peak.duration, heat_capacity, cold, hot);
+  const std::vector<Step> steps = heat_steps(peak, peak.duration, ds439_heat_capacity, cold, hot);
   const Signal demand(steps);
   const double required = result.step("required_energy", "4 showers and 2 kitchen taps in 65 min",
                                       demand.integral(0, peak.duration), energy);
@@ -49,9 +49,9 @@ void apply(const Arguments& given, Sizing& result) {
   const double deepest = result.step("deepest_deficit", "the most that is drawn beyond the charge, at any moment",
                                      deepest_deficit(steps, peak.duration, *result.power) / content, volume);
   if (deepest > effective * (1 + 1e-9) + 1e-12) {
-    result.warnings.emplace_back(
-        "at this charge_flow the store runs lowest before the peak ends, which the closed form "
-        "misses; no store below deepest_deficit can hold");
+    add_warning(result,
+                "at this charge_flow the store runs lowest before the peak ends, which the closed form "
+                "misses; no store below deepest_deficit can hold");
   }
   result.volume = result.step("volume", "effective_volume + allowance", effective + given.get("allowance"), volume);
 }
@@ -71,7 +71,7 @@ Rule ds439_store_rule() {
            {"charge_flow", flow, "50 l/h", "the flow that tops the store up", range::not_negative},
            {"allowance", volume, "0 l", "added for stratification and losses; the note suggests 30 l",
             range::not_negative}},
-          apply,
+          apply_ds439_store,
           true};
 }
 

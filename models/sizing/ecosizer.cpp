@@ -97,7 +97,7 @@ class Ecosizer {
     const double gallons = loss_ / 100;
     const auto* size = std::lower_bound(sold.begin(), sold.end(), gallons);
     if (size == sold.end())
-      result_->warnings.emplace_back("the swing tank is above the sizes that are known here, and is not rounded up");
+      add_warning(*result_, "the swing tank is above the sizes that are known here, and is not rounded up");
     return (size != sold.end() ? *size : gallons) * units::us_gallon;
   }
 
@@ -150,7 +150,7 @@ class Ecosizer {
         std::max(store, result_->step("shed_volume",
                                       "(shed_demand + any later deficit) / (F when loaded up − F at the shed's cut-in)",
                                       deepest / usable, volume));
-    if (loop_ != "none") result_->warnings.emplace_back("load shifting was checked against Ecosizer only with no loop");
+    if (loop_ != "none") add_warning(*result_, "load shifting was checked against Ecosizer only with no loop");
   }
 
   const Arguments* given_;
@@ -195,7 +195,9 @@ Rule ecosizer_rule() {
        {"cut_out_sensor", share, "10 %", "the height down to which it fills", heights},
        {"shed_sensor", share, "80 %", "the height that starts it during a shed", heights},
        {"coverage", share, "100 %", "of the days on which the shed is to hold", {0.25, 1}}},
-      [](const Arguments& given, Sizing& result) { Ecosizer(given, result).apply(); }};
+      [](const Arguments& given, Sizing& result) { Ecosizer(given, result).apply(); },
+      false,
+      {.is_for_flats = true, .takes_supply_as_tap = true}};
 }
 
 }  // namespace thermocline

@@ -82,7 +82,7 @@ double smallest_volume(const MinuteBalance& balance, double ample, double durati
   return holding;
 }
 
-void apply(const Arguments& given, Sizing& result) {
+void apply_en_12831_3(const Arguments& given, Sizing& result) {
   constexpr double longest_demand = 5 * units::year;
   if (given.demand_duration > longest_demand)
     throw RuleError("demand", "is longer than the 5 years that this rule takes");
@@ -99,15 +99,16 @@ void apply(const Arguments& given, Sizing& result) {
   result.step("least_heat", "volume × ρc × (1 − sensor/2) × (tap − cold) × load_factor; 0 for a charged store",
               balance.least(found), energy);
   result.power = given.get("power");
-  result.warnings.emplace_back(
-      "the defaults of load_factor, tap and charge are unconfirmed: no public source for them was found");
+  add_warning(result,
+              "the defaults of load_factor, tap and charge are unconfirmed: no public source for them was found");
   if (balance.cut_in(1) <= balance.least(1)) {
-    result.warnings.emplace_back(
+    add_warning(
+        result,
         "cut_in_heat is not above least_heat, so the source starts too late to count; lower sensor, or raise hot");
   }
   if (given.get("power") * given.demand_duration < needed) {
-    result.warnings.emplace_back(
-        "the source gives less than demand and loss take, so the store would not be full for a second pass");
+    add_warning(result,
+                "the source gives less than demand and loss take, so the store would not be full for a second pass");
   }
 }
 
@@ -135,7 +136,9 @@ Rule en_12831_3_rule() {
        Parameter::temperature("tap", "40 °C", "the least that may be drawn from a mixed store (unconfirmed)"),
        Parameter::temperature("charge", "70 °C", "that heats a mixed store's coil (unconfirmed)"),
        Parameter::cold()},
-      apply};
+      apply_en_12831_3,
+      false,
+      {.power = RuleTraits::Power::takes_the_plants, .balances_by_minute = true}};
 }
 
 }  // namespace thermocline

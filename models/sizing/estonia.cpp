@@ -3,17 +3,18 @@
 namespace thermocline {
 namespace {
 
-void apply(const Arguments& given, Sizing& result) {
+void apply_estonia(const Arguments& given, Sizing& result) {
   const double hot = given.get("hot");
   const double factor =
       result.step("b", "1.0 at 55 °C, 1.1 at 60 °C, 1.2 at 65 °C", 1 + (hot - 55) / 50, Dimension::number);
   if (factor <= 0) throw RuleError("hot", "is far below the 55 to 65 °C that the formula is for");
   const double kilowatts = factor * (32 + 15 * std::sqrt(4 * given.get("flats") - 2));
   result.power = result.step("power", "b × (32 + 15 √(4 flats − 2)) kW", kilowatts * units::kilowatt, Dimension::power);
-  if (hot < 55 || hot > 65) result.warnings.emplace_back("b is given only from 55 to 65 °C, and is extrapolated here");
+  if (hot < 55 || hot > 65)
+    add_warning(result, {"b is given only from {} to {}, and is extrapolated here",
+                         {Amount::stated(55, "°C").bare(), Amount::stated(65, "°C")}});
   if (given.get_or("occupants", 0) > 2 * given.get("flats")) {
-    result.warnings.emplace_back(
-        "with more than two occupants a flat, the paper recommends the Swedish method instead");
+    add_warning(result, "with more than two occupants a flat, the paper recommends the Swedish method instead");
   }
 }
 
@@ -27,7 +28,7 @@ Rule estonia_rule() {
           {flats_parameter(),
            design_temperature_parameter(),
            {"occupants", Dimension::number, "", "only to check the rule's range"}},
-          apply};
+          apply_estonia};
 }
 
 }  // namespace thermocline

@@ -3,11 +3,10 @@
 namespace thermocline {
 namespace {
 
-void apply(const Arguments& given, Sizing& result) {
+void apply_helsinki(const Arguments& given, Sizing& result) {
   const double kilowatts = 29 + 20 * std::sqrt(4 * given.get("flats") - 2);
   result.power = result.step("power", "29 + 20 √(4 flats − 2) kW", kilowatts * units::kilowatt, Dimension::power);
-  if (given.get("hot") != 55)
-    result.warnings.emplace_back("the formula has no temperature in it, so hot changes nothing");
+  if (given.get("hot") != 55) add_warning(result, "the formula has no temperature in it, so hot changes nothing");
 }
 
 }  // namespace
@@ -18,7 +17,7 @@ Rule helsinki_rule() {
           "Helsinki district heating's empirical load",
           koiv_paper,
           {flats_parameter(), design_temperature_parameter()},
-          apply};
+          apply_helsinki};
 }
 
 }  // namespace thermocline

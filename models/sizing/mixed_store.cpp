@@ -3,7 +3,7 @@
 namespace thermocline {
 namespace {
 
-void apply(const Arguments& given, Sizing& result) {
+void apply_mixed_store(const Arguments& given, Sizing& result) {
   const PreheatedStore store(given, result);
   const double usable = store.charge * store.supply_time / store.preheat_time + (given.get("hot") - given.get("tap"));
   const double needed = store.peak_heat + (store.supply_loss - store.preheat_loss) * store.supply_time;
@@ -19,7 +19,7 @@ Rule mixed_store_rule() {
           "A fully mixed store, preheated from cold, with a mixing valve",
           PreheatedStore::source,
           PreheatedStore::parameters(),
-          apply,
+          apply_mixed_store,
           true};
 }
 

@@ -6,14 +6,14 @@ namespace {
 
 using enum Dimension;
 
-constexpr double heat_capacity = 983.15 * 1.1622 * units::hour;  // the paper's water, at 60 °C
+constexpr double paper_heat_capacity = 983.15 * 1.1622 * units::hour;  // the paper's water, at 60 °C
 
 double useful_fraction(const Arguments& given, Sizing& result) {
   if (given.has("fraction") && given.has("insulation"))
     throw RuleError("fraction", "cannot be given together with insulation");
   if (given.has("fraction")) return given.get("fraction");
   if (!given.has("insulation")) {
-    result.warnings.emplace_back("neither fraction nor insulation is given, so the pipes count as poorly insulated");
+    add_warning(result, "neither fraction nor insulation is given, so the pipes count as poorly insulated");
     return 0.70;
   }
   if (given.get("insulation") <= 10.000001 * units::millimetre) return 0.70;
@@ -29,16 +29,16 @@ double efficiency_of(const Arguments& given) {
   return given.get_or("efficiency", 1);
 }
 
-void apply(const Arguments& given, Sizing& result) {
+void apply_peak_hour(const Arguments& given, Sizing& result) {
   const double occupants = given.get("occupants");
   const double litres = occupants <= 150 ? 4.5 : (occupants <= 250 ? 4.25 : 4.0);
-  if (occupants < 150 || occupants > 300)
-    result.warnings.emplace_back("the rule was measured only for 150 to 300 occupants");
+  if (occupants < 150 || occupants > 300) add_warning(result, "the rule was measured only for 150 to 300 occupants");
   const double each = result.step("volume_per_occupant", "4.5 l up to 150 occupants, 4.25 l up to 250, then 4 l",
                                   litres * units::litre, volume);
   result.volume = result.step("volume", "occupants × volume_per_occupant", occupants * each, volume);
-  const double useful = result.step("useful_power", "volume × ρc × (hot − cold) / 1 h",
-                                    *result.volume * heat_capacity * given.rise("cold", "hot") / units::hour, power);
+  const double useful =
+      result.step("useful_power", "volume × ρc × (hot − cold) / 1 h",
+                  *result.volume * paper_heat_capacity * given.rise("cold", "hot") / units::hour, power);
   const double fraction =
       result.step("fraction", "of the heat that reaches the taps", useful_fraction(given, result), number);
   result.heat =
@@ -70,7 +70,9 @@ Rule peak_hour_rule() {
            {"pipe", length, "", "the pipes' nominal diameter, for insulation above 10 mm"},
            {"efficiency", number, "", "of the source; 1 if neither it nor source is given", {0, 10, true}},
            Parameter::word("source", "", "instead of efficiency: a row of the paper's table", source_names())},
-          apply};
+          apply_peak_hour,
+          false,
+          {.is_for_flats = true}};
 }
 
 }  // namespace thermocline

@@ -23,12 +23,11 @@ void check_taps(const Arguments& given, Sizing& result) {
   if (!given.has("tap_flow")) return;
   result.step("tap_power", "tap_flow × ρc × (tap − cold)", given.get("tap_flow") * content, power);
   if (continuous < given.get("tap_flow")) {
-    result.warnings.emplace_back(
-        "the continuous output is below tap_flow, so the taps go cold once the store is spent");
+    add_warning(result, "the continuous output is below tap_flow, so the taps go cold once the store is spent");
   }
 }
 
-void apply(const Arguments& given, Sizing& result) {
+void apply_priority_reheat(const Arguments& given, Sizing& result) {
   if (!given.has("volume") && !given.has("power")) throw RuleError("power", "is missing, as is volume", true);
   const double limit = result.step("time_limit", "10 min for a light building, 20 min for a heavy one",
                                    (given.word("construction") == "light" ? 10 : 20) * units::minute, time);
@@ -53,8 +52,7 @@ void apply(const Arguments& given, Sizing& result) {
   const double reheat =
       result.step("reheat_time", "volume × y × ρc × differential / the lesser of power and coil_power",
                   heat / std::min(*result.power, coil), time);
-  if (reheat > limit * (1 + 1e-9))
-    result.warnings.emplace_back("reheating interrupts space heating for longer than the limit");
+  if (reheat > limit * (1 + 1e-9)) add_warning(result, "reheating interrupts space heating for longer than the limit");
   check_taps(given, result);
 }
 
@@ -75,7 +73,9 @@ Rule priority_reheat_rule() {
            {"tap_flow", flow, "", "of the taps that may run together"},
            Parameter::temperature("tap", "45 °C", "of tap_flow"),
            Parameter::cold()},
-          apply};
+          apply_priority_reheat,
+          false,
+          {.power = RuleTraits::Power::takes_it_with_priority}};
 }
 
 }  // namespace thermocline

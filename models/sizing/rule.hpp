@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "models/dimension.hpp"
+#include "models/finding.hpp"
 #include "models/signal.hpp"
 
 namespace thermocline {
@@ -103,12 +104,26 @@ struct Sizing {
   std::vector<WorkingStep> steps;
   std::vector<std::string> warnings;
   std::optional<LoopTank> loop_tank = {};
+  std::vector<Finding> findings = {};  ///< the warnings, with their quantities
 
   /// Adds a line to the working, and returns its value.
   double step(std::string name, std::string formula, double value, Dimension dimension);
   [[nodiscard]] std::optional<double> heat_to_water() const { return heat ? heat : power; }
   /// The value of a line of the working. Throws `std::out_of_range` if there is none.
   [[nodiscard]] double value_of(std::string_view name) const;
+};
+
+/// What `compare` needs to know of a rule, beyond its parameters.
+struct RuleTraits {
+  enum class Power { sets_its_own, takes_the_plants, takes_it_with_priority };
+
+  /// It was made for blocks of flats. A rule that counts `flats`, and takes no `building`, need not say so.
+  bool is_for_flats = false;
+  Power power = Power::sets_its_own;
+  /// Its `tap` is the temperature that the plant supplies, and not one of its own.
+  bool takes_supply_as_tap = false;
+  /// It balances minute by minute, so a loss that grows with each draw is part of that draw, and its `loss` a power.
+  bool balances_by_minute = false;
 };
 
 struct Rule {
@@ -121,6 +136,7 @@ struct Rule {
   std::vector<Parameter> parameters;
   void (*apply)(const Arguments& given, Sizing& result);
   bool is_for_one_dwelling = false;
+  RuleTraits traits = {};
 };
 
 /// Every rule. `rules.cpp` is the one place where a new rule is registered.

@@ -18,13 +18,12 @@ double peak_volume(const Arguments& given, double occupants, double daily, Sizin
   if (given.has("peak_volume")) return given.get("peak_volume");
   if (occupants < 10)
     throw RuleError("peak_volume", "is missing: the formula for the peak starts at ten occupants", true);
-  result.warnings.emplace_back(
-      "one source's table has a larger peak than this formula: 28 % against 17.6 % at 100 occupants");
+  add_warning(result, "one source's table has a larger peak than this formula: 28 % against 17.6 % at 100 occupants");
   return result.step("peak_volume", "daily_volume × (0.09 + 0.66 / √n + 1.98 / n)",
                      daily * (0.09 + 0.66 / std::sqrt(occupants) + 1.98 / occupants), volume);
 }
 
-void apply(const Arguments& given, Sizing& result) {
+void apply_sia_385(const Arguments& given, Sizing& result) {
   const double occupants = occupants_of(given, result);
   const std::string_view pipes = given.word("pipes");
   const double losses = pipes == "circulation" ? 1.5 : (pipes == "trace-heating" ? 1.35 : 1);
@@ -57,7 +56,7 @@ Rule sia_385_rule() {
        {"peak_volume", volume, "", "of the busiest hour, at 60 °C; needed below ten occupants"},
        Parameter::temperature("hot", "60 °C", "the store"),
        Parameter::cold()},
-      apply};
+      apply_sia_385};
 }
 
 }  // namespace thermocline

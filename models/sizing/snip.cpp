@@ -6,7 +6,7 @@ namespace {
 
 using enum Dimension;
 
-void apply(const Arguments& given, Sizing& result) {
+void apply_snip(const Arguments& given, Sizing& result) {
   const double outlet_flow = given.get("outlet_flow");
   const double usual = (given.word("edition") == "1985" ? 10 : 6.5) * units::litre_per_hour;
   const double each = result.step("occupant_flow", "q_hr,u: 10 l/h in 1985, 6.5 l/h in 2020",
@@ -24,10 +24,9 @@ void apply(const Arguments& given, Sizing& result) {
   load_from_flow(result.step("design_flow", "5 × outlet_flow × alpha", 5 * outlet_flow * alpha.value, flow), given,
                  result);
 
-  if (!counted) result.warnings.emplace_back("without outlets or flats, P is taken to be at most 0.1");
-  if (alpha.is_doubtful) result.warnings.emplace_back("alpha rests on a table entry that is probably misprinted");
-  if (alpha.is_beyond_table)
-    result.warnings.emplace_back("the building lies beyond the table of alpha, whose edge is used");
+  if (!counted) add_warning(result, "without outlets or flats, P is taken to be at most 0.1");
+  if (alpha.is_doubtful) add_warning(result, "alpha rests on a table entry that is probably misprinted");
+  if (alpha.is_beyond_table) add_warning(result, "the building lies beyond the table of alpha, whose edge is used");
 }
 
 }  // namespace
@@ -45,7 +44,7 @@ Rule snip_rule() {
            {"outlet_flow", flow, "200 l/h", "q_N,hr"},
            design_temperature_parameter(),
            Parameter::cold()},
-          apply};
+          apply_snip};
 }
 
 }  // namespace thermocline

@@ -30,11 +30,11 @@ CurveGap worst_period(const Arguments& given, double period) {
   return worst;
 }
 
-void apply(const Arguments& given, Sizing& result) {
+void apply_supply_demand(const Arguments& given, Sizing& result) {
   if (given.has("gap")) {
     // A gap that is read off a chart includes whatever reserve was drawn into it.
     size_from_gap(given.get("gap"), 0, given, result);
-    if (!given.demand.empty()) result.warnings.emplace_back("gap is given, so the demand has no effect");
+    if (!given.demand.empty()) add_warning(result, "gap is given, so the demand has no effect");
     if (!given.has("daily_heat") && given.charging.empty()) return;
     const CurveGap day = curve_gap(given.get("daily_heat") / units::day, units::day, 0, given.charging);
     result.power = result.step("power", "the steepest slope of the supply curve", day.power, power);
@@ -48,7 +48,7 @@ void apply(const Arguments& given, Sizing& result) {
   result.step("period_heat", "demand and loss in the busiest period", worst.heat, energy);
   size_from_gap(worst.gap, given.get("reserve") * worst.heat, given, result);
   result.power = result.step("power", "the steepest slope of the supply curve", worst.power, power);
-  if (given.get("reserve") < 0.15) result.warnings.emplace_back("the paper asks for a reserve of at least 15 %");
+  if (given.get("reserve") < 0.15) add_warning(result, "the paper asks for a reserve of at least 15 %");
 }
 
 }  // namespace
@@ -69,7 +69,7 @@ Rule supply_demand_rule() {
            {"daily_heat", energy, "", "with gap: the heat that the charging periods share"},
            Parameter::temperature("hot", "55 °C", "the store"),
            Parameter::cold()},
-          apply};
+          apply_supply_demand};
 }
 
 }  // namespace thermocline

@@ -5,15 +5,15 @@ namespace {
 
 using enum Dimension;
 
-void apply(const Arguments& given, Sizing& result) {
+void apply_sweden(const Arguments& given, Sizing& result) {
   const double mean = given.get("mean_flow");
   const double total =
       result.step("total_flow", "flats × flat_flow", given.get("flats") * given.get("flat_flow"), flow);
   const double design = probable_flow(mean, total, mean, given.get("probability"), given.get("safety"));
   load_from_flow(result.step("design_flow", "q_m + O (nQ − q_m) + A √(O q_m (nQ − q_m))", design, flow), given, result);
-  result.warnings.emplace_back("this is F:101, which gives far less than the 1994 diagram in Kõiv and Toode's paper");
+  add_warning(result, "this is F:101, which gives far less than the 1994 diagram in Kõiv and Toode's paper");
   if (given.get("safety") != 3.1)
-    result.warnings.emplace_back("only a safety of 3.1 is sourced; 2.1 for normal use is unconfirmed");
+    add_warning(result, "only a safety of 3.1 is sourced; 2.1 for normal use is unconfirmed");
 }
 
 }  // namespace
@@ -30,7 +30,7 @@ Rule sweden_rule() {
            {"safety", number, "3.1", "A; 2.1 for normal use is unconfirmed"},
            design_temperature_parameter(),
            Parameter::cold()},
-          apply};
+          apply_sweden};
 }
 
 }  // namespace thermocline

@@ -23,12 +23,12 @@ double daily_volume(const Arguments& given, Sizing& result) {
   return result.step("daily_volume", "c0 × floor_area + c1, from table 30", litres * units::litre, volume);
 }
 
-void apply(const Arguments& given, Sizing& result) {
+void apply_uni_11300(const Arguments& given, Sizing& result) {
   constexpr double heat_capacity = 1.162 * units::kilowatt_hour;
   const double daily = daily_volume(given, result);
   result.step("yearly_energy", "daily_volume × ρc × (tap − cold) × days",
               daily * heat_capacity * given.rise("cold", "tap") * given.get("days"), energy);
-  result.warnings.emplace_back("this is a daily need for energy calculations, not the size of a store");
+  add_warning(result, "this is a daily need for energy calculations, not the size of a store");
 }
 
 }  // namespace
@@ -47,7 +47,7 @@ Rule uni_11300_rule() {
            Parameter::temperature("tap", "40 °C", "at the taps"),
            Parameter::temperature("cold", "14 °C", "cold water"),
            {"days", number, "365", "of use in a year", {0, 366, true}}},
-          apply};
+          apply_uni_11300};
 }
 
 }  // namespace thermocline

@@ -9,6 +9,8 @@ namespace thermocline {
 
 /// A boiler or an electric heater. Its power is the heat that reaches the water.
 struct Boiler : BasicConversion {
+  static constexpr bool is_immersed = true;
+
   double efficiency = 1;
 
   [[nodiscard]] Consumption consumption(const Conditions& /*now*/, const Duty& duty) const {

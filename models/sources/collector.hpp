@@ -11,6 +11,9 @@ namespace thermocline {
 /// A glazed solar collector by the steady terms of ISO 9806. It holds no heat, and its pipes lose none.
 /// Its `Conditions` are the light that it absorbs, as `power`, and the air, as `reservoir`.
 struct Collector : BasicConversion {
+  static constexpr bool is_on_demand = false;
+  static constexpr bool has_own_power = false;
+
   double area = 1;  ///< gross
   double eta0 = 0.75;
   double a1 = 4;
@@ -25,6 +28,7 @@ struct Collector : BasicConversion {
 
   [[nodiscard]] double beam_modifier(double cos_incidence) const;
   [[nodiscard]] double absorbed(const Sunlight& light) const;
+  [[nodiscard]] static double sink_of(double cold, double hot) { return (cold + hot) / 2; }
   /// At a mean temperature of its fluid.
   [[nodiscard]] double capacity(const Conditions& now, double mean) const;
   /// Where it settles with no flow.

@@ -9,6 +9,7 @@ namespace thermocline {
 struct DistrictHeating : BasicConversion {
   static constexpr bool uses_network = true;
   static constexpr bool is_a_flow = true;
+  static constexpr bool has_valve = true;
   /// The valve closes over this many kelvin below the return limit, as a self-acting limiter does.
   static constexpr double valve_band = 2;
 

@@ -40,6 +40,12 @@ double HeatPump::highest_supply(const Conditions& now) const {
       {now.supply, map->highest_sink[row.lower], map->highest_sink[row.weight > 0 ? row.upper : row.lower]});
 }
 
+double HeatPump::highest_capacity() const {
+  const auto* map = std::get_if<PerformanceMap>(&performance);
+  return map == nullptr || map->capacity.empty() ? infinity
+                                                 : *std::max_element(map->capacity.begin(), map->capacity.end());
+}
+
 bool HeatPump::follows_sink() const {
   const auto* carnot = std::get_if<CarnotFraction>(&performance);
   return carnot != nullptr ? carnot->rated_at.has_value() : std::holds_alternative<PerformanceMap>(performance);

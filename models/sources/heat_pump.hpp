@@ -50,6 +50,7 @@ struct HeatPump : BasicConversion {
   [[nodiscard]] bool is_available(const Conditions& now) const;
   [[nodiscard]] double highest_supply(const Conditions& now) const;
   [[nodiscard]] bool follows_sink() const;
+  [[nodiscard]] double highest_capacity() const;
   [[nodiscard]] double capacity(const Conditions& now, double sink) const;
   [[nodiscard]] double cop(double source, double sink) const;
   [[nodiscard]] bool is_outside_map(double source, double sink) const;

@@ -24,6 +24,7 @@ struct MicroBooster : BasicConversion {
   [[nodiscard]] double highest_supply(const Conditions& now) const { return heat_pump.highest_supply(now); }
   [[nodiscard]] bool follows_sink() const { return heat_pump.follows_sink(); }
   [[nodiscard]] double capacity(const Conditions& now, double sink) const { return heat_pump.capacity(now, sink); }
+  [[nodiscard]] double highest_capacity() const { return heat_pump.highest_capacity(); }
   [[nodiscard]] double preheat(const Conditions& now) const { return now.reservoir - approach; }
 
   [[nodiscard]] Consumption consumption(const Conditions& now, const Duty& duty) const {

@@ -42,17 +42,37 @@ bool Source::has_cop() const {
   return std::visit([](const auto& kind) { return kind.has_cop; }, conversion);
 }
 
+bool Source::has_valve() const {
+  return std::visit([](const auto& kind) { return kind.has_valve; }, conversion);
+}
+
+bool Source::is_on_demand() const {
+  return std::visit([](const auto& kind) { return kind.is_on_demand; }, conversion);
+}
+
+bool Source::has_own_power() const {
+  return std::visit([](const auto& kind) { return kind.has_own_power; }, conversion);
+}
+
+bool Source::is_immersed() const {
+  return std::visit([](const auto& kind) { return kind.is_immersed; }, conversion);
+}
+
+double Source::highest_power() const {
+  return std::min(power.highest(), std::visit([](const auto& kind) { return kind.highest_capacity(); }, conversion));
+}
+
 Duty ActiveSource::serve(const Uptake& uptake) const {
   double supply = std::visit([&](const auto& kind) { return supply_temperature(kind, now, uptake); }, *conversion);
   // A machine cannot cool its flow. Network water can: it arrives at its own temperature.
-  if (!std::holds_alternative<DistrictHeating>(*conversion)) supply = std::max(supply, uptake.temperature);
+  if (!has_valve()) supply = std::max(supply, uptake.temperature);
   return {uptake.conductance * (supply - uptake.temperature), supply, uptake.rate};
 }
 
 double ActiveSource::rate_heated(double cold, double hot) const {
   const double lift =
       hot - std::max(cold, std::visit([&](const auto& kind) { return kind.preheat(now); }, *conversion));
-  const double sink = std::holds_alternative<Collector>(*conversion) ? (cold + hot) / 2 : hot;
+  const double sink = std::visit([&](const auto& kind) { return kind.sink_of(cold, hot); }, *conversion);
   return lift > 0 ? capacity(sink) / lift : infinity;
 }
 

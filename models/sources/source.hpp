@@ -25,14 +25,19 @@ struct Source {
   double lag = 0;        ///< from its start to its first heat, s
   double min_power = 0;  ///< it stops rather than give less, W
 
+  // The traits of its kind, as `BasicConversion` explains them.
   [[nodiscard]] bool uses_network() const;
   [[nodiscard]] bool has_cop() const;
+  [[nodiscard]] bool has_valve() const;
+  [[nodiscard]] bool is_on_demand() const;
+  [[nodiscard]] bool has_own_power() const;
+  [[nodiscard]] bool is_immersed() const;
+  /// The most heat that it gives under any conditions, W.
+  [[nodiscard]] double highest_power() const;
   /// Null for any other source.
   [[nodiscard]] const Collector* collector() const { return std::get_if<Collector>(&conversion); }
   /// Whether it only moves heat within the plant.
   [[nodiscard]] bool is_buffer() const { return std::holds_alternative<FromBuffer>(conversion); }
-  /// Whether it has a power to choose, and an input to pay for.
-  [[nodiscard]] bool has_own_power() const { return !is_buffer() && collector() == nullptr; }
 };
 
 /// A source under the conditions of one moment.
@@ -59,6 +64,12 @@ struct ActiveSource {
     return std::visit([](const auto& kind) { return kind.is_a_flow; }, *conversion);
   }
 
+  [[nodiscard]] bool has_valve() const {
+    return std::visit([](const auto& kind) { return kind.has_valve; }, *conversion);
+  }
+  [[nodiscard]] bool has_cop() const {
+    return std::visit([](const auto& kind) { return kind.has_cop; }, *conversion);
+  }
   /// Heats a flow as far as the capacity and the highest supply temperature allow.
   [[nodiscard]] Duty serve(const Uptake& uptake) const;
   /// The largest flow, in W/K, that it can heat from `cold` to `hot`.

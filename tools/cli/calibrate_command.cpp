@@ -77,7 +77,7 @@ ExitStatus calibrate_command(const Options& options) {
     write_text_file(options.output, to_yaml(calibration.scenario.root()) + "\n");
   }
   present(options.json, to_json(calibration), [&] { print_calibration(calibration); });
-  warn(calibration.warnings);
+  warn(calibration.findings);
   return done;
 }
 

@@ -44,7 +44,7 @@ void print_comparison(const Comparison& comparison, bool recommends) {
   }
   table.print();
   for (const ComparedDesign& row : comparison.rows) {
-    if (!row.margin.reason.empty()) say(fmt::format("  {}: {}", printable(row.name), shown::prose(row.margin.reason)));
+    if (!row.margin.reason.empty()) say(fmt::format("  {}: {}", printable(row.name), shown::text(row.margin.why)));
   }
   if (comparison.skipped.empty()) return;
   say("\nNot applied (a rule's inputs go under \"building\"):");
@@ -61,11 +61,12 @@ ExitStatus compare_command(const Options& options) {
   const Comparison comparison =
       search_with(options, false, [&](const MarginOptions& search) { return compare(document, search); });
   present(options.json, to_json(comparison), [&] { print_comparison(comparison, !options.quick); });
-  warn(comparison.warnings);
-  if (!options.report.empty()) write_text_file(options.report, report::comparison_page(to_json(comparison), subject));
+  warn(comparison.findings);
+  if (!options.report.empty())
+    write_text_file(options.report, report::comparison_page(to_json(comparison, shown::in_chosen_units), subject));
   bool all_hold = !comparison.rows.empty();
   for (const ComparedDesign& row : comparison.rows) {
-    warn(row.warnings, row.name + ": ");
+    warn(row.findings, row.name + ": ");
     all_hold = all_hold && row.verdict.holds && row.margin.is_enough();
   }
   return options.status(all_hold);

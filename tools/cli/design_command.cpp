@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "engine/base/amounts.hpp"
 #include "engine/base/strings.hpp"
 #include "engine/base/threads.hpp"
 #include "engine/output/json.hpp"
@@ -27,7 +28,7 @@ void print_selections(const std::string& title, const std::vector<Selection>& se
   table.header(header);
   for (const Selection& selection : selections) {
     std::vector<std::string> cells;
-    for (const auto& [path, value] : selection.values) cells.push_back(printable(shown::prose(value)));
+    for (const auto& [path, value] : selection.values) cells.push_back(shown::text(as_written(value)));
     cells.insert(cells.end(), {money(selection.price), selection.yearly_cost ? money(*selection.yearly_cost) : "–",
                                money(selection.cost)});
     table.add(cells);
@@ -37,13 +38,13 @@ void print_selections(const std::string& title, const std::vector<Selection>& se
 
 void print_design(const DesignResult& design) {
   if (!design.best) {
-    say(verdict_word(false) + "  no choice holds; " + shown::prose(design.reason));
+    say(verdict_word(false) + "  no choice holds; " + shown::text(design.why));
     return;
   }
   const MarginResult& margin = *design.margin;
   std::vector<std::string> values;
   for (const auto& [path, value] : design.best->values)
-    values.push_back(printable(path) + " " + styled(printable(shown::prose(value)), Style::bold));
+    values.push_back(printable(path) + " " + styled(shown::text(as_written(value)), Style::bold));
   say(fmt::format("{}  the cheapest design costs {}: {}", verdict_word(true),
                   styled(money(design.best->cost), Style::bold), join(values)));
   say(fmt::format("       it {}", margin.recommendation->basis));
@@ -86,13 +87,14 @@ ExitStatus design_command(const Options& options) {
   options.check_outputs(design_inputs(document, search, cache));
   const DesignResult design = [&] {
     Progress progress;
-    search.progress = [&](const std::string& stage) { progress.show(stage.substr(0, stage.find(", "))); };
+    search.progress = [&](const std::string& stage) { progress.show(stage); };
     return find_design(document, search, cache);
   }();
   if (!options.report.empty())
-    write_text_file(options.report, report::design_page(to_json(design), subject_of(document, options, design, cache)));
+    write_text_file(options.report, report::design_page(to_json(design, shown::in_chosen_units),
+                                                        subject_of(document, options, design, cache)));
   present(options.json, to_json(design), [&] { print_design(design); });
-  warn(design.warnings);
+  warn(design.findings);
   return options.status(design.best.has_value());
 }
 

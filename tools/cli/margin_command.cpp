@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "engine/base/amounts.hpp"
 #include "engine/base/strings.hpp"
 #include "engine/output/json.hpp"
 #include "tools/cli/search.hpp"
@@ -24,7 +25,7 @@ std::string confirmation_of(const MarginResult& margin) {
 void print_required(const MarginResult& margin) {
   const auto text = [&](double value) { return shown::quantity(value, margin.dimension, 5); };
   if (!margin.fails_at) {
-    say(lead_of(margin) + "; " + shown::prose(margin.reason));
+    say(lead_of(margin) + "; " + shown::text(margin.why));
     return;
   }
   say(fmt::format("{}, and {} is required in this one run: {}", lead_of(margin),
@@ -39,8 +40,7 @@ void print_required(const MarginResult& margin) {
 std::string size_text(double value, Dimension dimension) { return shown::quantity(value, dimension, 6); }
 
 std::string range_text(const SizeRange& size, Dimension dimension) {
-  const std::string low = size_text(size.low, dimension);
-  return low.substr(0, low.find(' ')) + " to " + size_text(size.high, dimension);
+  return shown::text({"{} to {}", {amount(size.low, dimension, 6).bare(), amount(size.high, dimension, 6)}});
 }
 
 void print_allowances(const MarginResult& margin) {
@@ -51,7 +51,7 @@ void print_allowances(const MarginResult& margin) {
   const auto figure = [&](double value) { return fmt::format("{:.{}f} {}", value, decimals, unit.to); };
   TextTable table("lrl");
   table.add({"required in this one run", margin.required ? figure(unit(*margin.required)) : "–",
-             margin.fails_at ? confirmation_of(margin) : shown::prose(margin.reason)});
+             margin.fails_at ? confirmation_of(margin) : shown::text(margin.why)});
   for (const Allowance& allowance : found.allowances) {
     if (std::abs(allowance.amount * unit.factor) >= std::pow(10.0, -decimals) / 2)
       table.add({allowance.cause, (allowance.amount > 0 ? "+" : "") + figure(allowance.amount * unit.factor)});
@@ -77,12 +77,12 @@ void print_reliabilities(const MarginResult& margin) {
 void print_recommended(const MarginResult& margin) {
   const Recommendation& found = *margin.recommendation;
   if (!found.size) {
-    say(lead_of(margin) + "; " + shown::prose(margin.reason));
+    say(lead_of(margin) + "; " + shown::text(margin.why));
     if (margin.required > 0)
       say(fmt::format("       this one run alone would get by with {}",
                       shown::quantity(*margin.required, margin.dimension)));
   } else if (found.size->value == 0) {
-    say(lead_of(margin) + "; " + shown::prose(margin.required == 0.0 ? margin.reason : "any size " + found.basis));
+    say(lead_of(margin) + "; " + shown::text(margin.required == 0.0 ? margin.why : "any size " + found.basis));
   } else {
     say(fmt::format("{}, and {} is recommended: {}", lead_of(margin),
                     styled(size_text(found.size->value, margin.dimension), Style::bold),
@@ -142,7 +142,7 @@ ExitStatus margin_command(const Options& options) {
   const MarginResult margin =
       search_with(options, true, [&](const MarginOptions& search) { return find_margin(document, search); });
   present(options.json, to_json(margin), [&] { print_margin(margin); });
-  warn(margin.warnings);
+  warn(margin.findings);
   if (!options.report.empty()) {
     const std::vector<CurvePoint> curve =
         search_with(options, true, [&](const MarginOptions& search) { return margin_curve(document, margin, search); });

@@ -4,6 +4,7 @@
 
 #include "engine/base/strings.hpp"
 #include "engine/input/readers/read_signal.hpp"
+#include "engine/input/series/option_names.hpp"
 #include "engine/input/series/summary.hpp"
 #include "engine/output/json.hpp"
 #include "tools/cli/commands.hpp"
@@ -12,22 +13,6 @@
 
 namespace thermocline::cli {
 namespace {
-
-std::string option_name(const std::string& key) { return "--" + replaced(key, "_", "-"); }
-
-/// The reader names its options as a scenario has them; here they are flags.
-InputError with_flags(const InputError& error, const Options& options) {
-  std::vector<Diagnostic> faults = error.diagnostics();
-  for (Diagnostic& fault : faults) {
-    fault.mend = replaced(replaced(fault.mend, "\"where: {", "--where \""), ": VALUE}", "=VALUE");
-    fault.mend = replaced(replaced(fault.mend, "\"where\"", "--where"), "\"missing\"", "--missing");
-    for (const auto& [key, unused] : options.series) {
-      fault.mend = replaced(replaced(fault.mend, "\"" + key + ": ", "\"" + option_name(key) + " "), "\"" + key + "\"",
-                            option_name(key));
-    }
-  }
-  return InputError(faults);
-}
 
 Series read_profile(const Options& options) {
   Document document;
@@ -45,11 +30,8 @@ Series read_profile(const Options& options) {
                        "write, for example, Unit=kWh");
     reading.where.emplace_back(trimmed(condition.substr(0, equals)), trimmed(condition.substr(equals + 1)));
   }
-  try {
-    return read_series(options.input, reading);
-  } catch (const InputError& error) {
-    throw with_flags(error, options);
-  }
+  const OptionsAsFlags flags;
+  return read_series(options.input, reading);
 }
 
 std::string bars(const std::array<double, 24>& hours) {
@@ -87,8 +69,8 @@ void print_profile(const Series& series) {
 ExitStatus profile_command(const Options& options) {
   const Series series = read_profile(options);
   present(options.json, to_json(series), [&] { print_profile(series); });
-  warn(series.warnings);
-  warn(summarise(series).suspicions);
+  warn(findings_of(series.warnings));
+  warn(findings_of(summarise(series).suspicions));
   return done;
 }
 

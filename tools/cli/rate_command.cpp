@@ -17,7 +17,7 @@ void print_ratings(const Ratings& ratings) {
   TextTable table("lrl");
   if (ratings.v40)
     table.add({"V40", shown::quantity(*ratings.v40, Dimension::volume, 3),
-               shown::prose("of mixed water at 40 °C, with the heaters off")});
+               fmt::format("of mixed water at {}, with the heaters off", shown::amount(40, "°C"))});
   if (const auto& volume = ratings.first_hour) {
     table.add({"first hour", shown::quantity(*volume, Dimension::volume, 3),
                fmt::format("or {} gal at 125 °F, which calls for {}", number_text(*volume / units::us_gallon, 3),
@@ -42,7 +42,7 @@ ExitStatus rate_command(const Options& options) {
     return rate(options.document(), {options.solver.value_or(Solver::cvode), [&] { progress.show("testing"); }});
   }();
   present(options.json, to_json(ratings), [&] { print_ratings(ratings); });
-  warn(ratings.warnings);
+  warn(ratings.findings);
   return done;
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/base/amounts.hpp"
 #include "engine/base/strings.hpp"
 #include "engine/output/csv.hpp"
 #include "engine/output/json.hpp"
@@ -26,27 +27,27 @@ std::string heat_unit() { return std::string(shown::conversion(Dimension::energy
 /// In `heat_unit`. What a heater takes in stays in kWh, as tariffs have it.
 std::string heat_figure(double heat) { return kilowatt_hours(shown::conversion("kWh")(heat)); }
 
-std::string degrees(double temperature, int decimals = 1) { return shown::fixed(temperature, "°C", decimals); }
+std::string temperature_text(double temperature, int decimals = 1) { return shown::fixed(temperature, "°C", decimals); }
 
 void print_verdict(const Scenario& scenario, const RunResult& result) {
   const Verdict& verdict = result.verdict;
   if (result.hygiene && !result.hygiene->holds) {
     const std::vector<HygieneCheck>& checks = result.hygiene->checks;
     say(verdict_word(false) + "  hygiene: " +
-        shown::prose(hygiene_text(
+        shown::text(hygiene_finding(
             *std::find_if(checks.begin(), checks.end(), [](const HygieneCheck& check) { return !check.holds; }))));
     if (!verdict.worst) return;
   }
   if (!verdict.worst) {
     say(styled("DONE", Style::bold) + "  no tap opens" +
-        (result.final_mean ? "; the tank ends at a mean of " + degrees(*result.final_mean, 2) : ""));
+        (result.final_mean ? "; the tank ends at a mean of " + temperature_text(*result.final_mean, 2) : ""));
     return;
   }
   const Worst& worst = *verdict.worst;
   const int decimals = std::abs(worst.margin()) < 0.5 ? 2 : 1;
   say(fmt::format("{}  supply {} {}, {} {} the {} {}, at {}",
                   result.hygiene && !result.hygiene->holds ? "     " : verdict_word(verdict.holds),
-                  verdict.cold_events == 0 ? "comes closest at" : "falls to", degrees(worst.supply, decimals),
+                  verdict.cold_events == 0 ? "comes closest at" : "falls to", temperature_text(worst.supply, decimals),
                   shown::fixed(std::abs(worst.margin()), "K", decimals), worst.margin() < 0 ? "below" : "above",
                   scenario.require.setpoint ? "required" : "tap's", shown::amount(worst.setpoint, "°C"),
                   clock_text(worst.time)));
@@ -100,7 +101,7 @@ void print_heaters(const std::vector<HeaterResult>& heaters) {
     const std::string lead = "  " + printable(heater.name) + ": ";
     if (heater.network && heater.network->mean_return) {
       say(fmt::format("{}network water returns at {} by flow, and peaks at {}", lead,
-                      degrees(*heater.network->mean_return),
+                      temperature_text(*heater.network->mean_return),
                       shown::quantity(heater.network->peak_flow, Dimension::flow, 3)));
     }
     if (const auto& solar = heater.solar) {
@@ -129,7 +130,7 @@ void print_tanks(const std::vector<TankResult>& tanks) {
   table.header({"tank", "volume", "loss " + heat_unit(), "ends at", "top"});
   for (const TankResult& tank : tanks) {
     table.add({printable(tank.name), shown::quantity(tank.volume, Dimension::volume), heat_figure(tank.loss),
-               degrees(tank.final_mean), degrees(tank.final_nodes.back())});
+               temperature_text(tank.final_mean), temperature_text(tank.final_nodes.back())});
   }
   table.print();
 }
@@ -138,10 +139,11 @@ void print_hygiene(const HygieneResult& hygiene, double duration) {
   say(fmt::format("\n  hygiene{}: these are temperatures only, and show no plant to be safe",
                   hygiene.rule.empty() ? "" : " by " + hygiene.rule));
   for (const HygieneCheck& check : hygiene.checks)
-    say(fmt::format("  {}  {}", verdict_word(check.holds), shown::prose(hygiene_text(check))));
+    say(fmt::format("  {}  {}", verdict_word(check.holds), shown::text(hygiene_finding(check))));
   if (hygiene.time_in_growth_range) {
     say(fmt::format("  stored drinking water is between {} for {}, or {:.0f} % of the time",
-                    shown::prose("25 and 50 °C"), duration_text(*hygiene.time_in_growth_range),
+                    shown::text({"{} and {}", {degrees(25).bare(), degrees(50)}}),
+                    duration_text(*hygiene.time_in_growth_range),
                     *hygiene.time_in_growth_range / duration / units::percent));
   }
   if (const auto& growth = hygiene.growth) {
@@ -193,14 +195,15 @@ void print_run(const Scenario& scenario, const RunResult& result) {
     if (result.cost && result.heaters.size() > 1) say(fmt::format("  all heaters cost {:.2f}", *result.cost));
   }
   if (std::holds_alternative<RealExchanger>(scenario.delivery) && result.delivery.mean_return) {
-    say(fmt::format("  the delivery exchanger returns water at {} by flow", degrees(*result.delivery.mean_return)));
+    say(fmt::format("  the delivery exchanger returns water at {} by flow",
+                    temperature_text(*result.delivery.mean_return)));
   }
   if (const auto& loop = result.circulation; loop && loop->mean_return)
-    say(fmt::format("  the circulation returns at {} by flow, and {} at its coldest", degrees(*loop->mean_return),
-                    degrees(*loop->min_return)));
+    say(fmt::format("  the circulation returns at {} by flow, and {} at its coldest",
+                    temperature_text(*loop->mean_return), temperature_text(*loop->min_return)));
   for (const StreamResult& stream : result.streams) {
     say(fmt::format("  {}: {} {} into the tank; leaves at {} in the end", printable(stream.name),
-                    heat_figure(stream.heat), heat_unit(), degrees(stream.final_outlet, 2)));
+                    heat_figure(stream.heat), heat_unit(), temperature_text(stream.final_outlet, 2)));
   }
   if (result.hygiene) print_hygiene(*result.hygiene, result.duration);
   if (result.measured && !result.measured->sensors.empty()) print_measured(*result.measured);
@@ -233,7 +236,7 @@ ExitStatus run_command(const Options& options) {
     write_text_file(options.report, report::run_page(digest, to_charted_json(result), report::Subject::of(resolved)));
 
   present(options.json, to_json(result), [&] { print_run(resolved.scenario, result); });
-  warn(result.warnings);
+  warn(result.findings);
   return options.status(result.verdict.holds);
 }
 

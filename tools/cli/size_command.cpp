@@ -56,7 +56,7 @@ ExitStatus size_command(const Options& options) {
   arguments.insert(arguments.end(), options.assignments.begin(), options.assignments.end());
   const Sizing sizing = size(options.input, arguments);
   present(options.json, to_json(sizing), [&] { print_sizing(sizing); });
-  warn(sizing.warnings);
+  warn(sizing.findings);
   return done;
 }
 

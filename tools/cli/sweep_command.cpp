@@ -41,7 +41,7 @@ void print_reliability(const Reliability& reliability) {
   TextTable risks("lrl");
   for (std::size_t i = 0; i < std::min(reliability.shortfall.size(), most_rows); ++i) {
     const Estimate& risk = reliability.shortfall[i];
-    risks.add({printable(shown::prose(reliability.groups.describe(i))), fmt::format("{:.1f} %", 100 * risk.value),
+    risks.add({printable(reliability.groups.describe(i)), fmt::format("{:.1f} %", 100 * risk.value),
                fmt::format("({:.1f} to {:.1f})", 100 * risk.low, 100 * risk.high)});
   }
   risks.print();
@@ -51,7 +51,7 @@ void print_reliability(const Reliability& reliability) {
   TextTable sizes("lr");
   for (std::size_t i = 0; i < std::min(reliability.required.size(), most_rows); ++i) {
     const double value = reliability.required[i];
-    sizes.add({printable(shown::prose(reliability.required_groups.describe(i))),
+    sizes.add({printable(reliability.required_groups.describe(i)),
                std::isnan(value) ? "more than any tried" : shown::amount(value, reliability.required_unit, 5)});
   }
   sizes.print();
@@ -76,7 +76,7 @@ void print_summary(const SweepSummary& summary) {
 
 ExitStatus conclude(const SweepSummary& summary, const Options& options) {
   present(options.json, to_json(summary), [&] { print_summary(summary); });
-  warn(summary.warnings);
+  warn(summary.findings);
   if (!options.report.empty()) write_file_report(options.output, options.report);
   return options.status(summary.holding == summary.cases);
 }

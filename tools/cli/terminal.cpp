@@ -67,10 +67,10 @@ void complain(std::string_view message) {
   put(stderr, std::string(message) + "\n");
 }
 
-void warn(const std::vector<std::string>& warnings, const std::string& lead) {
+void warn(const std::vector<Finding>& warnings, const std::string& lead) {
   Listener* listener = Listening::current();
-  for (const std::string& warning : warnings) {
-    const std::string text = printable(lead + shown::prose(warning));
+  for (const Finding& warning : warnings) {
+    const std::string text = printable(lead + shown::text(warning));
     listener != nullptr ? listener->warnings.push_back(text) : complain("warning: " + text);
   }
 }

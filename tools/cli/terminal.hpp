@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "models/finding.hpp"
 #include "tools/cli/listener.hpp"
 
 namespace thermocline::cli {
@@ -25,7 +26,7 @@ void say(std::string_view line = {});
 /// A command's result, as its JSON or as `print` words it. A listener gets both.
 void present(bool as_json, const std::string& json, const std::function<void()>& print);
 /// To standard error.
-void warn(const std::vector<std::string>& warnings, const std::string& lead = {});
+void warn(const std::vector<Finding>& warnings, const std::string& lead = {});
 void complain(std::string_view message);
 
 /// Columns that line up, whatever their letters and colours.

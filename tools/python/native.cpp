@@ -116,6 +116,14 @@ class Guarded {
   bool is_busy_ = false;
 };
 
+/// Each finding's gist, by which Python tells of it only once, and its sentence.
+std::vector<std::pair<std::string, std::string>> notices(const std::vector<Finding>& findings) {
+  std::vector<std::pair<std::string, std::string>> pairs;
+  pairs.reserve(findings.size());
+  for (const Finding& finding : findings) pairs.emplace_back(finding.gist(), finding.text());
+  return pairs;
+}
+
 void bind_simulation(py::module_& module) {
   py::class_<Guarded>(module, "Simulation")
       .def(py::init([](const Document& scenario, bool is_fast) {
@@ -136,8 +144,11 @@ void bind_simulation(py::module_& module) {
       .def("time", [](Guarded& self) { return self.get().time(); })
       .def("temperatures", [](Guarded& self) { return self.get().temperatures(); })
       .def("running", [](Guarded& self) { return self.get().running(); })
-      .def("warnings", [](Guarded& self) { return self.get().warnings(); })
-      .def("json", [](Guarded& self) { return to_json(self.get().result()); });
+      .def("warnings", [](Guarded& self) { return notices(self.get().findings()); })
+      .def("json", [](Guarded& self) {
+        const RunResult result = self.get().result();
+        return std::pair(to_json(result), notices(result.findings));
+      });
 }
 
 }  // namespace

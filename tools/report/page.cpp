@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "engine/base/amounts.hpp"
 #include "engine/base/errors.hpp"
 #include "engine/base/quantity.hpp"
 #include "engine/base/strings.hpp"
@@ -14,14 +15,12 @@
 namespace thermocline::report {
 namespace {
 
-/// The script converts numbers, but not the figures within the library's sentences.
-void convert_sentences(Json& json, bool is_sentence) {
-  if (json.is_string() && is_sentence) json = shown::prose(json.get<std::string>());
-  if (!json.is_structured()) return;
-  for (const auto& [key, value] : json.items()) {
-    convert_sentences(value, is_sentence || key == "warnings" || key == "reason" || key == "basis" ||
-                                 key == "description" || key == "first_error");
-  }
+/// A stored run has its warnings as values too, since it may be shown in other units than it was run in.
+void word_stored_findings(Json& result) {
+  if (!result.contains("findings")) return;
+  const std::vector<Finding> findings = restored_findings(json_text(result["findings"]));
+  if (!findings.empty()) result["warnings"] = texts_of(findings, shown::in_chosen_units);
+  result.erase("findings");
 }
 
 }  // namespace
@@ -34,7 +33,7 @@ std::string page(std::string_view kind, const std::string& result, const Subject
                        : inputs;
   data["result"] = Json::parse(result, nullptr, false);
   if (!data["result"].is_object()) throw InputError("the stored result is damaged", "repeat the run that wrote it");
-  convert_sentences(data["result"], false);
+  word_stored_findings(data["result"]);
   data["plant"] = Json::parse(subject.plant);
   data["version"] = version();
   data["units"] = Json::object();
@@ -60,7 +59,7 @@ std::string margin_page(const MarginResult& margin, const std::vector<CurvePoint
                       {"y", rounded(point.least_margin)},
                       {"holds", point.holds}});
   }
-  return page("margin", to_json(margin), subject, {{"curve", points}});
+  return page("margin", to_json(margin, shown::in_chosen_units), subject, {{"curve", points}});
 }
 
 std::string comparison_page(const std::string& result, const Subject& subject) {

@@ -84,7 +84,7 @@ Json heater_json(const Heater& heater, bool has_store, const Node& root, const s
     json["sensor"] = place_json(thermostat->sensor, thermostat->sensor_tank);
     if (thermostat->has_two_sensors())
       json["off_sensor"] = place_json(thermostat->off_sensor, thermostat->off_sensor_tank);
-    if (!thermostat->is_switched_off() && heater.source.collector() == nullptr)
+    if (!thermostat->is_switched_off() && heater.source.is_on_demand())
       json["thresholds"] = Json::array({extremes(thermostat->on_below), extremes(thermostat->off_above)});
   }
   if (heater.control.disinfection) json["disinfection"] = heater.control.disinfection->temperature;

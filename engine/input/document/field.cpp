@@ -37,7 +37,7 @@ void report_unknown(Node& entry, const Node& map, Findings& findings) {
   const std::string meant = closest(entry.key, valid);
   // The misspelling is the whole cause of its key's absence.
   const std::string meant_path = path.substr(0, path.size() - entry.key.size()) + meant;
-  std::erase_if(findings.errors, [&](const Diagnostic& error) { return error.message == meant_path + " is missing"; });
+  std::erase_if(findings.errors, [&](const Diagnostic& error) { return error.is_absent && error.path == meant_path; });
 
   const bool repeated = same_keyword(meant, entry.key);
   const bool lacks_space = entry.kind == Kind::null && entry.key.find(':') != std::string::npos;
@@ -125,7 +125,8 @@ std::vector<Field> Field::entries() const {
   std::vector<Field> result;
   KeyRecord* record = node_->record != nullptr ? &node_->record->any_entry() : nullptr;
   if (!is_map()) {
-    fail(given() ? "needs keys and values" : "is missing", "write it as {key: value, …}");
+    const std::string mend = "write it as {key: value, …}";
+    given() ? fail("needs keys and values", mend) : miss(mend);
     return result;
   }
   std::set<std::string_view> seen;
@@ -184,7 +185,7 @@ bool Field::expect_scalar(const std::string& mend) const {
   if (node_->kind > Kind::scalar) {
     reject("must be a single value", "remove the brackets, or the lines below it");
   } else {
-    fail(given() ? "has no value" : "is missing", mend);
+    given() ? fail("has no value", mend) : miss(mend);
   }
   return false;
 }
@@ -294,7 +295,13 @@ void Field::reject(const std::string& problem, const std::string& mend) const {
   if (findings_->errors.size() > before) findings_->errors.back().is_malformed = true;
 }
 
-void Field::warn(const std::string& problem) const { findings_->warnings.push_back(printable(path()) + " " + problem); }
+void Field::miss(const std::string& mend) const {
+  const std::size_t before = findings_->errors.size();
+  fail("is missing", mend);
+  if (findings_->errors.size() > before) findings_->errors.back().is_absent = true;
+}
+
+void Field::warn(const Finding& problem) const { findings_->warnings.push_back(printable(path()) + " " + problem); }
 
 std::string Field::path() const {
   const Node* parent = node_->parent;

@@ -10,13 +10,14 @@
 
 #include "engine/base/errors.hpp"
 #include "engine/input/document/node.hpp"
+#include "models/finding.hpp"
 
 namespace thermocline {
 
 /// What one pass over a document has found.
 struct Findings {
   std::vector<Diagnostic> errors;
-  std::vector<std::string> warnings;
+  std::vector<Finding> warnings;
   std::vector<std::string> notes = {};  ///< shown with any errors, which they may explain
   double density = 1000;                ///< turns kg into volumes
 
@@ -78,7 +79,9 @@ class Field {
   void fail(const std::string& problem, const std::string& mend) const;
   /// The same for a fault that no other value could mend.
   void reject(const std::string& problem, const std::string& mend) const;
-  void warn(const std::string& problem) const;
+  /// The same for a key that is needed, and is not there.
+  void miss(const std::string& mend) const;
+  void warn(const Finding& problem) const;
   /// Leaves the keys below unchecked, because an error has made them meaningless.
   void skip() const { node_->skipped = true; }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "engine/base/amounts.hpp"
 #include "engine/base/quantity.hpp"
 #include "engine/base/strings.hpp"
 #include "engine/input/readers/context.hpp"
@@ -10,8 +11,6 @@
 namespace thermocline {
 namespace {
 
-std::string degrees(double temperature) { return quantity_text(temperature, Dimension::temperature); }
-
 void check_thermostat(Field field, const Heater& heater, const Scenario& scenario) {
   const Thermostat& thermostat = *heater.control.thermostat;
   const ChargeLoop* loop = loop_of(heater.via);
@@ -19,8 +18,8 @@ void check_thermostat(Field field, const Heater& heater, const Scenario& scenari
   const double supply = std::min(heater.source.supply.highest(), charge);
   if (supply <= thermostat.off_above.highest()) {
     field["off_above"].warn(
-        fmt::format("is {}, and the source supplies at most {}: the thermostat never reaches its cut-out; lower it",
-                    degrees(thermostat.off_above.highest()), degrees(supply)));
+        {"is {}, and the source supplies at most {}: the thermostat never reaches its cut-out; lower it",
+         {degrees(thermostat.off_above.highest()), degrees(supply)}});
   }
   const Place lowest = span_of(heater.via)->first;
   if (scenario.stores()[lowest.tank].nodes > 1 && thermostat.off_sensor_tank == lowest.tank &&
@@ -29,7 +28,7 @@ void check_thermostat(Field field, const Heater& heater, const Scenario& scenari
   }
   if (const auto& cycle = heater.control.disinfection) {
     if (supply <= cycle->temperature)
-      field["disinfection"].warn("cannot be reached: the source supplies at most " + degrees(supply));
+      field["disinfection"].warn({"cannot be reached: the source supplies at most {}", {degrees(supply)}});
     if (cycle->temperature < thermostat.off_above.highest())
       field["disinfection"].warn("is cooler than off_above, and lowers the setpoint while it runs");
   }
@@ -50,8 +49,8 @@ void check_heater(Field field, const Heater& heater, const Scenario& scenario) {
   const ChargeLoop* loop = loop_of(heater.via);
   if (loop != nullptr && loop->charge_temperature &&
       loop->charge_temperature->highest() > heater.source.supply.highest() + 1e-6) {
-    field["via"]["charge_temperature"].warn("is above the source's supply of " +
-                                            degrees(heater.source.supply.highest()) + ", and is never reached");
+    field["via"]["charge_temperature"].warn(
+        {"is above the source's supply of {}, and is never reached", {degrees(heater.source.supply.highest())}});
   }
 }
 
@@ -74,7 +73,8 @@ void check_demand(Field root, const Context& context) {
   for (const Tap& tap : scenario.demand.taps) {
     if (tap.temperature && tap.temperature->lowest() <= scenario.cold_water.highest()) {
       root["cold_water"].fail(fmt::format("reaches {}, which is not below a tap's {}",
-                                          degrees(scenario.cold_water.highest()), degrees(tap.temperature->lowest())),
+                                          quantity_text(scenario.cold_water.highest(), Dimension::temperature),
+                                          quantity_text(tap.temperature->lowest(), Dimension::temperature)),
                               "check it, and the demand's temperatures");
     }
     changes += tap.amount.changes_within(scenario.simulation.duration);
@@ -113,8 +113,8 @@ void check_plausibility(Field root, const Context& context) {
   check_tanks(root, scenario);
   const auto* exchanger = std::get_if<IdealExchanger>(&scenario.delivery);
   if (exchanger != nullptr && exchanger->return_temperature.highest() < scenario.cold_water.highest()) {
-    root["delivery"].warn(fmt::format("cannot return at {} while the cold water is warmer, and then returns at that",
-                                      degrees(exchanger->return_temperature.highest())));
+    root["delivery"].warn({"cannot return at {} while the cold water is warmer, and then returns at that",
+                           {degrees(exchanger->return_temperature.highest())}});
   }
   check_demand(root, context);
 }

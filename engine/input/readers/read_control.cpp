@@ -56,7 +56,7 @@ void read_sensors(Field field, const Heater& heater, std::optional<std::size_t> 
   if (!home && low.tank == high.tank) home = low.tank;
   Place usual = usual_sensor(heater.via, context.scenario.stores());
   // A collector is held against the middle of its coil, or against the water that it draws.
-  if (heater.source.collector() != nullptr)
+  if (!heater.source.is_on_demand())
     usual = loop_of(heater.via) != nullptr ? low : Place{(low.height + high.height) / 2, low.tank};
   if (!field["sensor"].given() && home != usual.tank) home.reset();
   const Place on = read_place(field["sensor"].about("Starts the heater"), {home, usual.height, usual.tank}, context);
@@ -124,8 +124,7 @@ bool serves_disinfection_alone(std::span<const Field> heaters, std::size_t index
   const std::size_t own = span_of(scenario.heaters[index].via)->second.tank;
   for (std::size_t other = 0; other < heaters.size(); ++other) {
     const auto span = span_of(scenario.heaters[other].via);
-    if (!span || scenario.heaters[other].source.collector() != nullptr ||
-        states_only_disinfection(heaters[other]["control"]))
+    if (!span || !scenario.heaters[other].source.is_on_demand() || states_only_disinfection(heaters[other]["control"]))
       continue;
     const std::size_t heated = span->second.tank;
     if (heated == own || (tanks[own].inside && tanks[own].inside->tank == heated) ||
@@ -136,7 +135,7 @@ bool serves_disinfection_alone(std::span<const Field> heaters, std::size_t index
 }
 
 Disinfection read_disinfection(Field field, Context& context) {
-  const std::size_t day =
+  const std::size_t weekday =
       field["day"]
           .about("Of the week")
           .or_default("sunday")
@@ -148,9 +147,9 @@ Disinfection read_disinfection(Field field, Context& context) {
   Disinfection disinfection;
   disinfection.temperature =
       field["temperature"].about("To be reached").or_default("70 °C").quantity(Dimension::temperature, range::water);
-  const Pulse cycle{static_cast<double>(day % 7) * units::day + at, duration, 1};
+  const Pulse cycle{static_cast<double>(weekday % 7) * units::day + at, duration, 1};
   if (!std::isnan(at + duration))
-    disinfection.active = on_the_clock(Signal::from_pulses({cycle}, day == 7 ? units::day : units::week), context);
+    disinfection.active = on_the_clock(Signal::from_pulses({cycle}, weekday == 7 ? units::day : units::week), context);
   return disinfection;
 }
 
@@ -181,14 +180,14 @@ Control read_control(std::span<const Field> heaters, std::size_t index, std::opt
   if (!always) {
     Thermostat& thermostat = control.thermostat.emplace();
     read_sensors(field, heater, home, thermostat, context);
-    if (heater.source.collector() != nullptr) {
+    if (!heater.source.is_on_demand()) {
       read_differential(field, context.scenario.heaters[index].source, thermostat, context);
     } else if (serves_disinfection_alone(heaters, index, scenario)) {
       thermostat.switch_off();
     } else {
       read_thresholds(field, heater, thermostat, context);
     }
-    if (heater.source.collector() == nullptr && field["disinfection"].given())
+    if (heater.source.is_on_demand() && field["disinfection"].given())
       control.disinfection =
           read_disinfection(field["disinfection"].about("A recurring rise of the setpoint"), context);
   }

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/base/amounts.hpp"
 #include "engine/base/quantity.hpp"
 #include "engine/base/strings.hpp"
 #include "engine/input/readers/read_exchanger.hpp"
@@ -85,8 +86,8 @@ void read_delivery_temperature(Field root, Context& context) {
       scenario.delivery_temperature.emplace(read_signal(field, Dimension::temperature, range::water, context));
   if (sent.lowest() <= scenario.cold_water.highest()) field.fail("is not above the cold water", "raise it");
   if (sent.highest() < scenario.highest_setpoint() - scenario.require.tolerance) {
-    field.warn("is below the " + quantity_text(scenario.highest_setpoint(), Dimension::temperature) +
-               " that the taps need, so no size can hold; raise it");
+    field.warn(
+        {"is below the {} that the taps need, so no size can hold; raise it", {degrees(scenario.highest_setpoint())}});
   }
 }
 

@@ -206,8 +206,7 @@ Demand read_demand(Field field, Context& context) {
   if (key == "draws") demand = read_draws(field, context);
   if (key == "profile") demand = read_profile(field, context);
   if (key == "random") demand = read_random(field, context);
-  if (key.empty())
-    field["standard"].fail("is missing", "give the demand as \"standard\", \"draws\", \"profile\" or \"random\"");
+  if (key.empty()) field["standard"].miss("give the demand as \"standard\", \"draws\", \"profile\" or \"random\"");
 
   if (const Field temperature = field["temperature"]; temperature.given()) {
     const Signal wanted = read_signal(temperature, Dimension::temperature, range::water, context);

@@ -95,7 +95,7 @@ Coil read_coil(Field field, std::optional<std::size_t> home, double usual_from, 
       rating.reset();
     }
   } else {
-    if (key.empty()) field["ua"].fail("is missing", "give the coil's \"ua\", \"rating\", \"area\" or \"tube\"");
+    if (key.empty()) field["ua"].miss("give the coil's \"ua\", \"rating\", \"area\" or \"tube\"");
     coil.ua = field["ua"].quantity(Dimension::conductance, {1e-6, 1e9});
   }
   if (const Field held = field["heat_capacity"].about("Of a coil's tube"); held.given())
@@ -112,7 +112,7 @@ PlateExchanger read_plate(Field field, const Context& context) {
                               .quantity(Dimension::number, range::fraction);
   const std::string_view key = field.one_of({"ua", "rating"});
   if (key != "rating") {
-    if (key.empty()) field["ua"].fail("is missing", "give the exchanger's \"ua\" or \"rating\"");
+    if (key.empty()) field["ua"].miss("give the exchanger's \"ua\" or \"rating\"");
     const Field at_flow = field["ua_flow"].about("The flow at which an exchanger has its ua");
     const double reference =
         at_flow.given() ? at_flow.quantity(Dimension::flow) * context.scenario.water.heat_capacity() : not_a_number;

@@ -13,7 +13,7 @@ void read_tankless_heater(Field field, Heater& heater, Context& context) {
   auto* delivery = std::get_if<Instantaneous>(&context.scenario.delivery);
   if (via.given() && via["type"].or_default("exchanger").choice({"direct", "exchanger"}) == 1U && delivery != nullptr) {
     delivery->through = read_tap_exchanger(via, "primary_flow", context);
-  } else if (std::holds_alternative<DistrictHeating>(heater.source.conversion)) {
+  } else if (heater.source.has_valve()) {
     via.fail("must be an exchanger: network water is not drinking water",
              "add {type: exchanger, rating: 50 kW at 65/25/10/55 °C}");
   }
@@ -39,7 +39,7 @@ std::optional<std::size_t> read_route(Field field, Heater& heater, Context& cont
 }
 
 /// One that heats the drinking water as it passes.
-void check_passing_heater(Field field, const Context& context) {
+void check_passing_heater(Field field, const Heater& heater, const Context& context) {
   const Scenario& scenario = context.scenario;
   for (const std::string_view key : {"lag", "min_power", "min_run", "min_rest"}) {
     const bool is_tolerated =
@@ -48,8 +48,7 @@ void check_passing_heater(Field field, const Context& context) {
       field["source"][key].fail("is modelled only for a source that charges a tank", "leave it out");
   }
   if (!scenario.has_store()) {
-    if (field["source"]["type"].is_word("buffer") || field["source"]["type"].is_word("solar"))
-      field["source"]["type"].fail("needs a tank", "choose another source");
+    if (!heater.source.has_own_power()) field["source"]["type"].fail("needs a tank", "choose another source");
   } else if (std::any_of(scenario.heaters.begin(), scenario.heaters.end(),
                          [](const Heater& other) { return is_inline(other.via); })) {
     field["via"]["type"].fail("makes a second inline heater", "give the two as one");
@@ -86,7 +85,7 @@ void read_heaters(Field list, Context& context) {
     } else {
       read_tankless_heater(fields[i], heater, context);
     }
-    if (!context.scenario.has_store() || is_inline(heater.via)) check_passing_heater(fields[i], context);
+    if (!context.scenario.has_store() || is_inline(heater.via)) check_passing_heater(fields[i], heater, context);
     if (const Field tariff = fields[i]["tariff"].about("What its input costs, in any one currency"); tariff.given())
       heater.tariff = read_tariff(tariff, heater.source, context);
     context.scenario.heaters.push_back(std::move(heater));

@@ -115,7 +115,7 @@ std::shared_ptr<const Measured> read_measured(Field field, Context& context) {
     if (field[key].given()) field[key].fail("has no meaning for a log", "leave it out");
   }
   if (field["sensors"].node().children.empty() && !supply.given() && field["streams"].node().children.empty()) {
-    field["sensors"].fail("is missing", "write each column with its height, as in {T1: 20 %, T2: 0.9 m}");
+    field["sensors"].miss("write each column with its height, as in {T1: 20 %, T2: 0.9 m}");
     field.skip();
   }
   if (!context.calendar.is_dated && field.findings().errors.empty()) check_cuts(*field.node().parent, field);

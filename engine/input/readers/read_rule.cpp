@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/base/amounts.hpp"
 #include "engine/base/quantity.hpp"
 #include "engine/base/strings.hpp"
 #include "engine/input/readers/read_schedule.hpp"
@@ -75,7 +76,7 @@ void check_taps(const Demand& demand, const Signal& cold, Field rule, const Argu
   }
   if (is_too_cold) rule["cold"].fail("must be below every temperature that the taps draw", "check both temperatures");
   if (hottest > arguments.get("hot"))
-    sizing.warnings.push_back(fmt::format("hot is below the {:.4g} °C that a tap asks for", hottest));
+    add_warning(sizing, {"hot is below the {} that a tap asks for", {degrees(hottest)}});
 }
 
 void read_demand_argument(const Parameter& parameter, Field rule, Arguments& arguments, Context& context,
@@ -84,7 +85,7 @@ void read_demand_argument(const Parameter& parameter, Field rule, Arguments& arg
   Context apart = context;  // a rule's own demand does not set the run's clock
   const Demand demand = field.given() ? read_demand(field, apart) : context.scenario.demand;
   if (demand.taps.empty()) {
-    if (parameter.fallback == Parameter::required) field.fail("is missing", "add, for example, demand=ds439-day");
+    if (parameter.fallback == Parameter::required) field.miss("add, for example, demand=ds439-day");
     return;
   }
   if (!field.findings().errors.empty()) return;
@@ -118,7 +119,7 @@ void warn_of_idle_inputs(const Rule& rule, Field field, const Arguments& argumen
     const Field input = field[parameter.name];
     if (input.given() && arguments.has(parameter.name) && !arguments.used.contains(parameter.name) &&
         input.node().text != parameter.fallback) {
-      sizing.warnings.push_back(fmt::format("{} has no effect beside the other inputs", parameter.name));
+      add_warning(sizing, fmt::format("{} has no effect beside the other inputs", parameter.name));
     }
   }
 }
@@ -167,8 +168,7 @@ double read_size_by(Field field, Dimension wanted, Context& context) {
   if (!index) field.skip();
   const std::optional<Sizing> sizing = index ? apply_rule(rules()[*index], field, context) : std::nullopt;
   if (!sizing) return not_a_number;
-  for (const std::string& warning : sizing->warnings)
-    field.findings().warnings.push_back(sizing->rule + ": " + warning);
+  for (const Finding& warning : sizing->findings) field.findings().warnings.push_back(warning.about(sizing->rule));
   const std::optional<double> value = wanted == Dimension::volume ? sizing->volume : sizing->heat_to_water();
   if (value && range::positive.contains(*value)) return *value;
   field["rule"].fail(fmt::format("gives no {} here", wanted == Dimension::volume ? "volume" : "power"),

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/base/amounts.hpp"
 #include "engine/base/calendar.hpp"
 #include "engine/base/quantity.hpp"
 #include "engine/base/strings.hpp"
@@ -70,19 +71,19 @@ double read_duration(Field field, const Context& context) {
     }
   }
   if (const auto& span = context.profile_span; span && duration > span->end + slack) {
-    span->field.warn(fmt::format("ends after {}, and nothing is drawn from then on; \"repeat: true\" would go on",
-                                 duration_text(span->end)));
+    span->field.warn(
+        {"ends after {}, and nothing is drawn from then on; \"repeat: true\" would go on", {lasting(span->end)}});
   }
   if (const auto& span = context.profile_span; span && span->start >= duration) {
     span->field.fail(
         fmt::format("starts {} into the run, which lasts {}", duration_text(span->start), duration_text(duration)),
         "check \"simulation.start\" against the file's dates");
   } else if (span && span->start >= units::day && std::isfinite(span->end) && span->end > duration + slack) {
-    span->field.warn(fmt::format("starts {} into the run, and its last {} lie beyond the run's end",
-                                 duration_text(span->start), duration_text(span->end - duration)));
+    span->field.warn({"starts {} into the run, and its last {} lie beyond the run's end",
+                      {lasting(span->start), lasting(span->end - duration)}});
   }
   if (const auto& draw = context.last_draw; draw && draw->start >= duration)
-    draw->field.warn("lies beyond the run, which lasts " + duration_text(duration));
+    draw->field.warn({"lies beyond the run, which lasts {}", {lasting(duration)}});
   return duration;
 }
 
@@ -181,7 +182,7 @@ void read_sections(Field root, Context& context) {
 
 Scenario read(Document& document, SeriesCache& cache, bool adds_hashes) {
   Scenario scenario;
-  Findings findings{.errors = {}, .warnings = document.warnings(), .notes = document.warnings()};
+  Findings findings{.errors = {}, .warnings = findings_of(document.warnings()), .notes = document.warnings()};
   Context context{.scenario = scenario, .cache = cache, .adds_hashes = adds_hashes};
   read_sections(Field(document.root(), findings), context);
   findings.conclude(document.root());
@@ -199,9 +200,9 @@ Scenario read(Document& document, SeriesCache& cache, bool adds_hashes) {
   }
   scenario.start_time_of_week = calendar.time_of_week();
   if (calendar.is_dated) scenario.start = iso_text(calendar.origin);
-  for (const std::string& warning : findings.warnings) {
-    if (std::find(scenario.warnings.begin(), scenario.warnings.end(), warning) == scenario.warnings.end())
-      scenario.warnings.push_back(warning);
+  for (const Finding& warning : findings.warnings) {
+    if (std::find(scenario.findings.begin(), scenario.findings.end(), warning) == scenario.findings.end())
+      add_warning(scenario, warning);
   }
   return scenario;
 }

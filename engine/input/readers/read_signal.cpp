@@ -66,7 +66,7 @@ std::optional<PlacedSeries> read_file_series(Field field, Wanted wanted, Context
     return std::nullopt;
   }
   for (const std::string& warning : series->warnings)
-    findings.warnings.push_back(printable(file.filename().string()) + ": " + warning);
+    findings.warnings.push_back(Finding(warning).about(printable(file.filename().string())));
   std::optional<PlacedSeries> placed = place_series(series, alignment, context);
   if (placed) placed->factor = series->measure == Measure::mass_flow ? scale / context.scenario.water.density : scale;
   return placed;

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "engine/base/strings.hpp"
@@ -104,13 +105,36 @@ FromBuffer read_buffer(Field field, const Context& context) {
   std::optional<std::size_t> home;
   if (field["tank"].given()) home = read_tank_name(field["tank"].about("The buffer"), context);
   home = home_of(home, {field["from"], field["to"]}, context);
-  if (!home && !field["from"].given()) field["tank"].fail("is missing", "name the buffer");
+  if (!home && !field["from"].given()) field["tank"].miss("name the buffer");
   const FromBuffer buffer{{},
                           read_place(field["from"], {home.value_or(0), 1}, context),
                           read_inlet(field["to"], {home.value_or(0), 0}, context)};
   check_way_back(field["to"], buffer.from.tank, buffer.to.tank, context);
   return buffer;
 }
+
+struct SourceReader {
+  std::string_view type;
+  void (*read)(Field field, Source& source, Context& context);
+};
+
+/// The one place where a new kind of source is registered.
+constexpr std::array source_readers{
+    SourceReader{"electric",
+                 [](Field field, Source& source, Context& context) { read_boiler(field, "100 %", source, context); }},
+    SourceReader{"boiler",
+                 [](Field field, Source& source, Context& context) { read_boiler(field, "90 %", source, context); }},
+    SourceReader{"heat-pump",
+                 [](Field field, Source& source, Context& context) {
+                   source.conversion =
+                       read_heat_pump(field, field["source_temperature"].about("Of the air or brine"), source, context);
+                 }},
+    SourceReader{"micro-booster", read_micro_booster},
+    SourceReader{"district-heating", read_district_heating},
+    SourceReader{"buffer", [](Field field, Source& source,
+                              Context& context) { source.conversion = read_buffer(field, context); }},
+    SourceReader{"solar", read_collector},
+};
 
 /// A power, or a share of the source's highest.
 double read_min_power(Field field, const Source& source) {
@@ -128,20 +152,15 @@ double read_min_power(Field field, const Source& source) {
 Source read_source(Field field, Context& context) {
   Source source;
   const Field type = field["type"].about("The kind of source");
-  if (!type.choice({"electric", "boiler", "heat-pump", "micro-booster", "district-heating", "buffer", "solar"})) {
+  std::vector<std::string> words;
+  for (const SourceReader& reader : source_readers) words.emplace_back(reader.type);
+  if (const std::optional<std::size_t> kind = type.choice(words)) {
+    source_readers.at(*kind).read(field, source, context);
+  } else {
     field.skip();
     source.power = not_a_number;
     source.supply = not_a_number;
   }
-  if (type.is_word("electric")) read_boiler(field, "100 %", source, context);
-  if (type.is_word("boiler")) read_boiler(field, "90 %", source, context);
-  if (type.is_word("heat-pump"))
-    source.conversion =
-        read_heat_pump(field, field["source_temperature"].about("Of the air or brine"), source, context);
-  if (type.is_word("micro-booster")) read_micro_booster(field, source, context);
-  if (type.is_word("district-heating")) read_district_heating(field, source, context);
-  if (type.is_word("buffer")) source.conversion = read_buffer(field, context);
-  if (type.is_word("solar")) read_collector(field, source, context);
   constexpr Range waits{0, units::week};
   if (field["min_run"].given())
     source.min_run = field["min_run"].about("The shortest run").quantity(Dimension::time, waits);

@@ -13,14 +13,9 @@ using Home = std::optional<std::size_t>;
 
 /// The flow that carries the source's highest power across a difference; infinite if it has no such limit.
 double flow_for_full_power(const Source& source, double difference, const Water& water) {
-  double power = source.power.highest();
-  const auto* pump = std::get_if<HeatPump>(&source.conversion);
-  if (const auto* booster = std::get_if<MicroBooster>(&source.conversion)) pump = &booster->heat_pump;
-  if (const auto* map = pump != nullptr ? std::get_if<PerformanceMap>(&pump->performance) : nullptr) {
-    if (!map->capacity.empty()) power = std::min(power, *std::max_element(map->capacity.begin(), map->capacity.end()));
-  }
   const auto* network = std::get_if<DistrictHeating>(&source.conversion);
-  return std::min(power / difference, network != nullptr ? network->max_rate : infinity) / water.heat_capacity();
+  return std::min(source.highest_power() / difference, network != nullptr ? network->max_rate : infinity) /
+         water.heat_capacity();
 }
 
 Signal read_flow(Field field, double usual, Context& context) {
@@ -115,9 +110,8 @@ ViaInline read_inline(Field source_field, Source& source, Context& context) {
 }  // namespace
 
 Via read_via(Field field, Field source_field, Source& source, Home home, Context& context) {
-  const bool is_boiler = std::holds_alternative<Boiler>(source.conversion);
   const bool is_buffer = source.is_buffer();
-  std::string_view usual = is_boiler && !field["flow"].given() ? "element" : "direct";
+  std::string_view usual = source.is_immersed() && !field["flow"].given() ? "element" : "direct";
   if (is_buffer) usual = "coil";
   const Field type = field["type"].about("The kind of route").or_default(usual);
   if (!type.choice({"element", "direct", "coil", "exchanger", "wrap", "mantle", "inline"})) {

@@ -7,18 +7,17 @@
 #include "engine/base/errors.hpp"
 #include "engine/base/strings.hpp"
 #include "engine/input/document/encoding.hpp"
+#include "engine/input/series/option_names.hpp"
 
 namespace thermocline {
 namespace {
-
-constexpr auto npos = std::string::npos;
 
 /// Whether the text's last word would scale a unit behind it: `thousand`, `1000`, `x10`, `0.1`.
 bool ends_in_multiplier(std::string_view text) {
   const std::string word = lower_case(text.substr(text.find_last_of(" _") + 1));
   return is_one_of(word, " ten tens hundred hundreds thousand thousands million millions tausend ") ||
-         (word.find_first_not_of("x*01.,") == npos && word.find('1') != npos && word.find('0') != npos &&
-          !word.starts_with("01") && !word.starts_with("00"));
+         (word.find_first_not_of("x*01.,") == std::string::npos && word.find('1') != std::string::npos &&
+          word.find('0') != std::string::npos && !word.starts_with("01") && !word.starts_with("00"));
 }
 
 }  // namespace
@@ -26,14 +25,14 @@ bool ends_in_multiplier(std::string_view text) {
 std::vector<std::string> unit_candidates(const std::string& header) {
   const std::string name(trimmed(header));
   std::vector<std::string> candidates;
-  for (std::size_t end = name.size(); end > 0 && (end = name.find_last_of("])", end - 1)) != npos;) {
+  for (std::size_t end = name.size(); end > 0 && (end = name.find_last_of("])", end - 1)) != std::string::npos;) {
     const std::size_t start = name.rfind(name[end] == ']' ? '[' : '(', end);
-    if (start != npos) candidates.push_back(name.substr(start + 1, end - start - 1));
+    if (start != std::string::npos) candidates.push_back(name.substr(start + 1, end - start - 1));
   }
   if (!candidates.empty()) return candidates;
   // Longer endings come first, so that `l_per_min` is not taken for `min`, nor `flow_l_h` for `h`.
   candidates.push_back(name);
-  for (std::size_t at = 0; (at = name.find_first_of(" _,/", at)) != npos;) {
+  for (std::size_t at = 0; (at = name.find_first_of(" _,/", at)) != std::string::npos;) {
     if (name[at] != '/' && ends_in_multiplier(name.substr(0, at))) break;
     const std::string ending(trimmed(name.substr(++at)));
     candidates.push_back(ending);
@@ -55,7 +54,7 @@ std::string plain_name(std::string_view name, bool without_unit) {
 }
 
 bool is_one_of(const std::string& word, std::string_view spaced_words) {
-  return !word.empty() && spaced_words.find(" " + word + " ") != npos;
+  return !word.empty() && spaced_words.find(" " + word + " ") != std::string::npos;
 }
 
 std::string column_label(const std::vector<Column>& columns, std::size_t index) {
@@ -90,8 +89,8 @@ bool names_series(const Column& column) {
 }
 
 std::string where_hint(const std::vector<Column>& columns, std::size_t index) {
-  return fmt::format("pick the rows of one series with \"where: {{{}: VALUE}}\"; that column holds {}",
-                     columns[index].name.empty() ? std::to_string(index + 1) : columns[index].name,
+  return fmt::format("pick the rows of one series with {}; that column holds {}",
+                     where_option(columns[index].name.empty() ? std::to_string(index + 1) : columns[index].name),
                      values_text(columns[index]));
 }
 
@@ -118,7 +117,7 @@ std::size_t find_column(const std::vector<Column>& columns, const std::string& w
   }
   throw InputError(name, 0, "there is no column " + in_quotes(wanted),
                    "the columns are " + labels(columns, columns_where(columns, [](std::size_t) { return true; })) +
-                       "; if their letters look wrong, give the file's \"encoding\"");
+                       "; if their letters look wrong, give the file's " + option("encoding"));
 }
 
 }  // namespace thermocline

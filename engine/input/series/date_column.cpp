@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "engine/input/series/option_names.hpp"
+
 namespace thermocline {
 namespace {
 
@@ -57,7 +59,8 @@ bool DateColumn::starts_with_year(std::size_t rows, const std::string& name, std
   if (std::isfinite(otherwise) && rows == days_.size()) {
     throw InputError(name, example_.line,
                      "dates such as " + in_quotes(example_.text) + " may have the year first or last",
-                     "give \"dates: year-first\", \"dates: day-first\" or \"dates: month-first\"");
+                     "give " + option("dates", "year-first") + ", " + option("dates", "day-first") + " or " +
+                         option("dates", "month-first"));
   }
   warnings.emplace_back("dates are read with the year first, as only then do the days follow each other");
   return true;
@@ -78,7 +81,7 @@ DateColumn::Order DateColumn::own_order(std::size_t rows, const std::string& nam
   }
   throw InputError(name, example_.line,
                    "dates such as " + in_quotes(example_.text) + " may have the day or the month first",
-                   "give \"dates: day-first\" or \"dates: month-first\"");
+                   "give " + option("dates", "day-first") + " or " + option("dates", "month-first"));
 }
 
 void DateColumn::settle(std::vector<Step>& rows, const SeriesOptions& options, const std::string& name,
@@ -90,7 +93,7 @@ void DateColumn::settle(std::vector<Step>& rows, const SeriesOptions& options, c
   if (const Witness& wrong = ruled_out_.at(order)) {
     throw InputError(name, wrong.line,
                      fmt::format("{} is no date with the {} first", in_quotes(wrong.text), leading_part.at(order)),
-                     "write all dates in one order, and check \"dates\"");
+                     "write all dates in one order, and check " + option("dates"));
   }
   for (std::size_t day = 0; day < days_.size(); ++day) {
     const std::size_t end = day + 1 < days_.size() ? days_[day + 1].row : rows.size();

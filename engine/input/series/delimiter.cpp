@@ -6,17 +6,17 @@
 #include "engine/base/errors.hpp"
 #include "engine/base/numbers.hpp"
 #include "engine/base/strings.hpp"
+#include "engine/input/series/option_names.hpp"
 #include "engine/input/series/table.hpp"
 
 namespace thermocline {
 namespace {
 
-constexpr auto npos = std::string_view::npos;
 using Lines = std::vector<std::string_view>;
 
 std::size_t closing_quote(std::string_view line, std::size_t opening) {
   std::size_t at = line.find('"', opening + 1);
-  while (at != npos && at + 1 < line.size() && line[at + 1] == '"') at = line.find('"', at + 2);
+  while (at != std::string::npos && at + 1 < line.size() && line[at + 1] == '"') at = line.find('"', at + 2);
   return at;
 }
 
@@ -31,7 +31,7 @@ Lines cells_of(std::string_view line, char delimiter) {
   return cells;
 }
 
-bool is_data(std::string_view line) {
+bool is_data_line(std::string_view line) {
   const auto is_value = [](std::string_view cell) {
     return parse_number(cell) || parse_stamp(cell) || parse_clock(cell);
   };
@@ -53,7 +53,8 @@ std::size_t lines_split_by(const Lines& lines, char delimiter) {
 bool commas_fit_numbers(std::string_view line) {
   const Lines words = cells_of(line, ' ');
   return cells_of(line, ',').size() == 1 || std::all_of(words.begin(), words.end(), [](std::string_view word) {
-           return word.find(',') == npos || (is_digit(word.back()) && word.front() != ',' && parse_number(word));
+           return word.find(',') == std::string::npos ||
+                  (is_digit(word.back()) && word.front() != ',' && parse_number(word));
          });
 }
 
@@ -73,7 +74,7 @@ bool commas_delimit(const Lines& data, std::string_view header, const std::strin
     return false;
   if (!header.empty()) return cells_of(header, ',').size() > 1;
   throw InputError(name, 0, "the comma in " + in_quotes(data.front()) + " may separate two columns or mark decimals",
-                   "give \"delimiter: comma\" or \"decimal: comma\"");
+                   "give " + option("delimiter", "comma") + " or " + option("decimal", "comma"));
 }
 
 }  // namespace
@@ -86,7 +87,7 @@ bool split_cells(std::string_view line, char delimiter, std::vector<std::string_
     while (start < line.size() && (line[start] == ' ' || (line[start] == '\t' && delimiter != '\t'))) ++start;
     const bool quoted = start < line.size() && line[start] == '"';
     const std::size_t quote = quoted ? closing_quote(line, start) : start;
-    if (quote == npos) {
+    if (quote == std::string::npos) {
       cells.push_back(trimmed(line.substr(start)));
       return false;
     }
@@ -117,7 +118,7 @@ char detect_delimiter(const Lines& lines, const std::string& name, bool commas_a
   std::string_view header;
   for (const std::string_view line : lines) {
     if (trimmed(line).empty() || uncommented(line).size() != line.size()) continue;
-    if (is_data(line)) {
+    if (is_data_line(line)) {
       data.push_back(line);
     } else if (data.size() < 2) {
       header = line;

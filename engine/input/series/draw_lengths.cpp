@@ -6,11 +6,10 @@
 #include "engine/base/strings.hpp"
 #include "engine/input/series/column_names.hpp"
 #include "engine/input/series/columns.hpp"
+#include "engine/input/series/option_names.hpp"
 
 namespace thermocline {
 namespace {
-
-constexpr auto npos = std::string::npos;
 
 bool drop_start(std::string& text, std::initializer_list<std::string_view> words) {
   const auto* found = std::find_if(words.begin(), words.end(), [&](auto word) { return text.starts_with(word); });
@@ -35,21 +34,21 @@ bool holds_short_clocks(const Column& column) {
 /// Whether the rest of a name says no more than how its times are written: `_s`, `in minutes`, `hh:mm`.
 bool says_only_unit(std::string rest) {
   drop_start(rest, {"in"});
-  return rest.empty() || rest.find(':') != npos || parse_unit(rest, Dimension::time) ||
+  return rest.empty() || rest.find(':') != std::string::npos || parse_unit(rest, Dimension::time) ||
          drop_start(rest, {"minut", "sek", "stund"});
 }
 
 /// Words without a figure are no lengths, however the column is named.
 bool holds_figures(const Column& column) {
   return std::any_of(column.values.begin(), column.values.end(),
-                     [](const std::string& value) { return value.find_first_of("0123456789") != npos; });
+                     [](const std::string& value) { return value.find_first_of("0123456789") != std::string::npos; });
 }
 
 /// Seconds in the unit that leads a length such as `5:00`, if the header or the options name it.
 std::optional<double> leading_unit(const Column& column, const SeriesOptions& options) {
   const std::string label = lower_case(column.name);
-  if (label.find("h:mm") != npos) return units::hour;
-  if (label.find("m:ss") != npos) return units::minute;
+  if (label.find("h:mm") != std::string::npos) return units::hour;
+  if (label.find("m:ss") != std::string::npos) return units::minute;
   if (const std::optional<Unit> unit = parse_unit(options.time_unit, Dimension::time)) return unit->factor;
   return time_factor(column);
 }
@@ -77,7 +76,7 @@ bool take_lengths(const Column& column, const SeriesOptions& options, bool has_c
 bool may_hold_lengths(const Column& column) {
   const std::string plain = plain_name(column.name, true);
   if (!holds_figures(column) || states_measure(column) || is_one_of(plain, " year month week day hour ")) return false;
-  if (plain.find("duration") != npos || plain.find("dauer") != npos || names_length(column) ||
+  if (plain.find("duration") != std::string::npos || plain.find("dauer") != std::string::npos || names_length(column) ||
       is_one_of(plain, " length flowtime runtime ontime opentime elapsed elapsedtime "))
     return true;
   if (column.kind != CellKind::clock)
@@ -133,8 +132,9 @@ void find_end(const std::vector<Column>& columns, const SeriesOptions& options, 
       name, 0,
       fmt::format("the column {} seems to say how long each draw lasts, but {} is no time that can be read",
                   column_label(columns, lengths.front()), in_quotes(columns[lengths.front()].values.front())),
-      "write it as 00:10:00, or put a unit such as (s) in its header; if the rows simply follow each other, give their "
-      "\"step\"");
+      "write it as 00:10:00, or put a unit such as (s) in its header; if the rows simply follow each other, give "
+      "their " +
+          option("step"));
 }
 
 void question_other_lengths(const std::vector<Column>& columns, const TimeColumns& time,

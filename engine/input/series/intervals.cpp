@@ -9,6 +9,7 @@
 #include "engine/base/errors.hpp"
 #include "engine/base/strings.hpp"
 #include "engine/input/series/meter_readings.hpp"
+#include "engine/input/series/option_names.hpp"
 
 namespace thermocline {
 namespace {
@@ -32,7 +33,7 @@ class SignalBuilder {
     const auto is_empty = [](const Step& row) { return std::isnan(row.value); };
     series_.empty_cells = static_cast<std::size_t>(std::count_if(rows_.begin(), rows_.end(), is_empty));
     if (series_.empty_cells == rows_.size())
-      throw InputError(name_, 0, "the column holds no values", "check \"column\"");
+      throw InputError(name_, 0, "the column holds no values", "check " + option("column"));
     if (options_.cumulative.value_or(false)) {
       difference_readings(records_, options_.gaps, name_, series_);
     } else {
@@ -118,9 +119,9 @@ class SignalBuilder {
     try {
       return rows_.front().start + parse_quantity(text, Dimension::time);
     } catch (const BadValue&) {
-      throw InputError(
-          name_, 0, in_quotes(text) + " is no moment in this table",
-          "give \"from\" and \"to\" as a time since the first row, such as 7 d, or, if it has dates, as 2024-02-01");
+      throw InputError(name_, 0, in_quotes(text) + " is no moment in this table",
+                       "give " + option("from") + " and " + option("to") +
+                           " as a time since the first row, such as 7 d, or, if it has dates, as 2024-02-01");
     }
   }
 
@@ -180,12 +181,12 @@ class SignalBuilder {
       throw InputError(name_, first_line,
                        (value_.measure == Measure::price ? "the prices have " : "the temperatures have ") + found +
                            ", the first here",
-                       "give \"gaps: interpolate\"");
+                       "give " + option("gaps", "interpolate"));
     }
     if (options_.gaps == GapPolicy::error) {
-      throw InputError(
-          name_, first_line, "the table has " + found + ", the first here",
-          "give \"gaps: zero\" or \"gaps: interpolate\"; if each row lasts until the next, \"step: irregular\"");
+      throw InputError(name_, first_line, "the table has " + found + ", the first here",
+                       "give " + option("gaps", "zero") + " or " + option("gaps", "interpolate") +
+                           "; if each row lasts until the next, " + option("step", "irregular"));
     }
     const char* filling = options_.gaps == GapPolicy::zero ? " taken as zero" : " filled by interpolation";
     series_.warnings.push_back(found + (cumulative ? ", with the metered amount spread evenly" : filling));
@@ -205,7 +206,7 @@ class SignalBuilder {
         fmt::format("{} negative value{}", series_.negative_values, series_.negative_values == 1 ? "" : "s");
     if (policy == GapPolicy::error) {
       throw InputError(name_, first_line, "the table has " + found + ", the first here",
-                       "give \"negative: zero\" or \"negative: interpolate\"");
+                       "give " + option("negative", "zero") + " or " + option("negative", "interpolate"));
     }
     series_.warnings.push_back(found + (policy == GapPolicy::zero ? " taken as zero" : " replaced by interpolation"));
   }
@@ -238,7 +239,8 @@ class SignalBuilder {
       std::size_t after = first;
       while (after < count && std::isnan(rows_[after].value)) ++after;
       if (first == 0 && after == count)
-        throw InputError(name_, 0, "there is no value to interpolate from", "check \"column\", \"from\" and \"to\"");
+        throw InputError(name_, 0, "there is no value to interpolate from",
+                         "check " + option("column") + ", " + option("from") + " and " + option("to"));
       const std::size_t left = first > 0 ? first - 1 : after;
       const std::size_t right = after < count ? after : left;
       for (std::size_t i = first; i < after; ++i) {

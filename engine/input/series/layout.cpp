@@ -8,6 +8,7 @@
 #include "engine/input/document/encoding.hpp"
 #include "engine/input/series/column_names.hpp"
 #include "engine/input/series/find_table.hpp"
+#include "engine/input/series/option_names.hpp"
 
 namespace thermocline {
 
@@ -17,8 +18,8 @@ Layout::Layout(Table& table, const SeriesOptions& options, const std::string& na
   FoundTable found = find_table(sample_, warnings);
   if (found.first_row == sample_.size()) {
     throw InputError(name, 0, sample_.empty() ? "the file is empty" : "no row of numbers was found",
-                     "give a table with one row for each interval; if it is one, give its \"delimiter\", or the "
-                     "\"lines\" that it stands on");
+                     "give a table with one row for each interval; if it is one, give its " + option("delimiter") +
+                         ", or the " + option("lines") + " that it stands on");
   }
   columns_ = std::move(found.columns);
   replayed_ = found.first_row;

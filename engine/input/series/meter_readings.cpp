@@ -8,6 +8,7 @@
 
 #include "engine/base/errors.hpp"
 #include "engine/base/strings.hpp"
+#include "engine/input/series/option_names.hpp"
 
 namespace thermocline {
 namespace {
@@ -93,8 +94,8 @@ void question_running_total(const std::vector<Step>& rows, const std::string& he
   const bool hinted = std::any_of(hints.begin(), hints.end(),
                                   [&](std::string_view hint) { return label.find(hint) != std::string::npos; });
   if (rises < 2 || falls * (hinted ? 2 : 10) > rises) return;
-  const std::string mend =
-      "give \"cumulative: true\" for meter readings, or \"cumulative: false\" for an amount in each row";
+  const std::string mend = "give " + option("cumulative", "true") + " for meter readings, or " +
+                           option("cumulative", "false") + " for an amount in each row";
   // Amounts that stand high above their own changes are not a coincidence.
   if (hinted || (rises >= 3 && sum > 30 * risen))
     throw InputError(name, 0, "the values keep rising, as a meter's running total does", mend);
@@ -108,7 +109,7 @@ void difference_readings(Records& records, GapPolicy gaps, const std::string& na
   if (const std::size_t line = drop_lapses(records, usual); line > 0) {
     if (gaps == GapPolicy::error) {
       throw InputError(name, line, "the reading is below the meter's, which soon comes back",
-                       "give \"gaps: interpolate\" to leave such readings out");
+                       "give " + option("gaps", "interpolate") + " to leave such readings out");
     }
     series.warnings.push_back(
         fmt::format("readings that drop out and come back are left out, the first on line {}", line));

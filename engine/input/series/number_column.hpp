@@ -12,6 +12,7 @@
 #include "engine/base/numbers.hpp"
 #include "engine/base/strings.hpp"
 #include "engine/input/document/encoding.hpp"
+#include "engine/input/series/option_names.hpp"
 #include "models/signal.hpp"
 
 namespace thermocline {
@@ -55,7 +56,7 @@ class NumberColumn {
     if (!comma && doubt) {
       throw InputError(name, doubt.line,
                        "the mark in " + in_quotes(doubt.text) + " may stand for decimals or for thousands",
-                       "give \"decimal: point\" or \"decimal: comma\"");
+                       "give " + option("decimal", "point") + " or " + option("decimal", "comma"));
     }
     const auto grouping =
         static_cast<std::uint8_t>(comma.value_or(false) ? DecimalMark::doubtful_point : DecimalMark::doubtful_comma);

@@ -7,6 +7,7 @@
 
 #include "engine/base/errors.hpp"
 #include "engine/base/strings.hpp"
+#include "engine/input/series/option_names.hpp"
 #include "models/numerics/median.hpp"
 
 namespace thermocline {
@@ -41,8 +42,9 @@ double insert_pauses(Records& records, const std::string& name) {
   for (std::size_t i = 0; i < records.rows.size(); ++i) {
     const std::uint32_t line = records.lines[i];
     if (!(records.lengths[i] >= 1e-3 && records.lengths[i] <= units::week))
-      throw InputError(name, line, "the draw has no length that can be used",
-                       "correct its end, or remove the row; if the rows simply follow each other, give their \"step\"");
+      throw InputError(
+          name, line, "the draw has no length that can be used",
+          "correct its end, or remove the row; if the rows simply follow each other, give their " + option("step"));
     const double end = records.rows[i].start + records.lengths[i];
     const double pause = i + 1 < records.rows.size() ? records.rows[i + 1].start - end : infinity;
     if (pause < -1e-3) {
@@ -66,8 +68,11 @@ void question_missing_pauses(const Records& records, const std::string& name) {
     if (length <= 10 * units::minute) continue;
     throw InputError(name, records.lines[i],
                      "no row is zero, and this one would flow for " + duration_text(length) + ", until the next",
-                     "if only rows with a flow are logged, give their \"step\" and \"gaps: zero\"; if each lasts until "
-                     "the next, \"step: irregular\"");
+                     "if only rows with a flow are logged, give their " + option("step") + " and " +
+                         option("gaps", "zero") +
+                         "; if each lasts until "
+                         "the next, " +
+                         option("step", "irregular"));
   }
 }
 

@@ -9,6 +9,7 @@
 
 #include "engine/input/series/column_names.hpp"
 #include "engine/input/series/day_rows.hpp"
+#include "engine/input/series/option_names.hpp"
 #include "engine/input/series/stray_rows.hpp"
 #include "engine/input/series/time_reader.hpp"
 
@@ -119,7 +120,7 @@ class RecordReader {
     if (checks_width_ && row.filled() > width_) {
       throw InputError(*name_, row.line,
                        fmt::format("the row has {} cells, and the table {} columns", row.filled(), width_),
-                       "put quotes round numbers with a comma, or check \"delimiter\"");
+                       "put quotes round numbers with a comma, or check " + option("delimiter"));
     }
     for (SeriesWatch& watch : watches_) watch.see(row, *name_);
     // Without stamps, an empty line among the values may be an empty cell.
@@ -210,7 +211,7 @@ class RecordReader {
   }
 
   [[nodiscard]] InputError bad_number(const Row& row, std::size_t column) const {
-    return fault(row, column, "a number", "correct it; if it stands for no reading, give it as \"missing\"");
+    return fault(row, column, "a number", "correct it; if it stands for no reading, give it as " + option("missing"));
   }
 
   Layout* layout_;

@@ -11,6 +11,7 @@
 #include "engine/input/document/input_file.hpp"
 #include "engine/input/series/intervals.hpp"
 #include "engine/input/series/meter_readings.hpp"
+#include "engine/input/series/option_names.hpp"
 #include "engine/input/series/pauses.hpp"
 #include "engine/input/series/timeline.hpp"
 #include "engine/input/weather/weather.hpp"
@@ -107,7 +108,7 @@ Series read_series(std::istream& stream, const std::string& name, const SeriesOp
   if (options.wanted == Wanted::demand) question_other_lengths(layout.columns(), time, series.warnings);
   if (options.cumulative.value_or(false) && !value.is_amount) {
     throw InputError(name, 0, "a running total cannot be in " + value.unit_text,
-                     "give \"unit\" as a volume or an energy");
+                     "give " + option("unit") + " as a volume or an energy");
   }
 
   Records records = read_records(layout, time, value, table->delimiter, options, name, series.warnings);

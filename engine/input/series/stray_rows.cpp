@@ -7,6 +7,7 @@
 
 #include "engine/base/strings.hpp"
 #include "engine/input/series/cells.hpp"
+#include "engine/input/series/option_names.hpp"
 
 namespace thermocline {
 
@@ -39,10 +40,11 @@ void StrayRows::note(const Row& row, InputError fault, bool is_spoilt) {
 
 void StrayRows::refuse() const {
   if (!has_heading_) throw InputError(fault_->diagnostics());
-  throw InputError(*name_, first_line_, "a second table starts here",
-                   fmt::format("give \"lines: 1-{}\" for the first or \"lines: {}-\" for the second; if they are one "
-                               "series, remove the text between them",
-                               first_line_ - 1, first_line_));
+  throw InputError(
+      *name_, first_line_, "a second table starts here",
+      fmt::format("give {} for the first or {} for the second; if they are one series, remove the text between them",
+                  option("lines", fmt::format("1-{}", first_line_ - 1)),
+                  option("lines", fmt::format("{}-", first_line_))));
 }
 
 void StrayRows::conclude() {

@@ -6,6 +6,7 @@
 #include "engine/base/errors.hpp"
 #include "engine/base/strings.hpp"
 #include "engine/input/document/input_file.hpp"
+#include "engine/input/series/option_names.hpp"
 
 namespace thermocline {
 namespace {
@@ -38,7 +39,8 @@ std::unique_ptr<Table> open_whole(std::string start, std::istream& rest, const s
                      "save it as .xlsx or as CSV");
   }
   if (!start.starts_with("PK\x03\x04")) {
-    if (!options.sheet.empty()) throw InputError(name, 0, "a text file has no sheets", "leave \"sheet\" out");
+    if (!options.sheet.empty())
+      throw InputError(name, 0, "a text file has no sheets", "leave " + option("sheet") + " out");
     return open_text_table(std::move(start), rest, name, options);
   }
   constexpr std::size_t largest_workbook = 200'000'000;

@@ -8,17 +8,17 @@
 #include "engine/base/strings.hpp"
 #include "engine/input/series/column_names.hpp"
 #include "engine/input/series/columns.hpp"
+#include "engine/input/series/option_names.hpp"
 
 namespace thermocline {
 namespace {
 
 using Form = TimeColumns::Form;
-constexpr auto npos = std::string::npos;
 
 /// A clock is read as hours and minutes, unless its header says `mm:ss`.
 double clock_factor(const Column& column) {
   const std::string label = lower_case(column.name);
-  return label.find("mm:ss") != npos && label.find("h:mm") == npos ? 1 / units::minute : 1;
+  return label.find("mm:ss") != std::string::npos && label.find("h:mm") == std::string::npos ? 1 / units::minute : 1;
 }
 
 bool names_time(const Column& column) {
@@ -57,7 +57,7 @@ TimeColumns numbered_time(const Column& column, std::size_t index, const SeriesO
   throw InputError(name, 0,
                    fmt::format("the time column {} holds numbers such as {}, and no unit", column_label({column}, 0),
                                in_quotes(column.example)),
-                   "give \"time_unit\": s, min, h, or d, which also serves for a spreadsheet's dates");
+                   "give " + option("time_unit") + ": s, min, h, or d, which also serves for a spreadsheet's dates");
 }
 
 TimeColumns time_from(const std::vector<Column>& columns, std::size_t index, const SeriesOptions& options,
@@ -71,13 +71,14 @@ TimeColumns time_from(const std::vector<Column>& columns, std::size_t index, con
     TimeColumns time = column.kind == CellKind::clock
                            ? TimeColumns{.form = Form::clock, .main = index, .factor = clock_factor(column)}
                            : numbered_time(column, index, options, name);
-    const bool has_whole_days = time.form == Form::serial_days && column.example.find_first_of(".,") == npos;
+    const bool has_whole_days =
+        time.form == Form::serial_days && column.example.find_first_of(".,") == std::string::npos;
     find_clock_parts(columns, has_whole_days, time);
     return time;
   }
   if (column.kind != CellKind::stamp && column.kind != CellKind::date && !is_packed) {
     throw InputError(name, 0, "the column " + column_label(columns, index) + " holds no times that can be read",
-                     "write them as 2024-02-01 06:30, or name another column as \"time\"");
+                     "write them as 2024-02-01 06:30, or name another column as " + option("time"));
   }
   TimeColumns time{Form::stamps, index};
   // A workbook's dates all come with a clock, at midnight if they have none.
@@ -91,7 +92,7 @@ TimeColumns named_time(const std::vector<Column>& columns, const SeriesOptions& 
   std::vector<std::string> names = options.time;
   const auto has_that_name = [&](const Column& column) { return plain_name(column.name) == plain_name(names[0]); };
   if (const std::size_t sign = names[0].find_first_of("+,");
-      names.size() == 1 && sign != npos && std::none_of(columns.begin(), columns.end(), has_that_name)) {
+      names.size() == 1 && sign != std::string::npos && std::none_of(columns.begin(), columns.end(), has_that_name)) {
     names = split(names[0], names[0][sign]);
   }
   const auto column = [&](std::size_t i) {

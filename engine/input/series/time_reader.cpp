@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "engine/base/periods.hpp"
+#include "engine/input/series/option_names.hpp"
 
 namespace thermocline {
 namespace {
@@ -169,7 +170,7 @@ void TimeReader::question_lengths(std::vector<std::string>& warnings) const {
   if (*longest >= units::hour) {
     throw InputError(*name_, records_->lines.at(static_cast<std::size_t>(longest - lengths.begin())),
                      "the duration may be in minutes and seconds, or in hours and minutes",
-                     "give \"time_unit: min\" or \"time_unit: h\"");
+                     "give " + option("time_unit", "min") + " or " + option("time_unit", "h"));
   }
   warnings.emplace_back(
       "durations such as 0:45 are read as hours and minutes; for minutes and seconds, give \"time_unit: min\"");

@@ -9,6 +9,7 @@
 #include "engine/base/calendar.hpp"
 #include "engine/base/errors.hpp"
 #include "engine/base/strings.hpp"
+#include "engine/input/series/option_names.hpp"
 #include "engine/input/series/pauses.hpp"
 #include "engine/input/series/typical_year.hpp"
 
@@ -111,7 +112,7 @@ void check_order(const Records& records, const std::string& name) {
         name, records.lines[i],
         fmt::format("the time {} that on line {}", change >= 0 ? "repeats" : "is earlier than", records.lines[i - 1]),
         records.repeat_hint.empty()
-            ? "sort the rows, or remove the repeat; if they are of several meters, pick one with \"where\""
+            ? "sort the rows, or remove the repeat; if they are of several meters, pick one with " + option("where")
             : records.repeat_hint);
   }
 }
@@ -203,9 +204,9 @@ bool move_month_ends(Records& records, const std::string& name, bool by_first_cl
   }
   if (rows.size() < (skips_months ? 3 : 2)) return false;
   if (skips_months) {
-    throw InputError(
-        name, 0, "the rows are dated on months' last days, but some months have none",
-        "add those; or if each row covers the time since the one before, give \"stamps: end\" and \"step: irregular\"");
+    throw InputError(name, 0, "the rows are dated on months' last days, but some months have none",
+                     "add those; or if each row covers the time since the one before, give " + option("stamps", "end") +
+                         " and " + option("step", "irregular"));
   }
   for (Step& row : rows) row.start = month_start(noon_of(row), 0) - records.first_offset;
   return true;
@@ -234,7 +235,7 @@ void order_in_time(Records& records, const TimeColumns& time, SeriesOptions& opt
   series.step = options.step.value_or(options.monthly ? 31 * units::day : found);
   if (series.step == 0 && (time.form == Form::none || rows.size() == 1)) {
     throw InputError(name, 0, "the table does not say how long a row lasts",
-                     "give \"step\", such as 1 min, or the \"time\" column");
+                     "give " + option("step") + ", such as 1 min, or the " + option("time") + " column");
   }
   const bool may_keep_summer_time =
       series.anchor == Anchor::dated && time.form != Form::unix_time && !time.header_offset;
@@ -244,7 +245,7 @@ void order_in_time(Records& records, const TimeColumns& time, SeriesOptions& opt
     throw InputError(name, 0,
                      fmt::format("the rows are {} apart, which is less than the step of {}", duration_text(found),
                                  duration_text(*options.step)),
-                     "leave \"step\" out");
+                     "leave " + option("step") + " out");
   }
   series.is_regular = !options.irregular && !options.monthly && (options.step || keeps_step(rows, series.step));
   if (const double usual_draw = insert_pauses(records, name); usual_draw > 0) {

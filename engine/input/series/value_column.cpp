@@ -8,6 +8,7 @@
 #include "engine/input/document/encoding.hpp"
 #include "engine/input/series/column_names.hpp"
 #include "engine/input/series/columns.hpp"
+#include "engine/input/series/option_names.hpp"
 
 namespace thermocline {
 namespace {
@@ -101,14 +102,14 @@ std::size_t only_value_column(const std::vector<Column>& columns, const TimeColu
   });
   if (fitting.size() == 1) return fitting.front();
   if (numeric.empty())
-    throw InputError(name, 0, "no column of numbers was found", "check the file, or give its \"delimiter\"");
+    throw InputError(name, 0, "no column of numbers was found", "check the file, or give its " + option("delimiter"));
   const bool may_be_days = numeric.size() >= 12 && !time.hour && columns[time.main].kind != CellKind::stamp &&
                            time.form != TimeColumns::Form::clock;
   throw InputError(
       name, 0, "several columns hold numbers",
       std::string(may_be_days ? "if they share out a day, head them with their times, as 00:00 and 00:30; otherwise "
                               : "") +
-          "give \"column\" as one of " + labels(columns, numeric));
+          "give " + option("column") + " as one of " + labels(columns, numeric));
 }
 
 /// A long table states the unit in each row.
@@ -142,7 +143,7 @@ void apply_daily_total(ValueColumn& value, const SeriesOptions& options, const s
   }
   if (!total || !total->is_amount || total->is_share || !(quantity.number > 0)) {
     throw InputError(name, 0, "the values are shares, and their total is not known",
-                     "give \"daily_total\" as a volume or an energy, such as 200 l");
+                     "give " + option("daily_total") + " as a volume or an energy, such as 200 l");
   }
   value.measure = total->measure;
   value.unit.factor *= quantity.number * total->unit.factor;
@@ -182,10 +183,11 @@ ValueColumn choose_values(const std::vector<Column>& columns, const TimeColumns&
     static constexpr std::array<std::string_view, 5> examples{"l/min, m3/h, l, gal, kg, kW, kWh, % or share",
                                                               "l/min, m3/h, kg/s or l", "W, kW or kWh", "°C, °F or K",
                                                               "EUR/MWh or ct/kWh"};
-    throw InputError(name, 0,
-                     options.unit.empty() ? "the column " + column_label(columns, index) + " does not state its unit"
-                                          : "the unit " + in_quotes(options.unit) + " does not fit here",
-                     fmt::format("give \"unit\", such as {}", examples.at(static_cast<std::size_t>(options.wanted))));
+    throw InputError(
+        name, 0,
+        options.unit.empty() ? "the column " + column_label(columns, index) + " does not state its unit"
+                             : "the unit " + in_quotes(options.unit) + " does not fit here",
+        fmt::format("give {}, such as {}", option("unit"), examples.at(static_cast<std::size_t>(options.wanted))));
   }
   for (const std::optional<ValueColumn>& said : {stated, meaning_ahead(columns[index], options.wanted)}) {
     if (!said || (said->unit.factor == value->unit.factor && said->unit.offset == value->unit.offset &&

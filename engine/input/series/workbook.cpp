@@ -12,6 +12,7 @@
 #include "engine/base/errors.hpp"
 #include "engine/base/numbers.hpp"
 #include "engine/base/strings.hpp"
+#include "engine/input/series/option_names.hpp"
 #include "engine/input/series/table.hpp"
 #include "engine/input/series/zipped_xml.hpp"
 
@@ -258,7 +259,7 @@ class WorkbookTable final : public Table {
     if (number >= 1 && number <= book_.sheets.size()) return book_.sheets[number - 1];
     if (wanted.empty() && candidates.size() < 2) return candidates.empty() ? book_.sheets.front() : *candidates.front();
     throw InputError(name, 0, wanted.empty() ? "several sheets hold numbers" : "there is no sheet " + in_quotes(wanted),
-                     "give \"sheet\" as one of " + join(names));
+                     "give " + option("sheet") + " as one of " + join(names));
   }
 
   Archive archive_;

@@ -8,12 +8,13 @@
 #include <vector>
 
 #include "engine/questions/sweep/layout.hpp"
+#include "engine/questions/sweep/scheduler.hpp"
 
 namespace thermocline {
 
 /// Finished cases on disk, beside the sweep's output. An HDF5 file does not survive being killed; this does,
 /// because it is only ever added to, and each entry has a checksum. Not for several threads at once.
-class Journal {
+class Journal final : public CaseStore {
  public:
   enum class Mode { fresh, resume };
   /// With which a sweep's identity starts.
@@ -30,11 +31,10 @@ class Journal {
   Journal(const Journal&) = delete;
   Journal& operator=(const Journal&) = delete;
   /// Removes the file if it holds no work.
-  ~Journal();
+  ~Journal() override;
 
-  void append(const CaseBlock& block);
-  /// The parts of the ranges that have no result yet.
-  [[nodiscard]] std::vector<CaseRange> missing(const std::vector<CaseRange>& ranges) const;
+  void append(const CaseBlock& block) override;
+  [[nodiscard]] std::vector<CaseRange> missing(const std::vector<CaseRange>& ranges) const override;
   /// Fills in the block's cases, as far as they are finished.
   void read_into(CaseBlock& block) const;
   [[nodiscard]] std::size_t cases() const { return cases_; }

@@ -3,12 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <future>
 #include <map>
 
 #include "engine/base/strings.hpp"
-#include "engine/base/threads.hpp"
-#include "engine/output/sweep/journal_queue.hpp"
+#include "engine/output/sweep/journal.hpp"
 #include "engine/output/sweep/sweep_csv.hpp"
 #include "engine/output/sweep/sweep_reader.hpp"
 #include "engine/output/sweep/sweep_writer.hpp"
@@ -86,21 +84,14 @@ SweepSummary sweep(const Study& study, const SweepOptions& options) {
   }
   const std::size_t resumed = journal.cases();
 
-  const std::size_t threads = options.threads > 0 ? options.threads : available_threads();
-  JournalQueue queue(journal, options.shard.ranges(layout.cases()), options, threads);
-  if (options.serve_others) {
-    std::future<void> own_work = std::async(std::launch::async, [&] { queue.work_on(study, threads); });
-    options.serve_others(queue);
-    own_work.get();
-  } else {
-    queue.work_on(study, threads);
-  }
-  queue.rethrow();
+  run_cases(study, options.shard.ranges(layout.cases()), journal,
+            {.threads = options.threads, .progress = options.progress, .serve_others = options.serve_others});
 
   SweepSummary summary = write_outputs(layout, options.shard, journal, options);
   journal.discard();
   summary.resumed = resumed;
   summary.warnings.insert(summary.warnings.begin(), study.warnings().begin(), study.warnings().end());
+  summary.findings.insert(summary.findings.begin(), study.findings().begin(), study.findings().end());
   return summary;
 }
 

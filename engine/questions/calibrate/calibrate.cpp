@@ -6,6 +6,7 @@
 #include <cmath>
 #include <mutex>
 
+#include "engine/base/amounts.hpp"
 #include "engine/base/quantity.hpp"
 #include "engine/base/strings.hpp"
 #include "engine/base/threads.hpp"
@@ -123,6 +124,7 @@ class Objective {
       }
       rms = result.measured->rms;
     } catch (const InputError& error) {
+      if (error.diagnostics().front().is_malformed) throw;
       note_refusal(error.diagnostics().front().message);
     } catch (const SolverError& error) {
       note_refusal(split(error.what(), '\n').front());
@@ -168,21 +170,22 @@ void warn_of_values(Calibration& result) {
     const FittedValue& value = result.values[i];
     const std::string path = printable(value.path);
     if (std::isinf(value.uncertainty)) {
-      result.warnings.push_back(path + " has no effect on the measured temperatures; leave it out of the fit");
+      add_warning(result, path + " has no effect on the measured temperatures; leave it out of the fit");
       continue;
     }
     if (value.is_on_bound) {
-      result.warnings.push_back(
-          fmt::format("{} ends on its bound, {}; widen the range, or look for a fault that it makes up for", path,
-                      quantity_text(value.value, value.dimension, 3)));
+      add_warning(result, Finding("{} ends on its bound, {}; widen the range, or look for a fault that it makes up for",
+                                  {path, amount(value.value, value.dimension, 3)}));
     }
     if (2 * value.uncertainty > value.to - value.from)
-      result.warnings.push_back(path + " is not determined by these runs: its interval is wider than its range");
+      add_warning(result, path + " is not determined by these runs: its interval is wider than its range");
     for (std::size_t j = 0; j < i; ++j) {
       if (std::abs(result.correlations[i][j]) < alike) continue;
-      result.warnings.push_back(fmt::format(
-          "the runs cannot tell {} from {} (correlation {:.2f}); fix one of them, or add a run of another kind",
-          printable(result.values[j].path), path, result.correlations[i][j]));
+      add_warning(
+          result,
+          fmt::format(
+              "the runs cannot tell {} from {} (correlation {:.2f}); fix one of them, or add a run of another kind",
+              printable(result.values[j].path), path, result.correlations[i][j]));
     }
   }
 }
@@ -197,8 +200,7 @@ void add_scores(const FitPlan& plan, const std::vector<RunResult>& before, const
     result.runs.push_back({after[i].name, is_check, before[i].measured->rms, measured.rms, measured.supply_rms});
     sums.at(is_check ? 1 : 0) += measured.rms;
     counts.at(is_check ? 1 : 0) += 1;
-    for (const std::string& warning : after[i].warnings)
-      result.warnings.push_back(printable(after[i].name) + ": " + warning);
+    for (const Finding& warning : after[i].findings) add_warning(result, warning.about(printable(after[i].name)));
   }
   result.rms = sums[0] / counts[0];
   if (counts[1] > 0) result.check_rms = sums[1] / counts[1];
@@ -239,7 +241,7 @@ Calibration calibrate(const Document& document, const CalibrationOptions& option
   }
   warn_of_values(result);
   if (!objective.first_refusal().empty())
-    result.warnings.push_back("some values within the ranges could not be run: " + objective.first_refusal());
+    add_warning(result, "some values within the ranges could not be run: " + objective.first_refusal());
   add_scores(plan, before, objective.run_all(best, options.solver.value_or(Solver::cvode)), result);
   result.trials = objective.trials();
   // Through its text, so that it owes nothing to the plan.

@@ -8,6 +8,7 @@
 #include "engine/input/document/document.hpp"
 #include "engine/input/series/series_cache.hpp"
 #include "engine/simulation/run/result.hpp"
+#include "models/finding.hpp"
 
 namespace thermocline {
 
@@ -54,6 +55,7 @@ struct Calibration {
   std::string construction;
   Document scenario;  ///< of the first run, fitted
   std::vector<std::string> warnings;
+  std::vector<Finding> findings = {};  ///< the warnings, with their quantities
 };
 
 /// Fits the values that a calibration file names to its measured runs. Throws `InputError` for a bad file or run.

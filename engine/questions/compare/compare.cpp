@@ -4,6 +4,7 @@
 
 #include <exception>
 
+#include "engine/base/amounts.hpp"
 #include "engine/base/errors.hpp"
 #include "engine/base/quantity.hpp"
 #include "engine/base/strings.hpp"
@@ -46,15 +47,16 @@ ComparedDesign try_design(const Design& design, const Document& document, std::s
     *row.standing_loss += static_cast<double>(tank.count) * tank.ua * standing_loss_difference;
   if (const auto& loop = design.loop_tank) {
     heater = 0;
-    row.warnings.push_back(fmt::format(
-        "its plant has this one heater, and a {} tank of {} with an element of {}; the margin is the store's",
-        loop->is_in_series ? "swing" : "parallel loop", quantity_text(loop->volume, Dimension::volume),
-        quantity_text(loop->power, Dimension::power)));
+    add_warning(
+        row,
+        Finding("its plant has this one heater, and a {} tank of {} with an element of {}; the margin is the store's",
+                {loop->is_in_series ? "swing" : "parallel loop", amount(loop->volume, Dimension::volume),
+                 amount(loop->power, Dimension::power)}));
   }
   if (!design.power || design.is_the_plant_itself || is_inline(scenario.heaters[heater].via)) return row;
   if (const double heat = heat_into_cold_store(scenario, heater); *design.power > heat / 0.95) {
-    row.warnings.push_back(fmt::format("the plant passes only {} of this power, even into a cold store",
-                                       quantity_text(heat, Dimension::power, 3)));
+    add_warning(row, Finding("the plant passes only {} of this power, even into a cold store",
+                             {amount(heat, Dimension::power, 3)}));
   }
   return row;
 }
@@ -80,23 +82,23 @@ Comparison compare(const Document& document, const MarginOptions& options) {
     }
   });
 
-  Comparison comparison{scenario.name, {}, list.skipped, scenario.warnings, scenario.construction()};
+  Comparison comparison{scenario.name, {}, list.skipped, scenario.warnings, scenario.construction(), scenario.findings};
   for (std::size_t i = 0; i < rows.size(); ++i) {
     if (!rows[i]) {
       comparison.skipped.push_back({list.designs[i].name, refusals[i]});
       continue;
     }
     ComparedDesign& row = comparison.rows.emplace_back(*std::move(rows[i]));
-    for (const std::string& warning : search_warnings(row.margin, scenario)) row.warnings.push_back(warning);
+    add_warnings(row, search_findings(row.margin, scenario));
   }
   const Via& via = scenario.heaters[list.heater].via;
   if (scenario.has_store() && (std::holds_alternative<ViaCoil>(via) || std::holds_alternative<ViaExchanger>(via))) {
-    comparison.warnings.emplace_back(
-        "each design sets the source's power, but the coil or exchanger stays as given, and may pass less");
+    add_warning(comparison,
+                "each design sets the source's power, but the coil or exchanger stays as given, and may pass less");
   }
   if (scenario.heaters.size() > 1) {
-    comparison.warnings.push_back(fmt::format("each store's power is that of {}; the other heaters stay, and help",
-                                              in_quotes(scenario.heaters[list.heater].name)));
+    add_warning(comparison, fmt::format("each store's power is that of {}; the other heaters stay, and help",
+                                        in_quotes(scenario.heaters[list.heater].name)));
   }
   return comparison;
 }

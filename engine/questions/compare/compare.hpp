@@ -4,6 +4,7 @@
 
 #include "engine/questions/compare/designs.hpp"
 #include "engine/questions/margin/margin.hpp"
+#include "models/finding.hpp"
 
 namespace thermocline {
 
@@ -21,7 +22,8 @@ struct Comparison {
   std::vector<ComparedDesign> rows;
   std::vector<SkippedRule> skipped;
   std::vector<std::string> warnings;
-  std::string construction = {};  ///< as `Scenario::construction`
+  std::string construction = {};       ///< as `Scenario::construction`
+  std::vector<Finding> findings = {};  ///< the warnings, with their quantities
 };
 
 /// Sizes the scenario's plant by every rule that applies, and by each of its `compare.designs`; simulates each, and

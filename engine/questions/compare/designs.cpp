@@ -13,8 +13,7 @@ namespace {
 
 /// Rules that were made for dwellings, or that count flats.
 bool is_for_dwellings(const Rule& rule) {
-  return rule.is_for_one_dwelling || rule.name == "peak-hour" || rule.name == "csn-06-0320" ||
-         rule.name == "ecosizer" || rule.name == "ashrae" || (takes(rule, "flats") && !takes(rule, "building"));
+  return rule.is_for_one_dwelling || rule.traits.is_for_flats || (takes(rule, "flats") && !takes(rule, "building"));
 }
 
 std::string reason_not_to_apply(const Rule& rule, Field building, const Scenario& scenario, const PlantFacts& facts) {
@@ -50,8 +49,7 @@ void add_rule(const Rule& rule, Field entry, const ResolvedScenario& resolved, c
   }
   Context context{.scenario = scenario, .cache = cache, .building = building};
   context.calendar.origin += scenario.start_time_of_week;
-  // Its balance is by the minute, so it must see a loss that grows with each draw as part of that draw.
-  if (rule.name == "en-12831-3") scenario.demand = scenario.demand.scaled(1 + scenario.distribution_loss);
+  if (rule.traits.balances_by_minute) scenario.demand = scenario.demand.scaled(1 + scenario.distribution_loss);
   // The store's loss follows its size, and the size that loss, so the rule is applied until the two agree.
   std::optional<Sizing> sizing;
   double volume = scenario.volume();
@@ -86,8 +84,8 @@ void add_rule(const Rule& rule, Field entry, const ResolvedScenario& resolved, c
     list.skipped.push_back({std::string(rule.name), sizing ? "asks for no store at this power" : join(lacks, "; ")});
     return;
   }
-  list.designs.push_back(
-      {sizing->rule, true, sizing->volume, sizing->heat_to_water(), sizing->warnings, false, sizing->loop_tank});
+  list.designs.push_back({sizing->rule, true, sizing->volume, sizing->heat_to_water(), sizing->warnings, false,
+                          sizing->loop_tank, sizing->findings});
 }
 
 Design as_described(const Scenario& scenario, std::size_t heater) {

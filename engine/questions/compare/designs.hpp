@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "engine/input/readers/read_scenario.hpp"
+#include "models/finding.hpp"
 #include "models/sizing/rule.hpp"
 
 namespace thermocline {
@@ -18,6 +19,7 @@ struct Design {
   std::vector<std::string> warnings;
   bool is_the_plant_itself = false;  ///< the scenario as it is described
   std::optional<LoopTank> loop_tank = {};
+  std::vector<Finding> findings = {};  ///< the warnings, with their quantities
 };
 
 struct SkippedRule {

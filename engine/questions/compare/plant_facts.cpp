@@ -34,8 +34,9 @@ class Offers {
     offer("hot", facts_->hot, Dimension::temperature);
     if (heater.source.lag > 0) offer("lag", heater.source.lag, Dimension::time);
     if (std::holds_alternative<ViaCoil>(heater.via)) offer("heated_by", "coil");
-    if (rule_->name == "en-12831-3" || rule_->name == "bs-6700" ||
-        (rule_->name == "priority-reheat" && heater.control.priority))
+    using enum RuleTraits::Power;
+    if (rule_->traits.power == takes_the_plants ||
+        (rule_->traits.power == takes_it_with_priority && heater.control.priority))
       offer("power", heater.source.power.highest(), Dimension::power);
     if (const std::string periods = charging_periods(heater.control.allowed, *scenario_); !periods.empty())
       offer("charging", periods);
@@ -66,7 +67,7 @@ class Offers {
   }
 
   void loop() const {
-    if (rule_->name == "ecosizer" || rule_->name == "ashrae") {
+    if (rule_->traits.takes_supply_as_tap) {
       const double needed =
           scenario_->delivery_temperature ? scenario_->delivery_temperature->highest() : scenario_->highest_setpoint();
       offer("tap", std::min(needed, facts_->hot), Dimension::temperature);
@@ -92,7 +93,7 @@ class Offers {
       offer("area", tank.area, Dimension::area);
       offer("u_value", tank.ua / tank.area, Dimension::u_value);
       offer("ambient", room, Dimension::temperature);
-    } else if (rule_->name == "en-12831-3") {
+    } else if (rule_->traits.balances_by_minute) {
       offer("loss", std::max(0.0, loss - scenario_->distribution_loss * facts_->demand), Dimension::power);
     } else if (loss > 0) {
       offer("loss", std::min(loss / facts_->demand, 10.0), Dimension::share);
@@ -144,7 +145,8 @@ PlantFacts::Envelope PlantFacts::envelope_at(double volume) const {
   Scenario resized;
   try {
     resized = read_scenario(std::move(document), *files);
-  } catch (const InputError&) {
+  } catch (const InputError& error) {
+    if (!error.is_misfit()) throw;
     resized = plant->scenario;
   }
   Envelope sum;

@@ -15,7 +15,7 @@ std::optional<double> power_of(const Scenario& scenario, const std::vector<Choic
   std::optional<double> first;
   for (std::size_t i = 0; i < scenario.heaters.size(); ++i) {
     const Heater& heater = scenario.heaters[i];
-    if (heater.source.collector() != nullptr || std::isinf(heater.source.power.highest())) continue;
+    if (!heater.source.is_on_demand() || std::isinf(heater.source.power.highest())) continue;
     const auto is_its = [&](const Choice& choice) {
       return choice.path.starts_with("heaters." + std::to_string(i) + ".source") ||
              choice.path.starts_with("heaters." + heater.name + ".source");

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/base/amounts.hpp"
 #include "engine/base/quantity.hpp"
 #include "engine/base/strings.hpp"
 #include "engine/questions/design/shortlist.hpp"
@@ -14,10 +15,11 @@ namespace {
 
 constexpr std::size_t wanted_runners_up = 2;
 
-std::string values_text(const Selection& selection) {
-  std::vector<std::string> parts;
-  for (const auto& [path, value] : selection.values) parts.push_back(printable(fmt::format("{} {}", path, value)));
-  return join(parts);
+Finding values_of(const Selection& selection) {
+  Finding all;
+  for (const auto& [path, value] : selection.values)
+    all += (all.empty() ? "" : ", ") + printable(path) + " " + as_written(value);
+  return all;
 }
 
 /// Those that no other matches in both volume and power.
@@ -57,7 +59,8 @@ class Judge {
       });
       const Candidate candidate = *cheapest;
       open_.erase(cheapest);
-      appraiser_->announce("confirming " + values_text(candidate.selection));
+      appraiser_->announce("confirming " + printable(candidate.selection.values.front().first + " " +
+                                                     candidate.selection.values.front().second));
       MarginResult margin = appraiser_->margin(candidate.offers);
       margin.is_enough() ? accept(candidate, std::move(margin)) : reject(candidate, std::move(margin));
     }
@@ -73,17 +76,17 @@ class Judge {
   }
 
   /// Why the design that comes nearest fails.
-  [[nodiscard]] std::string reason() {
+  [[nodiscard]] Finding reason() {
     if (!refused_) {
       appraiser_->announce("finding what is missing");
       refused_ = {appraiser_->costed(list_->nearest(), false), appraiser_->margin(list_->nearest())};
     }
     const auto& [selection, margin] = *refused_;
-    const std::string lead = "the nearest is " + values_text(selection) + ", and there ";
+    const Finding lead = "the nearest is " + values_of(selection) + ", and there ";
     if (!(margin.recommended() > margin.given))
-      return lead + (margin.reason.empty() ? "the supply fails although the size would do" : margin.reason);
-    return lead + fmt::format("{} would have to be {}", printable(margin.vary),
-                              quantity_text(*margin.recommended(), margin.dimension));
+      return lead + (margin.why.empty() ? "the supply fails although the size would do" : margin.why);
+    return lead +
+           Finding("{} would have to be {}", {printable(margin.vary), amount(*margin.recommended(), margin.dimension)});
   }
 
  private:
@@ -131,24 +134,24 @@ DesignResult find_design(const Document& document, const DesignOptions& options,
   DesignResult result;
   result.name = plan.name();
   result.combinations = list.combinations();
-  result.warnings = list.warnings();
+  add_warnings(result, findings_of(list.warnings()));
   result.rules = rules_for(list.sample(), cache);
   Judge judge(list, appraiser, result);
   judge.run();
   result.front = front_of(judge.holding());
-  if (!result.best) result.reason = judge.reason();
+  if (!result.best) result.why = judge.reason();
+  result.reason = result.why.text();
 
   const bool has_tariff =
       std::any_of(sample.heaters.begin(), sample.heaters.end(), [](const Heater& heater) { return heater.tariff; });
   if (has_tariff != plan.present_value().has_value())
-    result.warnings.emplace_back(has_tariff ? "the tariffs do not count, as the design has no \"life\""
-                                            : "life does not count, as no heater has a \"tariff\"");
+    add_warning(result, has_tariff ? "the tariffs do not count, as the design has no \"life\""
+                                   : "life does not count, as no heater has a \"tariff\"");
   for (const Heater& heater : sample.heaters) {
     if (has_tariff && !heater.tariff && heater.source.has_own_power())
-      result.warnings.push_back(fmt::format("heater {} has no tariff, and runs for free", in_quotes(heater.name)));
+      add_warning(result, fmt::format("heater {} has no tariff, and runs for free", in_quotes(heater.name)));
   }
-  const std::vector<std::string>& own = result.margin ? result.margin->warnings : sample.warnings;
-  result.warnings.insert(result.warnings.end(), own.begin(), own.end());
+  add_warnings(result, result.margin ? result.margin->findings : sample.findings);
   return result;
 }
 

@@ -9,6 +9,7 @@
 
 #include "engine/questions/compare/designs.hpp"
 #include "engine/questions/margin/margin.hpp"
+#include "models/finding.hpp"
 
 namespace thermocline {
 
@@ -40,6 +41,8 @@ struct DesignResult {
   std::string reason;         ///< why nothing holds
   std::size_t combinations = 0;
   std::vector<std::string> warnings;
+  std::vector<Finding> findings = {};  ///< the warnings, with their quantities
+  Finding why = {};                    ///< the reason, with its quantities
 };
 
 /// The choice of least cost for which `margin` would say HOLDS. Throws `InputError` for a bad file.

@@ -74,7 +74,7 @@ std::pair<Dimension, Range> measure_of(Kind kind) {
 void turn_switch(Dial dial, std::string_view path, std::string_view value, const Scenario& scenario, Dials& dials) {
   const bool is_on = same_keyword(value, "on") || same_keyword(value, "true");
   if (!scenario.has_store()) throw InputError(printable(path) + " needs a tank", "change the source's power instead");
-  if (is_on && scenario.heaters[dial.heater].source.collector() != nullptr)
+  if (is_on && !scenario.heaters[dial.heater].source.is_on_demand())
     throw InputError(printable(path) + " cannot force a collector to give heat", "write off or auto");
   if (same_keyword(value, "auto")) {
     dials.erase(dial);
@@ -143,7 +143,7 @@ bool WrittenPlant::fits(Dial dial, const Dials& dials) const {
   }
   if (!dial.is_threshold() && dial.kind != Kind::power) return true;
   const Heater& heater = scenario.heaters[dial.heater];
-  if (heater.source.collector() != nullptr) return false;
+  if (!heater.source.is_on_demand()) return false;
   if (dial.kind == Kind::power) {
     // A least power may be a share of the highest.
     return heater.source.has_own_power() && heater.source.min_power == 0 && !flow_follows_power[dial.heater];

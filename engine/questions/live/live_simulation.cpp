@@ -6,6 +6,7 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "engine/base/amounts.hpp"
 #include "engine/base/errors.hpp"
 #include "engine/base/strings.hpp"
 #include "engine/input/readers/read_scenario.hpp"
@@ -76,6 +77,7 @@ std::shared_ptr<WrittenPlant> write_plant(const Document& document, SeriesCache&
   fix_sizes(resolved.document.root());
   std::shared_ptr<WrittenPlant> plant = read_plant(to_yaml(resolved.document.root()), cache);
   plant->scenario.warnings = resolved.scenario.warnings;
+  plant->scenario.findings = resolved.scenario.findings;
   return plant;
 }
 
@@ -90,19 +92,13 @@ bool lies_before(const Scenario& scenario, double time) {
   return before > 0 && after == 0 && !scenario.demand.is_random();
 }
 
-/// A warning without the file and line that it starts with, which differ from one reading to the next.
-std::string_view gist(std::string_view warning) {
-  const std::size_t end = warning.find(": ");
-  return end == std::string_view::npos ? warning : warning.substr(end + 2);
-}
-
-void keep_warnings(const std::vector<std::string>& earlier, WrittenPlant& plant) {
-  std::vector<std::string> all = earlier;
-  for (const std::string& warning : plant.scenario.warnings) {
-    if (std::none_of(all.begin(), all.end(), [&](const std::string& old) { return gist(old) == gist(warning); }))
+void keep_warnings(std::vector<Finding> all, WrittenPlant& plant) {
+  for (const Finding& warning : plant.scenario.findings) {
+    if (std::none_of(all.begin(), all.end(), [&](const Finding& old) { return old.gist() == warning.gist(); }))
       all.push_back(warning);
   }
-  plant.scenario.warnings = std::move(all);
+  plant.scenario.warnings = texts_of(all);
+  plant.scenario.findings = std::move(all);
 }
 
 }  // namespace
@@ -133,7 +129,7 @@ struct LiveSimulation::Parts {
     const std::shared_ptr<WrittenPlant> plant = write_plant(document, *cache);
     if (plant->scenario.start != scenario.start)
       throw InputError("the change would move the run's start", "give \"simulation.start\" from the beginning");
-    keep_warnings(scenario.warnings, *plant);
+    keep_warnings(scenario.findings, *plant);
     return moved_to(plant, std::move(turned));
   }
 };
@@ -233,6 +229,8 @@ std::vector<double> LiveSimulation::temperatures() const { return parts_->run.st
 RunResult LiveSimulation::result() const { return parts_->run.result(); }
 const std::vector<std::string>& LiveSimulation::warnings() const { return parts_->scenario.warnings; }
 
+const std::vector<Finding>& LiveSimulation::findings() const { return parts_->scenario.findings; }
+
 std::vector<bool> LiveSimulation::running() const {
   std::vector<bool> flags;
   for (const HeaterTally& heater : parts_->run.state().heaters) flags.push_back(heater.running);
@@ -242,12 +240,10 @@ std::vector<bool> LiveSimulation::running() const {
 std::string LiveSimulation::save() const {
   nlohmann::json dials = nlohmann::json::array();
   for (const auto& [dial, value] : parts_->dials) dials.push_back({static_cast<int>(dial.kind), dial.heater, value});
-  return nlohmann::json{{"live_simulation", saved_format},
-                        {"scenario", parts_->written->yaml},
-                        {"warnings", warnings()},
-                        {"solver", name_of(parts_->solver)},
-                        {"dials", dials},
-                        {"state", parts_->run.state().save()}}
+  return nlohmann::json{
+      {"live_simulation", saved_format},         {"scenario", parts_->written->yaml}, {"warnings", warnings()},
+      {"findings", stored_findings(findings())}, {"solver", name_of(parts_->solver)}, {"dials", dials},
+      {"state", parts_->run.state().save()}}
       .dump();
 }
 
@@ -260,7 +256,8 @@ LiveSimulation LiveSimulation::load(std::string_view text) {
     if (saved.at("live_simulation") != saved_format) throw refusal();
     const auto cache = std::make_shared<SeriesCache>();
     const std::shared_ptr<WrittenPlant> plant = read_plant(saved.at("scenario"), *cache);
-    keep_warnings(saved.at("warnings"), *plant);
+    // Sentences that were saved without their findings give way to those of the new reading.
+    keep_warnings(restored_findings(saved.value("findings", "")), *plant);
     Dials dials;
     for (const nlohmann::json& entry : saved.at("dials")) {
       const Dial dial{static_cast<Dial::Kind>(entry.at(0).get<int>()), entry.at(1)};

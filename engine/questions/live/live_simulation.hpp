@@ -46,6 +46,7 @@ class LiveSimulation {
   [[nodiscard]] RunResult result() const;
   /// About the input. The list only grows.
   [[nodiscard]] const std::vector<std::string>& warnings() const;
+  [[nodiscard]] const std::vector<Finding>& findings() const;
 
   /// Text that keeps every bit. The scenario's files are named in it, and must still be there for `load`.
   [[nodiscard]] std::string save() const;

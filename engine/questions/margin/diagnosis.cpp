@@ -1,9 +1,8 @@
 #include "engine/questions/margin/diagnosis.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 
+#include "engine/base/amounts.hpp"
 #include "engine/base/quantity.hpp"
 #include "engine/base/strings.hpp"
 #include "engine/simulation/run/run_warnings.hpp"
@@ -28,47 +27,44 @@ double hottest_reachable(const Scenario& scenario, bool within_cut_out) {
   return hottest - (exchanger != nullptr ? exchanger->approach : 0);
 }
 
-std::string degrees(double temperature) { return quantity_text(temperature, Dimension::temperature); }
-
 }  // namespace
 
-std::string plain_cause(const Scenario& scenario) {
+Finding plain_cause(const Scenario& scenario) {
   const double setpoint = scenario.highest_setpoint();
   const double limit = setpoint - scenario.require.tolerance;
   if (scenario.heaters.empty()) return "there is no heater, and the starting charge is too cold or does not last";
   if (const auto& sent = scenario.delivery_temperature; sent && sent->highest() < limit)
-    return fmt::format("delivery.temperature is {}, and the taps need {}; raise it", degrees(sent->highest()),
-                       degrees(setpoint));
+    return {"delivery.temperature is {}, and the taps need {}; raise it",
+            {degrees(sent->highest()), degrees(setpoint)}};
   if (const double reachable = hottest_reachable(scenario, false); reachable < limit) {
-    return fmt::format("the source is too cold: it gives the taps at most {}, and they need {}; raise its supply",
-                       degrees(reachable), degrees(setpoint));
+    return {"the source is too cold: it gives the taps at most {}, and they need {}; raise its supply",
+            {degrees(reachable), degrees(setpoint)}};
   }
   if (const double reachable = hottest_reachable(scenario, true); reachable < limit) {
-    return fmt::format("the thermostat is set too cold: it allows the taps {}, and they need {}; raise off_above",
-                       degrees(reachable), degrees(setpoint));
+    return {"the thermostat is set too cold: it allows the taps {}, and they need {}; raise off_above",
+            {degrees(reachable), degrees(setpoint)}};
   }
   return late_cut_in(scenario);
 }
 
-std::string broken_hygiene(const RunResult& run) {
+Finding broken_hygiene(const RunResult& run) {
   for (const HygieneCheck& check : run.hygiene ? run.hygiene->checks : std::vector<HygieneCheck>()) {
-    if (!check.holds) return "hygiene is not met: " + hygiene_text(check);
+    if (!check.holds) return "hygiene is not met: " + hygiene_finding(check);
   }
   return {};
 }
 
-std::string why_nothing_holds(const Scenario& scenario, const RunResult& run, bool varies_volume) {
+Finding why_nothing_holds(const Scenario& scenario, const RunResult& run, bool varies_volume) {
   if (!run.verdict.worst) return "the scenario is not valid at larger values";
-  if (std::string cause = plain_cause(scenario); !cause.empty()) return cause;
-  if (std::string cause = broken_hygiene(run); !cause.empty()) return cause;
+  if (Finding cause = plain_cause(scenario); !cause.empty()) return cause;
+  if (Finding cause = broken_hygiene(run); !cause.empty()) return cause;
   const double limit = run.verdict.worst->setpoint - scenario.require.tolerance;
   const auto by_temperature = [](const Layer& a, const Layer& b) { return a.temperature < b.temperature; };
   if (scenario.has_store()) {
     const std::vector<Layer>& layers = scenario.stores()[series_ends(scenario.stores()).second].initial;
     const double start = std::max_element(layers.begin(), layers.end(), by_temperature)->temperature;
     if (start < limit)
-      return fmt::format("the store starts too cold, at {}, and is not warm in time for the first draw",
-                         degrees(start));
+      return {"the store starts too cold, at {}, and is not warm in time for the first draw", {degrees(start)}};
   }
   if (!varies_volume && scenario.has_store())
     return "something else sets the limit: the volume, the charging flow or power, or the thermostat";
@@ -76,13 +72,12 @@ std::string why_nothing_holds(const Scenario& scenario, const RunResult& run, bo
   const bool worked_hard = std::any_of(run.heaters.begin(), run.heaters.end(),
                                        [&](const HeaterResult& heater) { return heater.on_time > 0.5 * run.duration; });
   if (worked_hard && run.energy.supplied < needed) {
-    return fmt::format("the source is too weak: it gives {} on average, and taps and losses take {}",
-                       quantity_text(run.energy.supplied / run.duration, Dimension::power, 3),
-                       quantity_text(needed / run.duration, Dimension::power, 3));
+    return {"the source is too weak: it gives {} on average, and taps and losses take {}",
+            {amount(run.energy.supplied / run.duration, Dimension::power, 3),
+             amount(needed / run.duration, Dimension::power, 3)}};
   }
-  return fmt::format(
-      "the supply still fails at {}: the controls or the delivery let it fall too far, whatever the size",
-      clock_text(run.verdict.first_failure.value_or(0)));
+  return {"the supply still fails at {}: the controls or the delivery let it fall too far, whatever the size",
+          {at_clock(run.verdict.first_failure.value_or(0))}};
 }
 
 }  // namespace thermocline

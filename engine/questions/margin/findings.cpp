@@ -4,7 +4,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
+#include "engine/base/amounts.hpp"
 #include "engine/base/quantity.hpp"
 #include "engine/base/strings.hpp"
 #include "engine/questions/margin/diagnosis.hpp"
@@ -12,6 +14,10 @@
 
 namespace thermocline {
 namespace {
+
+Finding draining(const HeatBudget& budget) {
+  return "the required size holds only by draining its starting charge: " + budget.finding();
+}
 
 class RequiredWording {
  public:
@@ -22,28 +28,27 @@ class RequiredWording {
     const double highest = value_at(context_->reach().highest);
     if (found_->also_holds_at) {
       result_->also_holds_at = context_->as_tried(*found_->also_holds_at);
-      result_->reason =
-          fmt::format("nothing from there up to {} holds, but the smaller {} does, so more is not better here",
-                      text(highest), text(*result_->also_holds_at));
+      result_->why = Finding("nothing from there up to {} holds, but the smaller {} does, so more is not better here",
+                             {text(highest), text(*result_->also_holds_at)});
       return;
     }
     const Scenario largest = context_->scenario_at(*document_, highest).value_or(context_->scenario());
-    result_->reason =
-        fmt::format("nothing up to {} holds; {}", quantity_text(highest, result_->dimension, 2),
-                    why_nothing_holds(largest, whole_run(largest), result_->dimension == Dimension::volume));
+    result_->why = Finding("nothing up to {} holds; {}",
+                           {amount(highest, result_->dimension, 2),
+                            why_nothing_holds(largest, whole_run(largest), result_->dimension == Dimension::volume)});
   }
 
   void all_hold() const {
     result_->required = 0;
     if (!whole_run(context_->scenario()).verdict.worst) {
-      result_->reason = "no tap opens within the run, so nothing can fail";
+      result_->why = "no tap opens within the run, so nothing can fail";
       return;
     }
-    result_->reason =
-        fmt::format("even {} holds, so this value sets no limit from below", text(value_at(context_->reach().lowest)));
+    result_->why =
+        Finding("even {} holds, so this value sets no limit from below", {text(value_at(context_->reach().lowest))});
     if (!found_->also_fails_at) return;
     result_->also_fails_at = context_->as_tried(*found_->also_fails_at);
-    result_->reason += fmt::format("; {} fails, so more is not better here", text(*result_->also_fails_at));
+    result_->why += Finding("; {} fails, so more is not better here", {text(*result_->also_fails_at)});
   }
 
   void threshold() const {
@@ -64,14 +69,13 @@ class RequiredWording {
         required < 10 * value_at(context_->start()))
       return;
     if (const RunResult run = whole_run(scenario); run.energy.stored_change < 0) {
-      if (const HeatBudget budget = heat_budget(scenario, run); budget.missing() > 0)
-        warn("the required size holds only by draining its starting charge: " + budget.text());
+      if (const HeatBudget budget = heat_budget(scenario, run); budget.missing() > 0) warn(draining(budget));
     }
   }
 
  private:
-  [[nodiscard]] std::string text(double value) const { return context_->text(value); }
-  void warn(std::string warning) const { result_->warnings.push_back(std::move(warning)); }
+  [[nodiscard]] Finding text(double value) const { return as_written(context_->text(value)); }
+  void warn(const Finding& warning) const { add_warning(*result_, warning); }
   [[nodiscard]] RunResult whole_run(const Scenario& scenario) const {
     return simulate(scenario, context_->run_options(Solver::fast, false));
   }
@@ -81,23 +85,23 @@ class RequiredWording {
       result_->also_holds_at = context_->as_tried(*found_->also_holds_at);
       // A recommendation allows for this by itself.
       if (!context_->options().recommend) {
-        warn(fmt::format(
+        warn(Finding(
             "the verdict is not monotonic, as thermostat timing shifts with the size: {} holds, but {} fails. Narrower "
             "bands may lie above, so build to the recommended size",
-            text(*result_->also_holds_at), text(*result_->fails_at)));
+            {text(*result_->also_holds_at), text(*result_->fails_at)}));
       }
     }
     if (found_->also_fails_at > result_->required && context_->scenario_at(*document_, *found_->also_fails_at)) {
       result_->also_fails_at = context_->as_tried(*found_->also_fails_at);
-      warn(fmt::format("the verdict is not monotonic: the larger {} fails, so more is not better here",
-                       text(*result_->also_fails_at)));
+      warn(Finding("the verdict is not monotonic: the larger {} fails, so more is not better here",
+                   {text(*result_->also_fails_at)}));
     }
   }
 
   void solvers() const {
     if (found_->by_fast && found_->threshold - *found_->by_fast > rungs_in(1.005)) {
-      warn(fmt::format("fast finds {} and cvode {}, as the heater switches at other moments; the larger is given",
-                       text(value_at(*found_->by_fast)), text(*result_->required)));
+      warn(Finding("fast finds {} and cvode {}, as the heater switches at other moments; the larger is given",
+                   {text(value_at(*found_->by_fast)), text(*result_->required)}));
     }
     if (found_->cvode_holds_below)
       warn("cvode needs less than fast, as the heater switches at other moments; the larger is given");
@@ -149,17 +153,17 @@ std::string basis_of(const Recommended& found, bool has_timing) {
   return fmt::format("holds on {} of all days of random draws, whatever the seed", share);
 }
 
-std::string broken_hygiene_as_given(const SearchContext& context) {
+Finding broken_hygiene_as_given(const SearchContext& context) {
   if (!context.scenario().require.hygiene) return {};
   return broken_hygiene(simulate(context.scenario(), context.run_options(Solver::fast, false)));
 }
 
-std::string why_nothing_lasts(const SearchContext& context, const Recommended& found) {
+Finding why_nothing_lasts(const SearchContext& context, const Recommended& found) {
   if (found.budget) {
-    return fmt::format("no {} holds for good: {}; give it more power or longer windows",
-                       context.dimension() == Dimension::volume ? "volume" : "value", found.budget->text());
+    return {"no {} holds for good: {}; give it more power or longer windows",
+            {context.dimension() == Dimension::volume ? "volume" : "value", found.budget->finding()}};
   }
-  std::string cause = plain_cause(context.scenario());
+  Finding cause = plain_cause(context.scenario());
   if (cause.empty()) cause = broken_hygiene_as_given(context);
   if (cause.empty()) cause = late_cut_in(context.scenario(), true);
   if (cause.empty())
@@ -167,10 +171,10 @@ std::string why_nothing_lasts(const SearchContext& context, const Recommended& f
   return "no size within reason holds for good: " + cause;
 }
 
-std::string why_more_fails(const SearchContext& context) {
-  const std::string cause = broken_hygiene_as_given(context);
-  return fmt::format("more is not better here: the given {} does not last{}; stay near the recommended size",
-                     context.text(context.given()), cause.empty() ? "" : ", as " + cause);
+Finding why_more_fails(const SearchContext& context) {
+  const Finding cause = broken_hygiene_as_given(context);
+  return {"more is not better here: the given {} does not last{}; stay near the recommended size",
+          {as_written(context.text(context.given())), cause.empty() ? Finding() : ", as " + cause}};
 }
 
 }  // namespace
@@ -187,7 +191,7 @@ void word_required(const SearchContext& context, const Document& document, const
   } else {
     wording.threshold();
   }
-  if (std::string cause = late_cut_in(context.scenario()); !cause.empty()) result.warnings.push_back(std::move(cause));
+  if (Finding cause = late_cut_in(context.scenario()); !cause.empty()) add_warning(result, cause);
 }
 
 void word_recommended(const SearchContext& context, const Recommended& found, MarginResult& result) {
@@ -201,33 +205,40 @@ void word_recommended(const SearchContext& context, const Recommended& found, Ma
       figures.missing_heat = found.budget->missing();
       result.holds = false;
     }
-    if (found.budget || result.required) result.reason = why_nothing_lasts(context, found);
+    if (found.budget || result.required) result.why = why_nothing_lasts(context, found);
     // The reason says it once, and better.
-    std::erase_if(result.warnings, [&](const std::string& warning) {
-      return result.reason.ends_with(warning) || (found.budget && warning.starts_with("the required size holds only"));
+    std::vector<Finding> kept = std::exchange(result.findings, {});
+    std::erase_if(kept, [&](const Finding& warning) {
+      return found.budget ? warning.gist() == draining(*found.budget).gist()
+                          : result.required && warning == late_cut_in(context.scenario()) &&
+                                warning == plain_cause(context.scenario());
     });
+    result.warnings.clear();
+    add_warnings(result, kept);
     return;
   }
   figures.size = rounded(*figures.size, figures.demand, result.dimension);
-  if (!result.required) result.reason = "this one run fails at any size, though the plant holds in the long run";
+  if (!result.required) result.why = "this one run fails at any size, though the plant holds in the long run";
 
   // The largest cause takes up the rounding, so that the allowances add up.
-  const std::string_view main = figures.demand == DemandKind::random  ? "demand sample"
-                                : figures.demand == DemandKind::event ? "grid"
-                                : has_thermostat(context.scenario())  ? "thermostat timing"
-                                                                      : "start";
+  using enum Allowance::Kind;
+  const Allowance::Kind main = figures.demand == DemandKind::random  ? demand_sample
+                               : figures.demand == DemandKind::event ? grid
+                               : has_thermostat(context.scenario())  ? thermostat_timing
+                                                                     : start;
   double rest = figures.size->value - result.required.value_or(0);
   for (const Allowance& allowance : figures.allowances) rest -= allowance.amount;
-  for (Allowance& allowance : figures.allowances) allowance.amount += allowance.cause == main ? rest : 0;
+  for (Allowance& allowance : figures.allowances) allowance.amount += allowance.kind == main ? rest : 0;
 
   if (figures.fails_as_given) {
-    result.warnings.push_back(why_more_fails(context));
+    add_warning(result, why_more_fails(context));
   } else if (found.fails_above) {
-    result.warnings.push_back(fmt::format("more is not better here: {} does not last; stay near the recommended size",
-                                          quantity_text(*found.fails_above, result.dimension, 3)));
+    add_warning(result, Finding("more is not better here: {} does not last; stay near the recommended size",
+                                {amount(*found.fails_above, result.dimension, 3)}));
   }
   if (figures.demand == DemandKind::random && figures.size->high > 1.2 * figures.size->low) {
-    result.warnings.emplace_back(
+    add_warning(
+        result,
         "the range is wide, as the size has little say over the cold days; build to its upper end, or vary the power");
   }
 }

@@ -43,7 +43,8 @@ std::optional<double> size_if_ordinary(const SearchContext& context, const Docum
   std::optional<ResolvedScenario> resolved;
   try {
     resolved = resolve_scenario(*ordinary, cache);
-  } catch (const InputError&) {
+  } catch (const InputError& error) {
+    if (!error.is_misfit()) throw;
     return std::nullopt;  // as when a coil cannot reach its rating above that inlet
   }
   const SearchContext searches(*resolved, context.options(), cache);

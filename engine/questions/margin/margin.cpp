@@ -42,9 +42,10 @@ void add_grids(const Refinement& refinement, std::size_t asked, MarginResult& re
   result.grids = refinement.grids;
   result.grids.front().required = result.required;
   result.grid_error = refinement.error;
-  if (result.grids.size() <= asked) result.warnings.emplace_back("refinement stops at the limit of 1000 nodes");
+  if (result.grids.size() <= asked) add_warning(result, "refinement stops at the limit of 1000 nodes");
   if (refinement.has_bands) {
-    result.warnings.emplace_back(
+    add_warning(
+        result,
         "the grids differ by a failing band, which moves with the thermostat's timing and is no grid error; the "
         "recommended size allows for both");
   }
@@ -56,17 +57,21 @@ void note_hygiene_as_cause(const SearchContext& context, const Document& documen
   const std::optional<Scenario> smaller = could_be ? context.scenario_at(document, *result.fails_at) : std::nullopt;
   if (!smaller) return;
   const RunResult run = simulate(*smaller, context.run_options(Solver::fast, false));
-  if (const std::string cause = broken_hygiene(run); !cause.empty() && run.verdict.cold_events == 0)
-    result.warnings.push_back("no cold tap sets the required size; just below it, " + cause +
-                              ". Warmer thermostats may do with less");
+  if (const Finding cause = broken_hygiene(run); !cause.empty() && run.verdict.cold_events == 0)
+    add_warning(result, "no cold tap sets the required size; just below it, " + cause +
+                            ". Warmer thermostats may do with less");
 }
 
 }  // namespace
 
+std::vector<Finding> search_findings(const MarginResult& margin, const Scenario& scenario) {
+  std::vector<Finding> findings = findings_of(margin);
+  for (const Finding& known : findings_of(scenario)) std::erase(findings, known);
+  return findings;
+}
+
 std::vector<std::string> search_warnings(const MarginResult& margin, const Scenario& scenario) {
-  std::vector<std::string> warnings = margin.warnings;
-  for (const std::string& known : scenario.warnings) std::erase(warnings, known);
-  return warnings;
+  return texts_of(search_findings(margin, scenario));
 }
 
 std::string path_to_vary(const Document& document, const std::string& path) {
@@ -100,7 +105,7 @@ MarginResult find_margin(const Document& document, const MarginOptions& asked, S
   result.dimension = context.dimension();
   result.given = context.given();
   result.confirmed = options.confirm || options.solver == Solver::cvode;
-  result.warnings = scenario.warnings;
+  add_warnings(result, scenario.findings);
   result.construction = scenario.construction();
 
   const Required required = find_required(context, document, options.confirm);
@@ -111,7 +116,7 @@ MarginResult find_margin(const Document& document, const MarginOptions& asked, S
   if (options.recommend) word_recommended(context, recommend(context, document, required), result);
   if (options.also_ordinary && result.recommended() > 0)
     result.if_ordinary = size_if_ordinary(context, document, *result.recommendation, cache);
-  const auto has_sun = [](const Heater& heater) { return heater.source.collector() != nullptr; };
+  const auto has_sun = [](const Heater& heater) { return !heater.source.is_on_demand(); };
   if (options.also_without_sun && std::any_of(scenario.heaters.begin(), scenario.heaters.end(), has_sun)) {
     Document dark = document;
     dark.set("weather.sun", Node::scalar("0 %"));
@@ -120,6 +125,7 @@ MarginResult find_margin(const Document& document, const MarginOptions& asked, S
     const MarginResult found = find_margin(dark, options, cache);
     result.without_sun = {found.required, found.recommended()};
   }
+  result.reason = result.why.text();
   return result;
 }
 

@@ -8,6 +8,7 @@
 
 #include "engine/input/readers/read_scenario.hpp"
 #include "engine/simulation/run/result.hpp"
+#include "models/finding.hpp"
 
 namespace thermocline {
 
@@ -47,8 +48,11 @@ enum class DemandKind { event, repeating, measured, random };
 
 /// One step on the way from the required size to the recommended one.
 struct Allowance {
-  std::string cause;
+  enum class Kind { start, thermostat_timing, demand_sample, grid, solver };
+
+  std::string cause;  ///< the kind, in words
   double amount;
+  Kind kind = Kind::start;
 };
 
 /// A size with what is known of its uncertainty.
@@ -106,6 +110,8 @@ struct MarginResult {
   /// With `also_ordinary` and an ideal tank: about the size to build for an ordinary one; infinite if none lasts.
   std::optional<double> if_ordinary = {};
   std::optional<SunlessSizes> without_sun = {};
+  std::vector<Finding> findings = {};  ///< the warnings, with their quantities
+  Finding why = {};                    ///< the reason, with its quantities
 
   [[nodiscard]] std::optional<double> recommended() const {
     return recommendation && recommendation->size ? std::optional(recommendation->size->value) : std::nullopt;
@@ -131,6 +137,7 @@ struct MarginResult {
 };
 
 /// A result's warnings, without those that its scenario has anyway.
+[[nodiscard]] std::vector<Finding> search_findings(const MarginResult& margin, const Scenario& scenario);
 [[nodiscard]] std::vector<std::string> search_warnings(const MarginResult& margin, const Scenario& scenario);
 
 /// The path itself, but `tanks.*.volume` for `tank.volume` in a plant that has a list of tanks.

@@ -25,11 +25,12 @@ struct Steps {
 };
 
 std::vector<Allowance> allowances(double required, const Steps& size) {
-  return {{"start", size.start - required},
-          {"thermostat timing", size.timing - size.start},
-          {"demand sample", size.sample - size.timing},
-          {"grid", size.grid - size.sample},
-          {"solver", size.solver - size.grid}};
+  using enum Allowance::Kind;
+  return {{"start", size.start - required, start},
+          {"thermostat timing", size.timing - size.start, thermostat_timing},
+          {"demand sample", size.sample - size.timing, demand_sample},
+          {"grid", size.grid - size.sample, grid},
+          {"solver", size.solver - size.grid, solver}};
 }
 
 double refilling_power(const std::optional<HeatBudget>& budget) {

@@ -24,9 +24,9 @@ constexpr Effort for_the_table{0.04, 8, 96, 2e8};
 constexpr double pilot_share = 0.05;
 constexpr std::size_t days_to_try_again = 7;
 
-class Search {
+class ShareSearch {
  public:
-  Search(const LongRun& long_run, double power)
+  ShareSearch(const LongRun& long_run, double power)
       : long_run_(&long_run), context_(&long_run.context()), sampler_(long_run, power) {}
 
   /// Roughly where one day in twenty is cold; nothing if no size gets there.
@@ -167,7 +167,7 @@ bool is_plainly_unreliable(const LongRun& long_run, double value, double reliabi
 }
 
 std::optional<double> roughly_reliable_size(const LongRun& long_run, double reliability, double power, double guess) {
-  Search search(long_run, power);
+  ShareSearch search(long_run, power);
   const Crossing crossing = search.home_in(1 - reliability, {std::log(guess), -5, infinity}, for_a_variant, false);
   const std::optional<SizeRange> size = search.size_at(crossing, 1 - reliability);
   return size ? std::optional(size->value) : std::nullopt;
@@ -180,7 +180,7 @@ ReliableSizes find_reliable_sizes(const LongRun& long_run, double reliability, d
   }
   std::sort(levels.begin(), levels.end());
 
-  Search search(long_run, power);
+  ShareSearch search(long_run, power);
   ReliableSizes result;
   std::optional<Crossing> crossing = search.pilot();
   double share = pilot_share;

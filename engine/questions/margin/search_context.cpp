@@ -50,7 +50,9 @@ Scenario SearchContext::read_at(const Document& document, double value) const {
 std::optional<Scenario> SearchContext::scenario_at(const Document& document, double value) const {
   try {
     return read_at(document, value);
-  } catch (const InputError&) {
+  } catch (const InputError& error) {
+    if (!error.is_misfit()) throw;
+    (void)read_at(document, value_);  // a fault that the given size has too is not one of this size
     return std::nullopt;
   }
 }

@@ -7,7 +7,7 @@
 namespace thermocline {
 namespace {
 
-constexpr double long_run = 90 * units::day;
+constexpr double long_duration = 90 * units::day;
 constexpr double first_weeks = 4 * units::week;
 
 }  // namespace
@@ -16,7 +16,7 @@ Trials::Trials(const SearchContext& context, const Document& document)
     : context_(&context),
       document_(&document),
       has_shortcuts_(context.options().solver == Solver::fast && context.scenario().has_store() &&
-                     context.scenario().simulation.duration > long_run),
+                     context.scenario().simulation.duration > long_duration),
       repeats_(has_shortcuts_ && Run(context.scenario(), {.solver = Solver::fast}).repeats_after(units::week)) {}
 
 bool Trials::holds_until(double value, Solver solver, double until) const {

@@ -12,7 +12,7 @@ namespace {
 using units::day;
 
 /// What each day of a long run was like.
-struct Day {
+struct TimedDay {
   RunState morning;
   double stored_heat;  ///< then
   double cold_volume = 0;
@@ -22,24 +22,25 @@ struct Day {
 
 /// Runs day by day from the charged start, until the store has stopped running down and every day of the period has
 /// been met in that state. Nothing if more than `cold_days` of any one period are cold, or if it never stops.
-std::optional<std::vector<Day>> settle(const Scenario& scenario, const RunOptions& options, int period, int cold_days) {
+std::optional<std::vector<TimedDay>> settle(const Scenario& scenario, const RunOptions& options, int period,
+                                            int cold_days) {
   constexpr int shortest = 7;
   constexpr int longest = 1000;
   const int lap = std::min(period, 14);  // a long period needs only its first days again
   Run run(scenario, options);
-  std::vector<Day> days;
+  std::vector<TimedDay> days;
   RunState state = run.state();
   double lowest = infinity;
   int periods_without_fall = 0;
   for (int count = 1; count <= longest + period; ++count) {
-    Day& today = days.emplace_back(Day{state, run.stored_heat()});
+    TimedDay& today = days.emplace_back(TimedDay{state, run.stored_heat()});
     run.advance_to(count * day);
     state = run.state();
     today.cold_volume = state.taps.cold_volume - today.morning.taps.cold_volume;
     today.is_cold = state.has_failed_since(today.morning);
     today.starts = state.starts() - today.morning.starts();
     const auto recent = days.end() - std::min(count, period);
-    if (today.is_cold && std::count_if(recent, days.end(), [](const Day& d) { return d.is_cold; }) > cold_days)
+    if (today.is_cold && std::count_if(recent, days.end(), [](const TimedDay& d) { return d.is_cold; }) > cold_days)
       return std::nullopt;
 
     if (count % period != lap % period) continue;
@@ -60,10 +61,10 @@ struct Stretch {
   double end;
 };
 
-Stretch stretch_before(const std::vector<Day>& days, int hard_day, int period) {
+Stretch stretch_before(const std::vector<TimedDay>& days, int hard_day, int period) {
   // An early call matters until the heater next starts by itself, which in a large store takes days.
   std::size_t starts = 1;
-  for (const Day& each : days) starts += each.starts;
+  for (const TimedDay& each : days) starts += each.starts;
   const int window =
       std::clamp(static_cast<int>(1.5 + 2.0 * static_cast<double>(days.size()) / static_cast<double>(starts)), 2, 6);
   const int first_call = std::max(0, hard_day + 1 - window);
@@ -114,16 +115,16 @@ int cold_days_allowed(const LongRun& long_run, double reliability) {
   return static_cast<int>((1 - reliability) * long_run.days() + 1e-9);
 }
 
-std::optional<std::vector<Day>> settle_at(double value, const LongRun& long_run, Solver solver, int cold_days) {
+std::optional<std::vector<TimedDay>> settle_at(double value, const LongRun& long_run, Solver solver, int cold_days) {
   const std::optional<Scenario> scenario = long_run.scenario_at(value);
   if (!scenario) return std::nullopt;
   return settle(*scenario, long_run.context().run_options(solver, cold_days == 0), long_run.days(), cold_days);
 }
 
 /// The searches on one grid and one solver.
-class Search {
+class TimingSearch {
  public:
-  Search(const LongRun& long_run, Solver solver, double reliability)
+  TimingSearch(const LongRun& long_run, Solver solver, double reliability)
       : long_run_(&long_run),
         context_(&long_run.context()),
         solver_(solver),
@@ -146,7 +147,7 @@ class Search {
   /// From a rung that lasts, up to one above which no timing was seen to fail.
   [[nodiscard]] Cleared timed(Rung from, const std::vector<int>& hard_days, std::span<const Comb> combs) {
     const Reach reach = context_->reach();
-    const std::vector<Day> days = *settled_days(from, cold_days_);
+    const std::vector<TimedDay> days = *settled_days(from, cold_days_);
     std::vector<Stretch> stretches;
     for (int hard_day : hard_days) {
       const int period = long_run_->days();
@@ -166,7 +167,7 @@ class Search {
     if (period == 1) return {0};
     std::vector<int> found;
     for (const double factor : {1.15, 1.5, 3.0}) {
-      const std::optional<std::vector<Day>> days = settled_days(threshold - rungs_in(factor), period);
+      const std::optional<std::vector<TimedDay>> days = settled_days(threshold - rungs_in(factor), period);
       std::vector<int> cold;
       for (int i = 0; days && i < static_cast<int>(days->size()); ++i) {
         if ((*days)[i].is_cold) cold.push_back(i);
@@ -183,7 +184,7 @@ class Search {
   }
 
  private:
-  [[nodiscard]] std::optional<std::vector<Day>> settled_days(Rung rung, int cold_days) const {
+  [[nodiscard]] std::optional<std::vector<TimedDay>> settled_days(Rung rung, int cold_days) const {
     return settle_at(value_at(rung), *long_run_, solver_, cold_days);
   }
 
@@ -217,7 +218,7 @@ bool lasts(const LongRun& long_run, double value, double reliability) {
 
 Rung roughly_under_worst_timing(const LongRun& long_run, Rung guess, double reliability) {
   constexpr std::array<Comb, 2> wide{{{1.05, 8}, {1.3, 40}}};
-  Search search(long_run, Solver::fast, reliability);
+  TimingSearch search(long_run, Solver::fast, reliability);
   const Rung settled = search.settled(guess, rungs_in(1.02));
   if (!long_run.context().reach().is_inside(settled) || !has_thermostat(long_run.context().scenario())) return settled;
   return search.timed(settled, search.hard_days(settled), wide).threshold;
@@ -230,7 +231,7 @@ TimedThresholds under_worst_timing(const LongRun& long_run, Rung guess, double r
   const Reach reach = long_run.context().reach();
   const bool has_timing = has_thermostat(long_run.context().scenario());
 
-  Search search(long_run, Solver::fast, reliability);
+  TimingSearch search(long_run, Solver::fast, reliability);
   const Rung settled = search.settled(guess);
   TimedThresholds found{settled, settled, settled, settled, std::nullopt};
   if (!reach.is_inside(settled)) return found;
@@ -246,7 +247,7 @@ TimedThresholds under_worst_timing(const LongRun& long_run, Rung guess, double r
 
   const auto checked = [&](const LongRun& variant, Solver solver, Rung from, std::span<const Comb> combs) {
     if (reach.none_holds(from)) return from;
-    Search other(variant, solver, reliability);
+    TimingSearch other(variant, solver, reliability);
     const Rung lasting = other.lasting(from);
     return has_timing && !reach.none_holds(lasting) ? other.timed(lasting, hard_days, combs).threshold : lasting;
   };

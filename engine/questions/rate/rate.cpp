@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 
+#include "engine/base/amounts.hpp"
 #include "engine/input/readers/read_scenario.hpp"
 #include "engine/questions/margin/threshold.hpp"
 #include "engine/questions/rate/test_bench.hpp"
@@ -68,7 +69,7 @@ const EuCycle* largest_cycle(const TestBench& bench, const Scenario& described, 
       tap.temperature = std::min(tap.temperature->highest(), hottest_tap);
     }
     for (std::size_t i = 0; i < scenario.heaters.size(); ++i) {
-      if (scenario.heaters[i].source.collector() == nullptr)
+      if (scenario.heaters[i].source.is_on_demand())
         scenario.heaters[i].control.allowed = described.heaters[i].control.allowed;
     }
     if (holds(bench, scenario, 5 * units::day)) return &*cycle;
@@ -108,13 +109,13 @@ void rate_store(const Scenario& scenario, const TestBench& bench, const EuCycle*
   for (std::size_t i = 0; cycle != nullptr && i < cycle->rows.size(); ++i) flow = std::max(flow, cycle->rows[i].flow);
   ratings.v40 = v40_of(bench, flow * units::litre_per_minute);
   if (*ratings.v40 < least_v40(ratings.eu_cycle))
-    ratings.warnings.push_back(ratings.eu_cycle + " holds, but its label asks for a larger V40");
+    add_warning(ratings, ratings.eu_cycle + " holds, but its label asks for a larger V40");
   ratings.standing_loss = standing_loss_of(bench);
   ratings.loss_class = class_of(*ratings.standing_loss, scenario.volume());
   ratings.first_hour = first_hour_rating(TestBench(scenario, american, false, bench.options));
   if (ratings.first_hour) ratings.us_pattern = pattern_of(*ratings.first_hour);
   if (!ratings.first_hour)
-    ratings.warnings.emplace_back("the first-hour test draws too little to cool this plant, so it has no such rating");
+    add_warning(ratings, "the first-hour test draws too little to cool this plant, so it has no such rating");
 }
 
 }  // namespace
@@ -136,14 +137,15 @@ Ratings rate(const Document& document, const RateOptions& options) {
   ratings.name = scenario.name;
   ratings.construction = scenario.construction();
   ratings.solver = options.solver;
-  ratings.warnings = scenario.warnings;
+  add_warnings(ratings, scenario.findings);
   if (!bench.has_cut_out)
-    ratings.warnings.emplace_back("a thermostat has not cut out after three days, and the tests start from there");
+    add_warning(ratings, "a thermostat has not cut out after three days, and the tests start from there");
   const std::vector<double>& water = bench.charged.temperatures;
   const bool is_cool = !water.empty() && *std::max_element(water.begin(), water.end()) < 58;
   if (is_cool)
-    ratings.warnings.emplace_back(
-        "the store is too cool to keep the 55 °C of the EU cycles' dish washing, so 45 °C counts for those draws");
+    add_warning(ratings,
+                {"the store is too cool to keep the {} of the EU cycles' dish washing, so {} counts for those draws",
+                 {degrees(55), degrees(45)}});
   const EuCycle* cycle = scenario.heaters.empty() ? nullptr : largest_cycle(bench, scenario, is_cool ? 45 : infinity);
   if (cycle != nullptr) ratings.eu_cycle = cycle->name;
   if (scenario.has_store()) rate_store(scenario, bench, cycle, ratings);

@@ -7,6 +7,7 @@
 
 #include "engine/input/document/document.hpp"
 #include "engine/simulation/run/result.hpp"
+#include "models/finding.hpp"
 
 namespace thermocline {
 
@@ -29,6 +30,7 @@ struct Ratings {
   std::string construction;
   Solver solver = Solver::cvode;
   std::vector<std::string> warnings;
+  std::vector<Finding> findings = {};  ///< the warnings, with their quantities
 };
 
 /// Simulates the tests on a scenario's plant. Its own demand, circulation, streams and sun play no part.

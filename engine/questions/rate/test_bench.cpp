@@ -10,7 +10,7 @@ namespace {
 void turn_thermostats(Scenario& scenario, double setpoint) {
   double hottest = -infinity;
   for (const Heater& heater : scenario.heaters) {
-    if (heater.control.thermostat && heater.source.collector() == nullptr)
+    if (heater.control.thermostat && heater.source.is_on_demand())
       hottest = std::max(hottest, heater.control.thermostat->off_above.highest());
   }
   if (hottest < 0) return;
@@ -36,7 +36,7 @@ void isolate(Scenario& scenario) {
   for (Heater& heater : scenario.heaters) {
     heater.tariff.reset();
     heater.control.disinfection.reset();
-    heater.control.allowed = heater.source.collector() != nullptr ? 0.0 : 1.0;
+    heater.control.allowed = heater.source.is_on_demand() ? 1.0 : 0.0;
     if (auto& thermostat = heater.control.thermostat) {
       thermostat->on_below = thermostat->on_below.highest();
       thermostat->off_above = thermostat->off_above.highest();

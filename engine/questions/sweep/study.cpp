@@ -191,6 +191,7 @@ void Study::adopt_first_case(const ResolvedScenario& resolved) {
   layout_.scenario = to_yaml(resolved.document.root());
   if (layout_.name.empty()) layout_.name = resolved.scenario.name;
   warnings_ = resolved.scenario.warnings;
+  findings_ = resolved.scenario.findings;
   if (layout_.is_margin_job())
     layout_.margin_unit = shown_unit(*varied_value(resolved, layout_.margin_path).dimension).symbol;
   if (layout_.traces.empty()) return;

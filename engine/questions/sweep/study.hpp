@@ -9,6 +9,7 @@
 
 #include "engine/input/readers/read_scenario.hpp"
 #include "engine/questions/sweep/read_axes.hpp"
+#include "models/finding.hpp"
 
 namespace thermocline {
 
@@ -29,6 +30,7 @@ class Study {
 
   [[nodiscard]] const SweepLayout& layout() const { return layout_; }
   [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
+  [[nodiscard]] const std::vector<Finding>& findings() const { return findings_; }
   /// The scenario's file, if it has one of its own, and every series that a case reads.
   [[nodiscard]] const std::vector<std::string>& input_files() const { return input_files_; }
   [[nodiscard]] Document scenario_of(std::size_t index) const;
@@ -52,6 +54,7 @@ class Study {
   std::vector<Setting> settings_;
   std::vector<std::size_t> audited_;
   std::vector<std::string> warnings_;
+  std::vector<Finding> findings_;
   std::vector<std::string> input_files_;
   mutable SeriesCache cache_;
 };

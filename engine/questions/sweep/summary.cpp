@@ -105,7 +105,7 @@ void Summariser::add_audit(std::size_t index, std::span<const double> values) {
   audit.flips.push_back(index);
   constexpr std::size_t most_warnings = 10;
   if (audit.flips.size() <= most_warnings)
-    summary_.warnings.push_back("CVODE gives another verdict for " + layout_->describe(index));
+    add_warning(summary_, "CVODE gives another verdict for " + layout_->describe(index));
 }
 
 void Summariser::add(std::size_t index, std::span<const double> values, const std::string& message) {
@@ -158,8 +158,8 @@ void Summariser::find_required(Reliability& reliability) {
 
 SweepSummary Summariser::finish() {
   if (remarks_ > 0) {
-    summary_.warnings.push_back(
-        fmt::format("{} of the cases that ran have a remark in \"message\"; the first is {}", remarks_, first_remark_));
+    add_warning(summary_, fmt::format("{} of the cases that ran have a remark in \"message\"; the first is {}",
+                                      remarks_, first_remark_));
   }
   if (!seed_axis_) return summary_;
   Reliability& reliability = summary_.reliability.emplace();
@@ -170,8 +170,8 @@ SweepSummary Summariser::finish() {
     reliability.shortfall.push_back(Estimate::of(shortfalls_[group], trials_[group]));
   find_required(reliability);
   if (!reliability.required.empty() && static_cast<double>(reliability.seeds) * (1 - layout_->reliability) < 1 - 1e-9) {
-    summary_.warnings.push_back(fmt::format("{} seeds are too few to show a reliability of {} %", reliability.seeds,
-                                            number_text(100 * layout_->reliability)));
+    add_warning(summary_, fmt::format("{} seeds are too few to show a reliability of {} %", reliability.seeds,
+                                      number_text(100 * layout_->reliability)));
   }
   return summary_;
 }

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "engine/questions/sweep/layout.hpp"
+#include "models/finding.hpp"
 
 namespace thermocline {
 
@@ -52,7 +53,8 @@ struct SweepSummary {
   Audit audit;
   std::optional<Reliability> reliability;
   std::vector<std::string> warnings;
-  std::string construction = {};  ///< as `Scenario::construction`, or "varied"
+  std::string construction = {};       ///< as `Scenario::construction`, or "varied"
+  std::vector<Finding> findings = {};  ///< the warnings, with their quantities
 };
 
 /// Builds a summary from the cases, in their order.

@@ -1,11 +1,10 @@
 #include "engine/simulation/measured/log_balance.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 
+#include "engine/base/amounts.hpp"
 #include "models/numerics/interpolation.hpp"
 #include "models/tank/network.hpp"
 
@@ -139,22 +138,23 @@ std::optional<LogBalance> log_balance(const Scenario& scenario, const RunResult&
   return balance;
 }
 
-void warn_of_measurements(const Scenario& scenario, const MeasuredResult& measured,
-                          std::vector<std::string>& warnings) {
+void warn_of_measurements(const Scenario& scenario, RunResult& run) {
+  const MeasuredResult& measured = *run.measured;
   constexpr double doubtful = 0.1;
   if (measured.sensors.empty())
-    warnings.emplace_back("no measured reading counts: none lies within the run, or in a pipe with a settled flow");
+    add_warning(run, "no measured reading counts: none lies within the run, or in a pipe with a settled flow");
   if (!measured.balance || std::abs(measured.balance->residual_share()) <= doubtful) return;
   const Measured& log = *scenario.measured;
   const bool lacks_a_pipe =
       log.at_streams.size() < scenario.streams.size() || (!log.supply && !scenario.demand.taps.empty());
-  warnings.push_back(fmt::format(
-      "the log's own energy balance is off by {:.0f} %{}",
-      std::abs(measured.balance->residual_share()) / units::percent,
-      lacks_a_pipe
-          ? ", with the nearest sensor standing in for an outlet; if that is logged, name it in "
-            "measured.supply or measured.streams"
-          : ", which no model can follow; check its flows, the sensors' heights, and the tank's volume and loss"));
+  add_warning(
+      run,
+      {"the log's own energy balance is off by {}{}",
+       {fixed_amount(std::abs(measured.balance->residual_share()) / units::percent, "%", 0),
+        lacks_a_pipe
+            ? ", with the nearest sensor standing in for an outlet; if that is logged, name it in "
+              "measured.supply or measured.streams"
+            : ", which no model can follow; check its flows, the sensors' heights, and the tank's volume and loss"}});
 }
 
 }  // namespace thermocline

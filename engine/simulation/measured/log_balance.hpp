@@ -10,6 +10,6 @@ namespace thermocline {
 /// heaters' heat and the pipes' loss are the run's, as is the delivered heat unless the taps get stored water as it is.
 [[nodiscard]] std::optional<LogBalance> log_balance(const Scenario& scenario, const RunResult& run);
 
-void warn_of_measurements(const Scenario& scenario, const MeasuredResult& measured, std::vector<std::string>& warnings);
+void warn_of_measurements(const Scenario& scenario, RunResult& run);
 
 }  // namespace thermocline

@@ -1,10 +1,8 @@
 #include "engine/simulation/run/heat_budget.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 
-#include "engine/base/strings.hpp"
+#include "engine/base/amounts.hpp"
 #include "engine/simulation/plant/plant.hpp"
 
 namespace thermocline {
@@ -40,13 +38,13 @@ std::vector<Capacity> into_cold_store(Scenario scenario, double from, double to)
   return capacities;
 }
 
-std::string daily(double power) { return number_text(power * units::day / units::kilowatt_hour, 3) + " kWh"; }
+Amount daily(double power) { return amount(power * units::day, Dimension::energy, 3); }
 
 }  // namespace
 
-std::string HeatBudget::text() const {
-  return fmt::format("the heaters can give {} a day, while the taps take {} and losses {}, so {} a day is missing",
-                     daily(available), daily(demand), daily(losses), daily(missing()));
+Finding HeatBudget::finding() const {
+  return {"the heaters can give {} a day, while the taps take {} and losses {}, so {} a day is missing",
+          {daily(available), daily(demand), daily(losses), daily(missing())}};
 }
 
 HeatBudget heat_budget(const Scenario& scenario, const RunResult& run, double from) {

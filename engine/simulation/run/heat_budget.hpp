@@ -4,6 +4,7 @@
 
 #include "engine/scenario/scenario.hpp"
 #include "engine/simulation/run/result.hpp"
+#include "models/finding.hpp"
 
 namespace thermocline {
 
@@ -15,7 +16,7 @@ struct HeatBudget {
 
   [[nodiscard]] double missing() const { return demand + losses - available; }
   /// The budget in words, for one that does not close.
-  [[nodiscard]] std::string text() const;
+  [[nodiscard]] Finding finding() const;
 };
 
 /// Over the time of a run that began at `from`. A heater that had time to spare counts with what it would give a cold

@@ -7,6 +7,8 @@
 #include <string_view>
 #include <vector>
 
+#include "models/finding.hpp"
+
 namespace thermocline {
 
 enum class Solver { cvode, fast };
@@ -220,7 +222,8 @@ struct RunResult {
   std::optional<HygieneResult> hygiene = {};
   std::string construction = {};  ///< as `Scenario::construction`
   std::optional<MeasuredResult> measured = {};
-  std::optional<double> cost = {};  ///< of all heaters; absent if none has a tariff
+  std::optional<double> cost = {};     ///< of all heaters; absent if none has a tariff
+  std::vector<Finding> findings = {};  ///< the warnings, with their quantities
 };
 
 }  // namespace thermocline

@@ -322,7 +322,7 @@ RunResult Run::Driver::result() const {
   if (hygiene_) result.hygiene = hygiene_->result();
   result.steps = tally_.steps;
   result.rests_on_one_seed = scenario_->demand.is_random();
-  result.warnings = run_warnings(*scenario_, result, tally_);
+  add_warnings(result, run_warnings(*scenario_, result, tally_));
   return result;
 }
 

@@ -16,7 +16,7 @@ RunResult simulate(const Scenario& scenario, const RunOptions& options) {
   if (probe) {
     result.measured = probe->result();
     result.measured->balance = log_balance(scenario, result);
-    warn_of_measurements(scenario, *result.measured, result.warnings);
+    warn_of_measurements(scenario, result);
   }
   return result;
 }

@@ -2,7 +2,6 @@
 from __future__ import annotations
 
 import json
-import re
 from collections.abc import Mapping
 from datetime import timedelta
 from typing import TYPE_CHECKING, Any
@@ -77,9 +76,9 @@ class Simulation:
     @property
     def summary(self) -> Any:
         """What `run` would give as its JSON for all that has been simulated so far."""
-        summary = json.loads(self._live.json())
-        self._warn(summary["warnings"])
-        return summary
+        text, notices = self._live.json()
+        self._warn(notices)
+        return json.loads(text)
 
     def copy(self) -> Simulation:
         """A twin that goes its own way from here."""
@@ -107,7 +106,7 @@ class Simulation:
         self._warn(self._live.warnings())
 
     def __repr__(self) -> str:
-        return f"<Simulation of {json.loads(self._live.json())['name']!r} at {self.time:g} s>"
+        return f"<Simulation of {json.loads(self._live.json()[0])['name']!r} at {self.time:g} s>"
 
     def _as_text(self, changes: Mapping[str, Any]) -> list[tuple[str, str]]:
         plain = frozen_changes(changes)
@@ -121,10 +120,9 @@ class Simulation:
         finally:
             line.clear()
 
-    def _warn(self, messages: list[str]) -> None:
+    def _warn(self, notices: list[tuple[str, str]]) -> None:
         """Of each thing once, however its figures grow."""
-        for message in messages:
-            kind = re.sub(r"[\d.]+ ?\w*", "", message)
+        for kind, message in notices:
             if kind not in self._told:
                 self._told.add(kind)
                 warn([message])

@@ -1,29 +1,30 @@
-#pragma once
+#include "engine/questions/sweep/scheduler.hpp"
 
 #include <algorithm>
 #include <atomic>
 #include <exception>
+#include <future>
 #include <mutex>
-#include <vector>
 
-#include "engine/output/sweep/journal.hpp"
-#include "engine/output/sweep/sweep.hpp"
+#include "engine/base/errors.hpp"
+#include "engine/base/threads.hpp"
 
 namespace thermocline {
+namespace {
 
-[[nodiscard]] inline std::size_t count_cases(const std::vector<CaseRange>& ranges) {
+std::size_t count_cases(const std::vector<CaseRange>& ranges) {
   std::size_t count = 0;
   for (const CaseRange& range : ranges) count += range.count;
   return count;
 }
 
-/// Deals out what the journal lacks, and adds the results to it. After a failure it deals out no more.
-class JournalQueue final : public WorkQueue {
+/// Deals out what the store lacks, and adds the results to it. After a failure it deals out no more.
+class Scheduler final : public WorkQueue {
  public:
-  JournalQueue(Journal& journal, const std::vector<CaseRange>& ranges, const SweepOptions& options, std::size_t threads)
-      : journal_(&journal),
+  Scheduler(CaseStore& store, const std::vector<CaseRange>& ranges, const Schedule& options, std::size_t threads)
+      : store_(&store),
         options_(&options),
-        open_(journal.missing(ranges)),
+        open_(store.missing(ranges)),
         left_(count_cases(open_)),
         total_(count_cases(ranges)),
         finished_(total_ - left_),
@@ -46,7 +47,7 @@ class JournalQueue final : public WorkQueue {
     const std::lock_guard lock(mutex_);
     if (is_unwritable_) return;
     try {
-      journal_->append(block);
+      store_->append(block);
       finished_ += block.messages.size();
     } catch (const FileError&) {
       is_unwritable_ = true;
@@ -88,8 +89,8 @@ class JournalQueue final : public WorkQueue {
     stopped_ = true;
   }
 
-  Journal* journal_;
-  const SweepOptions* options_;
+  CaseStore* store_;
+  const Schedule* options_;
   std::mutex mutex_;
   std::vector<CaseRange> open_;  ///< the next one last
   std::size_t left_;
@@ -100,5 +101,20 @@ class JournalQueue final : public WorkQueue {
   bool is_unwritable_ = false;
   std::exception_ptr failure_;
 };
+
+}  // namespace
+
+void run_cases(const Study& study, const std::vector<CaseRange>& ranges, CaseStore& store, const Schedule& schedule) {
+  const std::size_t threads = schedule.threads > 0 ? schedule.threads : available_threads();
+  Scheduler queue(store, ranges, schedule, threads);
+  if (schedule.serve_others) {
+    std::future<void> own_work = std::async(std::launch::async, [&] { queue.work_on(study, threads); });
+    schedule.serve_others(queue);
+    own_work.get();
+  } else {
+    queue.work_on(study, threads);
+  }
+  queue.rethrow();
+}
 
 }  // namespace thermocline
