@@ -21,8 +21,8 @@ find_package(Eigen3 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/models/*.cpp ${CMAKE_CURRENT_SOURCE_DIR}/*.cpp)
-list(FILTER sources EXCLUDE REGEX "/kernels\\.cpp$")
-add_library(thermocline STATIC ${sources})
+list(FILTER sources EXCLUDE REGEX "/(kernels|version)\\.cpp$")
+add_library(thermocline STATIC base/version.cpp)
 
 function(thermocline_add_kernels name)
   add_library(thermocline_${name} OBJECT ${PROJECT_SOURCE_DIR}/models/kernels/kernels.cpp)
@@ -39,7 +39,8 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
 endif()
 add_library(thermocline::thermocline ALIAS thermocline)
 thermocline_compile_options(thermocline)
-set_source_files_properties(base/version.cpp PROPERTIES COMPILE_DEFINITIONS THERMOCLINE_VERSION="${PROJECT_VERSION}")
+set_source_files_properties(base/version.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON
+  COMPILE_DEFINITIONS THERMOCLINE_VERSION="${PROJECT_VERSION}")
 target_include_directories(thermocline PUBLIC
   "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR};${CMAKE_CURRENT_SOURCE_DIR}/include>"
   "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR};${CMAKE_INSTALL_INCLUDEDIR}/thermocline>")
@@ -47,6 +48,8 @@ target_link_libraries(thermocline PRIVATE
   date::date-tz fmt::fmt yaml-cpp::yaml-cpp EXPAT::EXPAT Iconv::Iconv OpenSSL::Crypto TBB::tbb
   thermocline::cvode thermocline::hdf5 thermocline::zip
   "$<BUILD_INTERFACE:Boost::headers;Eigen3::Eigen;nlohmann_json::nlohmann_json>")
+thermocline_sources(thermocline FILES ${sources} HEADERS <fmt/format.h>
+  COLD "^(engine_output|engine_questions_(calibrate|compare|design|rate|[0-9])|models_sizing)")
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/thermocline)
 include(CMakePackageConfigHelpers)

@@ -3,10 +3,11 @@ find_package(rapidcheck REQUIRED)
 include(GoogleTest)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp engine/*.cpp models/*.cpp)
-add_executable(thermocline_tests ${sources})
+add_executable(thermocline_tests)
 target_compile_options(thermocline_tests PRIVATE -O0)  # the library does the work; this halves the time to build
 target_compile_definitions(thermocline_tests PRIVATE THERMOCLINE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(thermocline_tests PRIVATE thermocline GTest::gmock_main rapidcheck)
+thermocline_sources(thermocline_tests FILES ${sources} HEADERS <gmock/gmock.h>)
 gtest_discover_tests(thermocline_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES
   PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1 max_success=60")
 

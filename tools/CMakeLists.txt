@@ -13,9 +13,10 @@ add_custom_command(OUTPUT embedded.cpp DEPENDS embed.cmake ${embedded} VERBATIM
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp cli/*.cpp report/*.cpp)
 list(FILTER sources EXCLUDE REGEX "main\\.cpp$")
-add_library(thermocline_commands STATIC ${sources} embedded.cpp)
+add_library(thermocline_commands STATIC embedded.cpp)
 thermocline_compile_options(thermocline_commands)
 target_link_libraries(thermocline_commands PUBLIC thermocline fmt::fmt PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
+thermocline_sources(thermocline_commands FILES ${sources} HEADERS <fmt/format.h> COLD "^tools")
 
 if(THERMOCLINE_PYTHON_MODULE)
   add_subdirectory(python)

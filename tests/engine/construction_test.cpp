@@ -13,12 +13,12 @@ namespace {
 class ExactMetal : public OnBothSolvers {};
 RUN_ON_BOTH_SOLVERS(ExactMetal);
 
-const std::string element = "heaters=[{source: {type: electric, power: 3 kW}, control: always}]";
+const std::string one_element = "heaters=[{source: {type: electric, power: 3 kW}, control: always}]";
 
 TEST_P(ExactMetal, Case28WaterAndWallHoldTheHeat) {
   const std::string until_hot =
       R"(heaters.0.source.power={daily: {"00:00": 3 kW, "03:57:46": 2 kW, "03:57:47": 0 kW}})";
-  const Overrides tank{element, "tank.initial=10 °C", "tank.wall={heat_capacity: 20 kJ/K}"};
+  const Overrides tank{one_element, "tank.initial=10 °C", "tank.wall={heat_capacity: 20 kJ/K}"};
   Overrides heating = tank;
   heating.emplace_back("simulation.duration=14266.6667 s");
   const RunResult heated = solve(heating);
@@ -35,7 +35,7 @@ TEST_P(ExactMetal, AWallLagsAsItsFilmSays) {
   const double area = std::numbers::pi * diameter * diameter * (2.5 + 0.5);
   const double rate = 3000 / (836e3 + 100e3);
   const double lag = rate * 100e3 / (100 * area);
-  const RunResult result = solve({element, "tank.initial=10 °C", "tank.aspect_ratio=2.5", "simulation.duration=2 h",
+  const RunResult result = solve({one_element, "tank.initial=10 °C", "tank.aspect_ratio=2.5", "simulation.duration=2 h",
                                   "tank.wall={heat_capacity: 100 kJ/K, film: 100 W/(m2 K)}"});
   EXPECT_NEAR(*result.final_mean, 10 + rate * 7200 + lag * 100 / 936, 0.002);
 }
@@ -57,7 +57,7 @@ TEST_P(ExactMetal, AFlushedTankGivesUpTheHeatOfWallAndCoil) {
 }
 
 TEST(Metal, AWallWithoutAMaterialHoldsNoHeat) {
-  const Overrides heating{element, "tank.initial=10 °C", "simulation.duration=13933.3333 s",
+  const Overrides heating{one_element, "tank.initial=10 °C", "simulation.duration=13933.3333 s",
                           "tank.wall={thickness: 5 mm}"};
   EXPECT_NEAR(*run(plain_tank(heating)).final_mean, 60, 1e-6);
 }

@@ -7,7 +7,7 @@
 namespace thermocline::test {
 namespace {
 
-constexpr double hour = units::hour;
+using units::hour;
 
 /// A tank so large that its temperature stays as it is.
 Overrides steady(const std::string& temperature, Overrides more) {

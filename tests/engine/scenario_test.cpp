@@ -8,7 +8,7 @@
 namespace thermocline::test {
 namespace {
 
-const std::string clean = R"(name: Küche
+const std::string clean_scenario = R"(name: Küche
 tank:
   volume: 1500 l
   nodes: 6
@@ -32,29 +32,30 @@ std::string text_refusal(const std::string& text) {
 }
 
 TEST(ScenarioFile, GivesTheSameResultHoweverItIsSaved) {
-  const std::string latin = replaced(replaced(clean, "°", "\xB0"), "ü", "\xFC");
-  const RunResult expected = run(Document::parse(clean));
-  for (const std::string& text : {"\xEF\xBB\xBF" + clean,
-                                  replaced(clean, "\n", "\r\n"),
-                                  replaced(clean, "\n", "\r"),
-                                  latin,
-                                  "\xFF\xFE" + utf16(latin, false),
-                                  "\xFE\xFF" + utf16(latin, true),
-                                  utf16(latin, false),
-                                  replaced(clean, "  ", "\t"),
-                                  replaced(clean, ": ", ":\t"),
-                                  replaced(clean, "1.5", "1,5"),
-                                  replaced(clean, "1500 l", "1 500 L"),
-                                  replaced(clean, "1500 l", "1,5 m³"),
-                                  replaced(clean, " kW", "\u00a0KW"),
-                                  replaced(clean, "heat-pump", "Heat_Pump"),
-                                  replaced(clean, "volume", "Volume"),
-                                  replaced(clean, " °C", "ºC"),
-                                  replaced(clean, " °C", " deg C"),
-                                  replaced(clean, "°C", "℃"),
-                                  replaced(clean, "60 °C", "140 °F"),
-                                  "---\n" + clean + "...\n",
-                                  replaced(clean, "{type: heat-pump,", "{<<: {type: heat-pump, capacity: 9 kW},")}) {
+  const std::string latin = replaced(replaced(clean_scenario, "°", "\xB0"), "ü", "\xFC");
+  const RunResult expected = run(Document::parse(clean_scenario));
+  for (const std::string& text :
+       {"\xEF\xBB\xBF" + clean_scenario,
+        replaced(clean_scenario, "\n", "\r\n"),
+        replaced(clean_scenario, "\n", "\r"),
+        latin,
+        "\xFF\xFE" + utf16(latin, false),
+        "\xFE\xFF" + utf16(latin, true),
+        utf16(latin, false),
+        replaced(clean_scenario, "  ", "\t"),
+        replaced(clean_scenario, ": ", ":\t"),
+        replaced(clean_scenario, "1.5", "1,5"),
+        replaced(clean_scenario, "1500 l", "1 500 L"),
+        replaced(clean_scenario, "1500 l", "1,5 m³"),
+        replaced(clean_scenario, " kW", "\u00a0KW"),
+        replaced(clean_scenario, "heat-pump", "Heat_Pump"),
+        replaced(clean_scenario, "volume", "Volume"),
+        replaced(clean_scenario, " °C", "ºC"),
+        replaced(clean_scenario, " °C", " deg C"),
+        replaced(clean_scenario, "°C", "℃"),
+        replaced(clean_scenario, "60 °C", "140 °F"),
+        "---\n" + clean_scenario + "...\n",
+        replaced(clean_scenario, "{type: heat-pump,", "{<<: {type: heat-pump, capacity: 9 kW},")}) {
     const RunResult result = run(Document::parse(text));
     EXPECT_EQ(result.name, "Küche");
     EXPECT_NEAR(result.energy.supplied / expected.energy.supplied, 1, 1e-9) << text;
@@ -62,7 +63,7 @@ TEST(ScenarioFile, GivesTheSameResultHoweverItIsSaved) {
 }
 
 TEST(ScenarioFile, GuessedCodePageIsSaidAndCanBeDeclared) {
-  const std::string czech = replaced(replaced(clean, "°", "\xB0"), "Küche", "P\xF8\xEDzem\xED");
+  const std::string czech = replaced(replaced(clean_scenario, "°", "\xB0"), "Küche", "P\xF8\xEDzem\xED");
   EXPECT_TRUE(has(read_scenario(Document::parse(czech)).warnings, "Windows-1252"));
   EXPECT_EQ(read_scenario(Document::parse("# encoding: windows-1250\n" + czech)).name, "Přízemí");
 }
@@ -73,15 +74,15 @@ TEST(ScenarioFile, ResultIgnoresTheGlobalLocale) {
     char do_thousands_sep() const override { return '.'; }
     std::string do_grouping() const override { return "\3"; }
   };
-  const double expected = run(Document::parse(clean)).energy.supplied;
+  const double expected = run(Document::parse(clean_scenario)).energy.supplied;
   const std::locale before = std::locale::global(std::locale(std::locale::classic(), new Commas));
-  const double found = run(Document::parse(clean)).energy.supplied;
+  const double found = run(Document::parse(clean_scenario)).energy.supplied;
   std::locale::global(before);
   EXPECT_EQ(found, expected);
 }
 
 TEST(ScenarioErrors, SayWhereWhatAndHowToMend) {
-  EXPECT_TRUE(has(text_refusal(replaced(clean, "1500 l", "850")),
+  EXPECT_TRUE(has(text_refusal(replaced(clean_scenario, "1500 l", "850")),
                   "flats.yaml:3:11: tank.volume needs a unit\n"
                   "    3 |   volume: 850\n"
                   "      |           ^ write, for example, \"850 l\""));
@@ -89,9 +90,9 @@ TEST(ScenarioErrors, SayWhereWhatAndHowToMend) {
 
 TEST(ScenarioErrors, AllComeInOnePassWithoutEchoes) {
   try {
-    (void)read_scenario(Document::parse(
-        replaced(replaced(replaced(replaced(clean, "volume", "volmue"), "nodes: 6", "nodes: 1001"), "1.5 kW", "1.5 l"),
-                 "ds439-day", "ds493-day")));
+    (void)read_scenario(Document::parse(replaced(
+        replaced(replaced(replaced(clean_scenario, "volume", "volmue"), "nodes: 6", "nodes: 1001"), "1.5 kW", "1.5 l"),
+        "ds439-day", "ds493-day")));
     FAIL() << "no error";
   } catch (const InputError& error) {
     std::vector<std::string> paths;
@@ -107,25 +108,25 @@ TEST(ScenarioErrors, NameTheirCause) {
     bomb += replaced(replaced("aN: &aN [*aP, *aP, *aP, *aP, *aP, *aP, *aP, *aP]\n", "N", std::to_string(i)), "P",
                      std::to_string(i - 1));
   const std::vector<std::pair<std::string, std::string>> cases{
-      {clean + "name: again\n", "name is given twice"},
-      {replaced(clean, "Küche", "\"Küche"), "flats.yaml:1:7: this quote is not closed"},
-      {clean + "---\nname: b\n", "a second document"},
-      {replaced(clean, "1500 l", "1,500 l"), "write 1.5 or 1500"},
-      {replaced(clean, "1500 l", ".nan l"), "not a number"},
-      {replaced(clean, "1500 l", "-3 l"), "must be at least"},
-      {replaced(clean, "60 °C", "60 K"), "must be at least 0 °C"},
-      {replaced(clean, "nodes: 6", "nodes: 6.5"), "whole number"},
-      {replaced(clean, "ua: 1.5", "ua:1.5"), "put a space after the colon"},
-      {replaced(clean, "W/K}", "W/K, class: A}"), "cannot be given together with ua"},
-      {replaced(clean, "nodes: 6", "heads: dished\n  aspect_ratio: 0.3"), "no room for two dished heads"},
-      {replaced(clean, "ua: 1.5 W/K", "standing_loss: 60 W, at: 65 °C"), "give the difference in K"},
-      {replaced(clean, "ua: 1.5 W/K", "standing_loss: 60 W, at: 149 F"), "give the difference in K"},
-      {replaced(clean, "heat-pump, capacity: 1.5 kW", "district-heating"), "nothing else limits the heat"},
-      {clean + "ambient: {file: a.csv, unit: %}\n", "in quotes"},
-      {clean + "format: 2\n", "newer than this version"},
-      {clean + "simulation: {duration: 101 years}\n", "must be at most"},
-      {clean + "cold_water: 42 °C\n", "not below a tap's 40 °C"},
-      {clean + "ambient: {file: nowhere.csv}\n", "No such file"},
+      {clean_scenario + "name: again\n", "name is given twice"},
+      {replaced(clean_scenario, "Küche", "\"Küche"), "flats.yaml:1:7: this quote is not closed"},
+      {clean_scenario + "---\nname: b\n", "a second document"},
+      {replaced(clean_scenario, "1500 l", "1,500 l"), "write 1.5 or 1500"},
+      {replaced(clean_scenario, "1500 l", ".nan l"), "not a number"},
+      {replaced(clean_scenario, "1500 l", "-3 l"), "must be at least"},
+      {replaced(clean_scenario, "60 °C", "60 K"), "must be at least 0 °C"},
+      {replaced(clean_scenario, "nodes: 6", "nodes: 6.5"), "whole number"},
+      {replaced(clean_scenario, "ua: 1.5", "ua:1.5"), "put a space after the colon"},
+      {replaced(clean_scenario, "W/K}", "W/K, class: A}"), "cannot be given together with ua"},
+      {replaced(clean_scenario, "nodes: 6", "heads: dished\n  aspect_ratio: 0.3"), "no room for two dished heads"},
+      {replaced(clean_scenario, "ua: 1.5 W/K", "standing_loss: 60 W, at: 65 °C"), "give the difference in K"},
+      {replaced(clean_scenario, "ua: 1.5 W/K", "standing_loss: 60 W, at: 149 F"), "give the difference in K"},
+      {replaced(clean_scenario, "heat-pump, capacity: 1.5 kW", "district-heating"), "nothing else limits the heat"},
+      {clean_scenario + "ambient: {file: a.csv, unit: %}\n", "in quotes"},
+      {clean_scenario + "format: 2\n", "newer than this version"},
+      {clean_scenario + "simulation: {duration: 101 years}\n", "must be at most"},
+      {clean_scenario + "cold_water: 42 °C\n", "not below a tap's 40 °C"},
+      {clean_scenario + "ambient: {file: nowhere.csv}\n", "No such file"},
       {"a: &a [*a]", "inside the value that it names"},
       {"a: " + std::string(40, '[') + std::string(40, ']'), "nested more than 32"},
       {"a: " + std::string(100000, '['), "nested more than 32"},
@@ -169,7 +170,7 @@ TEST(Overrides, ReachIntoListsAndLeaveAliasesAlone) {
 
 TEST(Defaults, WaterIsTakenAtTheStoresTemperature) {
   // IAPWS-95 gives 985.74 kg/m³ and 4182.7 J/(kg K) at 55 °C.
-  const Scenario scenario = read_scenario(Document::parse(clean));
+  const Scenario scenario = read_scenario(Document::parse(clean_scenario));
   EXPECT_NEAR(scenario.water.density, 985.74, 0.1);
   EXPECT_NEAR(scenario.water.specific_heat, 4182.7, 0.5);
   EXPECT_EQ(scenario.simulation.duration, units::day);
