@@ -1,28 +1,26 @@
-"""Times the plants of scenarios/speed in turns with another build, which THERMOCLINE_RELEASE names."""
+"""Times the plants of scenarios/speed. If THERMOCLINE_OTHER names another build, it also prints how the two compare."""
 import json
 import math
 import os
 import subprocess
-import sys
 import tempfile
 import time
 from pathlib import Path
 from statistics import median
 
 import pages
-from program import DATA, PROGRAM, ROOT
+from program import PROGRAM, ROOT
 
 PLANTS = ["electric", "heat-pump", "boiler", "substation", "flats-60", "flats-600"]
-YEAR = ROOT / "scenarios" / "year-electric.yaml"
 
 
 def plant(name: str) -> Path:
     return ROOT / "scenarios" / "speed" / f"{name}.yaml"
 
 
-def seconds(program: object, *arguments: object, limit: float | None = None) -> float:
+def seconds(program: object, *arguments: object) -> float:
     start = time.perf_counter()
-    subprocess.run([str(program), *map(str, arguments)], check=True, capture_output=True, timeout=limit)
+    subprocess.run([str(program), *map(str, arguments)], check=True, capture_output=True)
     return time.perf_counter() - start
 
 
@@ -40,23 +38,26 @@ def in_turns(first: list[object], second: list[object], least: float = 3) -> tup
     return median(a for a, _ in rounds), median(b for _, b in rounds), median(a / b for a, b in rounds)
 
 
-def against_release(*arguments: object) -> tuple[float, float, float]:
-    return in_turns([os.environ["THERMOCLINE_RELEASE"], *arguments], [PROGRAM, *arguments])
+def usual_seconds(*arguments: object) -> float:
+    times: list[float] = []
+    while sum(times) < 2:
+        times.append(seconds(PROGRAM, *arguments))
+    return median(times)
 
 
-def cells(times: tuple[float, float, float]) -> list[str]:
-    return [f"{times[0]:.3g}", f"{times[1]:.3g}", f"{times[2]:.2g}" if times[2] < 9.95 else f"{times[2]:.0f}"]
+def time_plants() -> None:
+    rows = [[label, *(f"{usual_seconds(*command, plant(name)):.2g}" for name in PLANTS)] for label, command in (
+        ("A year on `fast`", ["run", "--solver=fast"]), ("`margin --quick`", ["margin", "--quick"]),
+        ("`margin`", ["margin"]))]
+    pages.table("speed plants", ["Seconds", *(f"`{name}`" for name in PLANTS)], rows)
 
 
-def time_years() -> None:
-    found = [against_release("run", "--solver=fast", plant(name)) for name in PLANTS]
-    rows = [[f"`{name}`", *cells(times)] for name, times in zip(PLANTS, found)]
-    rows.append(["Geometric mean", "", "", f"**{math.prod(times[2] for times in found) ** (1 / len(found)):.1f}**"])
-    for label, value in (("12 nodes", "tank.nodes=12"), ("96 nodes", "tank.nodes=96"),
-                         ("12 nodes, 30 years", "simulation.duration=30 years")):
-        times = against_release("run", "--solver=fast", YEAR, "--set", value)
-        rows.append([f"`year-electric`, {label}", *cells(times)])
-    pages.table("speed years", ["A year on `fast`", "Release 1.0.0, s", "Now, s", "Times as fast"], rows)
+def compare_with(other: str) -> None:
+    for command in (["run", "--solver=fast"], ["margin"]):
+        ratios = {name: in_turns([other, *command, plant(name)], [PROGRAM, *command, plant(name)])[2]
+                  for name in PLANTS}
+        ratios["geometric mean"] = math.prod(ratios.values()) ** (1 / len(ratios))
+        print(f"{command[0]}, times as fast:", ", ".join(f"{name} {ratio:.2f}" for name, ratio in ratios.items()))
 
 
 def time_grids() -> None:
@@ -64,26 +65,6 @@ def time_grids() -> None:
     pages.table("speed grids", ["Seconds for a year", *(f"{nodes} nodes" for nodes in grids)], [
         [f"`{name}`", *(f"{seconds(PROGRAM, 'run', '--solver=fast', plant(name), f'--set=tank.nodes={nodes}'):.2g}"
                         for nodes in grids)] for name in ("electric", "flats-60")])
-
-
-def margin_time(name: str) -> str:
-    try:
-        return f"{seconds(PROGRAM, 'margin', plant(name), limit=60):.0f}"
-    except subprocess.TimeoutExpired:
-        return "over 60"
-
-
-def time_margins() -> None:
-    cases = {"`heat-pump`": plant("heat-pump")}
-    if (measured := DATA.parent / "cases" / "apartments-measured.yaml").exists():
-        cases["A measured year of 40 flats"] = measured
-    rows = []
-    for label, file in cases.items():
-        times = in_turns([os.environ["THERMOCLINE_RELEASE"], "margin", file], [PROGRAM, "margin", "--quick", file])
-        rows.append([label, *cells(times)])
-    pages.table("speed quick", ["`margin --quick`, confirmed", "Release 1.0.0, s", "Now, s", "Times as fast"], rows)
-    pages.table("speed margins", ["", *(f"`{name}`" for name in PLANTS)],
-                [["`margin`, s", *map(margin_time, PLANTS)]])
 
 
 def measure_scaling() -> None:
@@ -102,9 +83,8 @@ def measure_scaling() -> None:
 
 
 def validate() -> None:
-    if "THERMOCLINE_RELEASE" not in os.environ:
-        sys.exit("set THERMOCLINE_RELEASE to the program of release 1.0.0, built from its commit")
-    time_years()
+    time_plants()
     time_grids()
     measure_scaling()
-    time_margins()
+    if "THERMOCLINE_OTHER" in os.environ:
+        compare_with(os.environ["THERMOCLINE_OTHER"])
