@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "models/units.hpp"
+
 namespace thermocline {
 
 Signal::Signal(std::vector<Step> steps, double period) : period_(period) {
@@ -105,9 +107,9 @@ std::vector<Step> Signal::steps_until(double end) const {
 double Signal::at(double time) const { return SignalCursor(*this, time).value(); }
 
 double Signal::changes_within(double duration) const {
-  return is_constant()
-             ? 0
-             : static_cast<double>(steps_->size()) * std::max(1.0, duration / (sequel_ ? sequel_->start() : period_));
+  if (is_constant()) return 0;
+  const double blocks = sequel_ ? std::max(duration, units::year) / sequel_->start() : duration / period_;
+  return static_cast<double>(steps_->size()) * std::max(1.0, blocks);
 }
 
 double Signal::integral(double from, double to) const {
@@ -130,6 +132,9 @@ SignalCursor::SignalCursor(Signal signal, double time) : signal_(std::move(signa
   }
   steps_ = *signal_.steps_;
   end_ = signal_.sequel_ ? signal_.sequel_->start() : signal_.period_;
+  if (signal_.sequel_ && cycle_start_ + end_ <= time) {
+    if (const auto later = signal_.sequel_->skip_to(time - cycle_start_)) enter(*later);
+  }
   while (signal_.sequel_ && cycle_start_ + end_ <= time) start_again();
   const auto after = std::upper_bound(steps_.begin() + 1, steps_.end(), time - cycle_start_,
                                       [](double local, const Step& step) { return local < step.start; });
@@ -144,7 +149,11 @@ void SignalCursor::start_again() {
     cycle_start_ = ++cycle_ * signal_.period_ - signal_.offset_;
     return;
   }
-  block_ = std::make_shared<const Sequel::Block>((block_ ? block_->rest : signal_.sequel_)->next());
+  enter(*(block_ ? block_->rest : signal_.sequel_));
+}
+
+void SignalCursor::enter(const Sequel& sequel) {
+  block_ = std::make_shared<const Sequel::Block>(sequel.next());
   steps_ = block_->steps;
   end_ = block_->rest ? block_->rest->start() : infinity;
 }

@@ -36,6 +36,8 @@ class Sequel {
   virtual ~Sequel() = default;
   [[nodiscard]] virtual double start() const = 0;
   [[nodiscard]] virtual Block next() const = 0;
+  /// A later sequel that starts no later than `time`, if it can get there without making all the blocks between.
+  [[nodiscard]] virtual std::shared_ptr<const Sequel> skip_to(double /*time*/) const { return nullptr; }
 };
 
 /// A piecewise-constant function of time: a constant, a schedule or a measured series. Copies share their steps.
@@ -64,7 +66,9 @@ class Signal {
   [[nodiscard]] double highest() const { return highest_; }
   [[nodiscard]] double period() const { return period_; }
   [[nodiscard]] double at(double time) const;
-  /// About how often it changes between time zero and `duration`.
+  /// For how long it is known before more has to be made; infinite if it is known for good.
+  [[nodiscard]] double first_block() const { return sequel_ ? sequel_->start() : infinity; }
+  /// About how often it changes between time zero and `duration`, or in a year if that is longer and it goes on.
   [[nodiscard]] double changes_within(double duration) const;
   [[nodiscard]] double integral(double from, double to) const;
 
@@ -120,6 +124,7 @@ class SignalCursor {
   }
   /// With the next period, or the next block.
   void start_again();
+  void enter(const Sequel& sequel);
 
   Signal signal_;
   std::span<const Step> steps_;

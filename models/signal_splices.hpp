@@ -4,15 +4,18 @@
 #include <vector>
 
 #include "models/signal.hpp"
+#include "models/units.hpp"
 
-/// Signals that are made as they are needed, a year at a time and without end. Their extremes are those of the first 54
-/// weeks.
+/// Signals that are made as they are needed, without end. Their extremes are those of their first block.
 namespace thermocline {
 
 /// Appends the steps between two times, which are whole days. The first must start at `from`.
 using StepMaker = std::function<void(double from, double to, std::vector<Step>&)>;
 
-[[nodiscard]] Signal generated(StepMaker maker);
+inline constexpr double a_year_and_more = 54 * units::week;
+
+/// The first block is made at once, and kept. Later ones last a week at most, and any of them can be made alone.
+[[nodiscard]] Signal generated(StepMaker maker, double first_block = a_year_and_more);
 
 /// A part of a signal's own time.
 struct Excerpt {

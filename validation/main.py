@@ -3,6 +3,7 @@ import sys
 from typing import Callable
 
 import blocks
+import buildings
 import exact
 import lab_standby
 import lab_tank
@@ -36,6 +37,8 @@ PARTS: dict[str, Callable[[], None]] = {
     "published": published.validate,
     "rules": published.validate_rules,
     "blocks": blocks.study,
+    "blocks-fit": buildings.fit,
+    "buildings": buildings.validate,
     "fit": fit,
     "lab": lab,
     "tanks": tanks.validate,
@@ -46,8 +49,8 @@ PARTS: dict[str, Callable[[], None]] = {
     "coverage": steadiness.coverage,
     "speed": speed.validate,
 }
-NEED_DATA = {"fit", "lab", "tanks", "profiles", "check"}
-ONLY_BY_NAME = {"fit", "check", "steadiness", "coverage", "speed"}
+NEED_DATA = {"blocks-fit", "buildings", "fit", "lab", "tanks", "profiles", "check"}
+ONLY_BY_NAME = {"blocks-fit", "fit", "check", "steadiness", "coverage", "speed"}
 
 
 def main(names: list[str]) -> None:

@@ -2,6 +2,7 @@
 
 #include "engine/base/calendar.hpp"
 #include "engine/base/quantity.hpp"
+#include "engine/input/series/meter_record.hpp"
 #include "engine/input/series/summary.hpp"
 #include "engine/output/csv.hpp"
 #include "engine/output/json_value.hpp"
@@ -61,6 +62,26 @@ std::string to_json(const Ratings& ratings) {
                     {"warnings", ratings.warnings}});
 }
 
+namespace {
+
+Json habits_json(const FittedRecord& fitted) {
+  if (fitted.years.kinds.empty()) return {};
+  const Habits& habits = fitted.fit.habits;
+  return {{"good_days", fitted.fit.good_days},
+          {"left_out", days_left_out(fitted)},
+          {"daily_volume_l", habits.daily_volume / units::litre},
+          {"weekday", habits.weekday},
+          {"weekend", habits.weekend},
+          {"season", habits.season},
+          {"season_peak_day", habits.season_peak},
+          {"season_is_its_own", fitted.fit.has_season},
+          {"drift", habits.drift},
+          {"daily", habits.daily},
+          {"hourly", habits.hourly}};
+}
+
+}  // namespace
+
 std::string to_json(const Series& profile) {
   const ProfileSummary summary = summarise(profile);
   const bool is_heat = profile.measure == Measure::power;
@@ -93,6 +114,7 @@ std::string to_json(const Series& profile) {
             {"negative_values", profile.negative_values},
             {"warnings", warnings}};
   for (const double amount : summary.hours) json["hours" + suffix].push_back(amount / unit);
+  json["habits"] = habits_json(fit_profile(profile));
   if (profile.measure == Measure::mass_flow) json["total_kg"] = summary.total;
   return json_text(json);
 }

@@ -4,7 +4,9 @@
 #include <optional>
 #include <string>
 
+#include "models/demand/demand.hpp"
 #include "models/finding.hpp"
+#include "models/units.hpp"
 
 namespace thermocline {
 
@@ -19,6 +21,15 @@ using Json = nlohmann::ordered_json;
 
 [[nodiscard]] inline std::string json_text(const Json& json, int indent = 2) {
   return json.dump(indent, ' ', false, Json::error_handler_t::replace);
+}
+
+[[nodiscard]] inline Json demand_json(const AssumedDemand& demand, const UnitChoice& choice = {}) {
+  const auto if_any = [](double value) { return value > 0 ? Json(value) : Json(); };
+  return {{"description", text_or_null(demand.words.text(choice))},
+          {"pattern", text_or_null(demand.pattern)},
+          {"building", text_or_null(demand.building)},
+          {"size", if_any(demand.size)},
+          {"daily_volume_l", if_any(demand.daily_volume / units::litre)}};
 }
 
 template <class Result>

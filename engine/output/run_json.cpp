@@ -168,6 +168,7 @@ Json json_of(const RunResult& result, bool has_charts) {
   json.update(solar_json(result.heaters));
   json["cost"] = in_unit(result.cost);
   json["construction"] = text_or_null(result.construction);
+  json["demand"] = demand_json(result.demand);
   json["measured"] = result.measured ? json_of(*result.measured, result.tanks, has_charts) : Json();
   if (has_charts && !result.warnings.empty()) json["findings"] = Json::parse(stored_findings(findings_of(result)));
   return json;

@@ -32,6 +32,24 @@ Households BuildingUse::households(double size) const {
   return all;
 }
 
+RandomBuilding BuildingUse::varying(const Households& steady) const {
+  RandomBuilding building = day_by_day(steady);
+  building.population.peak_doubt = 0.15;
+  building.population.variation_doubt = 0.25;
+  Habits& habits = building.population.kinds.front();
+  habits.drift = 0.1;
+  habits.daily = 0.15;
+  habits.hourly = 0.25;
+  if (habit != Habit::lodging) return building;
+  // Per mille, in three Oslo hotels (Sørensen et al., doi:10.17632/m3xy22pf4j.2), whose days vary by 17 to 32 %.
+  habits.weekday = {13, 6, 2, 2, 4, 16, 86, 156, 98, 49, 43, 34, 30, 30, 31, 29, 28, 43, 60, 45, 42, 54, 55, 44};
+  habits.weekend = {24, 14, 7, 5, 6, 11, 37, 99, 138, 97, 64, 54, 37, 35, 34, 33, 31, 38, 47, 38, 37, 42, 43, 35};
+  normalise(habits);
+  habits.drift = 0.15;
+  habits.daily = 0.18;
+  return building;
+}
+
 std::vector<std::string> building_names() {
   std::vector<std::string> names{"residential"};
   for (const BuildingUse& use : building_uses) names.emplace_back(use.name);

@@ -20,6 +20,8 @@ struct BuildingUse {
 
   /// Its hours, days and kinds of draw, which are assumptions. Every day on which it is open draws the table's volume.
   [[nodiscard]] Households households(double size) const;
+  /// The same with the variation of real days. That of lodgings, and their hours, are measured; the rest is assumed.
+  [[nodiscard]] RandomBuilding varying(const Households& steady) const;
 };
 
 inline constexpr auto building_uses =

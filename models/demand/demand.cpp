@@ -76,6 +76,14 @@ Demand Demand::scaled(double factor) const {
       return draw(sample, length).scaled(factor);
     };
   }
+  if (any_day) result.any_day = [draw = any_day, factor](std::uint64_t sample) { return draw(sample).scaled(factor); };
+  if (by_hour) {
+    result.by_hour = [count = by_hour, factor](std::uint64_t sample, std::span<float> amounts) {
+      count(sample, amounts);
+      for (float& amount : amounts) amount *= static_cast<float>(factor);
+    };
+  }
+  result.assumed.daily_volume *= factor;
   return result;
 }
 

@@ -3,8 +3,11 @@
 #include <cstdint>
 #include <functional>
 #include <optional>
+#include <span>
+#include <string>
 #include <vector>
 
+#include "models/finding.hpp"
 #include "models/signal.hpp"
 
 namespace thermocline {
@@ -24,6 +27,17 @@ struct Tap {
   std::optional<Signal> temperature;
 };
 
+/// What a result has taken the demand to be.
+struct AssumedDemand {
+  Finding words = {};
+  std::string pattern = {};       ///< of random draws: `measured`, `czech-day`, `like` or `ds439`
+  std::string building = {};      ///< the same
+  double size = 0;                ///< its flats, beds, showers, children or m²
+  double daily_volume = 0;        ///< of the whole building, at the taps; zero if that is not known
+  bool varies_by_sample = false;  ///< each sample is another building, or another year that a record leaves open
+  bool is_short_record = false;   ///< a dated profile of under 300 days, that does not say that it repeats
+};
+
 struct Demand {
   std::vector<Tap> taps;
   double duration = 0;  ///< of one pass through the pattern
@@ -32,6 +46,11 @@ struct Demand {
   std::function<Signal(std::uint64_t sample, double length)> redraw = {};
   bool is_endless = false;  ///< its samples can have any length
   bool recurs = false;      ///< its pattern comes again, though summer time or a leap year leaves its taps no period
+  /// For random draws: a sample of which any day can be made alone, and which costs nothing until then.
+  std::function<Signal(std::uint64_t sample)> any_day = {};
+  /// Where that is cheaper than its draws: such a sample's amount in each hour, from the midnight before time zero.
+  std::function<void(std::uint64_t sample, std::span<float> amounts)> by_hour = {};
+  AssumedDemand assumed = {};
 
   /// With a finite `period` the draws repeat.
   [[nodiscard]] static Demand from_draws(const std::vector<Draw>& draws, double period = infinity);

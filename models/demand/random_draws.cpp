@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <map>
+#include <mutex>
 #include <utility>
 
 #include "models/numerics/random.hpp"
@@ -14,39 +16,32 @@ using units::hour;
 using units::litre_per_minute;
 using units::minute;
 
-struct Kind {
-  double flow;
-  double duration;
-  double volume_share;
-
-  [[nodiscard]] constexpr double draws_per_volume() const { return volume_share / (flow * duration); }
-};
-
-/// Short draws, medium draws, baths and showers: the defaults of DHWcalc (Jordan and Vajen).
-constexpr std::array<Kind, 4> kinds{{{1 * litre_per_minute, 1 * minute, 0.14},
-                                     {6 * litre_per_minute, 1 * minute, 0.36},
-                                     {14 * litre_per_minute, 10 * minute, 0.10},
-                                     {8 * litre_per_minute, 5 * minute, 0.40}}};
+constexpr const DrawKinds& kinds = dhwcalc_kinds;
+constexpr double weekend_in_homes = 1.2;
+constexpr double season_in_homes = 0.1;
 
 /// Weekends use 120 % of a weekday, and the seasons swing by ±10 % with the peak in mid-February.
 double day_weight(int day, int first_day) {
-  const double weekly = (day % 7 >= 5 ? 1.2 : 1.0) * 7 / 7.4;
-  // Bhaskara's cosine is good to 0.002, and unlike std::cos it has the same bits everywhere.
-  const double turns = std::abs((first_day + day + 137) % 365 - 182) / 365.0;
-  const double x = std::min(turns, 0.5 - turns);
-  const double cosine = (1 - 16 * x * x) / (1 + 4 * x * x);
-  return weekly * (1 + 0.1 * (turns < 0.25 ? cosine : -cosine));
+  const double weekly = (day % 7 >= 5 ? weekend_in_homes : 1.0) * 7 / 7.4;
+  return weekly * (1 + season_in_homes * Habits().season_at(first_day + day));
 }
 
-const Kind& pick_kind(Random& random) {
+const DrawKind& pick_kind(Random& random) {
   double total = 0;
-  for (const Kind& kind : kinds) total += kind.draws_per_volume();
+  for (const DrawKind& kind : kinds) total += kind.draws_per_volume();
   double left = random.uniform() * total;
-  for (const Kind& kind : kinds) {
+  for (const DrawKind& kind : kinds) {
     left -= kind.draws_per_volume();
     if (left < 0) return kind;
   }
   return kinds.back();
+}
+
+DrawKinds kinds_of(const Households& households) {
+  DrawKinds own = kinds;
+  for (std::size_t i = 0; households.kind_shares && i < own.size(); ++i)
+    own[i].volume_share = households.kind_shares->at(i);
+  return own;
 }
 
 /// Makes the draws hour by hour. They start and end on whole minutes, which bounds the number of changes however many
@@ -59,15 +54,9 @@ class DrawMaker final : public Sequel {
         duration_(duration),
         first_day_(households.first_day),
         weekend_(households.weekend),
-        random_(households.seed, sample) {
-    for (std::size_t i = 0; households.kind_shares && i < kinds.size(); ++i)
-      kinds_[i].volume_share = households.kind_shares->at(i);
-    const double whole_day = households.day_shape.integral(0, units::day);
-    for (std::size_t i = 0; i < hourly_.size(); ++i) {
-      const double start = static_cast<double>(i) * hour;
-      hourly_[i] = households.day_shape.integral(start, start + hour) / whole_day;
-    }
-  }
+        kinds_(kinds_of(households)),
+        hourly_(shares_of(households.day_shape)),
+        random_(households.seed, sample) {}
 
   [[nodiscard]] double start() const override { return hour_ * hour; }
 
@@ -82,10 +71,31 @@ class DrawMaker final : public Sequel {
     block.steps.reserve(static_cast<std::size_t>(hours * std::min(60.0, changes_in_a_volume * daily_volume_ / 24)) + 2);
     while (rest->hour_ < last && !rest->has_ended()) rest->add_hour(block.steps);
     if (rest->has_ended()) block.rest = nullptr;
+    if (block.rest) {
+      DrawMaker mark = *rest;
+      mark.passed_ = nullptr;
+      const std::lock_guard lock(passed_->mutex);
+      passed_->makers.try_emplace(mark.start(), std::make_shared<DrawMaker>(mark));
+    }
     return block;
   }
 
+  /// One stream runs through all the draws, so it can skip only to where it has been before.
+  [[nodiscard]] std::shared_ptr<const Sequel> skip_to(double time) const override {
+    const std::lock_guard lock(passed_->mutex);
+    const auto after = passed_->makers.upper_bound(time);
+    if (after == passed_->makers.begin()) return nullptr;
+    const auto later = std::make_shared<DrawMaker>(*std::prev(after)->second);
+    later->passed_ = passed_;
+    return later;
+  }
+
  private:
+  struct Passed {
+    std::mutex mutex;
+    std::map<double, std::shared_ptr<const DrawMaker>> makers;
+  };
+
   [[nodiscard]] bool has_ended() const { return (hour_ - 1) * hour >= duration_; }
 
   [[nodiscard]] double weight_of(int day) const {
@@ -123,18 +133,42 @@ class DrawMaker final : public Sequel {
   double duration_;
   int first_day_;
   std::optional<double> weekend_;
-  std::array<Kind, kinds.size()> kinds_ = kinds;
+  DrawKinds kinds_;
   std::array<double, 24> hourly_{};
   Random random_;
   std::array<long, 70> changes_{};  ///< in this hour, and as far into the next as the longest draw lasts
   long flow_ = 0;
   int hour_ = 0;
+  std::shared_ptr<Passed> passed_ = std::make_shared<Passed>();
 };
 
 }  // namespace
 
 Signal random_draws(const Households& households, double duration, std::uint64_t sample) {
   return Signal(DrawMaker(households, duration, sample).next());
+}
+
+DayShape shares_of(const Signal& day_shape) {
+  DayShape shares{};
+  const double whole_day = day_shape.integral(0, units::day);
+  for (std::size_t i = 0; i < shares.size(); ++i) {
+    const double start = static_cast<double>(i) * hour;
+    shares[i] = day_shape.integral(start, start + hour) / whole_day;
+  }
+  return shares;
+}
+
+RandomBuilding day_by_day(const Households& households) {
+  Habits habits{.daily_volume = households.flats * households.daily_volume,
+                .weekday = shares_of(households.day_shape),
+                .season = households.weekend ? 0 : season_in_homes};
+  for (std::size_t i = 0; i < habits.weekday.size(); ++i)
+    habits.weekend[i] = habits.weekday[i] * households.weekend.value_or(weekend_in_homes);
+  if (!households.weekend) normalise(habits);
+  return {.population = {{habits}},
+          .kinds = kinds_of(households),
+          .seed = households.seed,
+          .first_day = households.first_day};
 }
 
 Signal spread_as_bursts(const std::vector<Slot>& slots, double flow, double period) {
@@ -152,7 +186,7 @@ Signal spread_at_random(const std::vector<Slot>& slots, std::uint64_t seed, doub
   std::vector<Pulse> pulses;
   for (const Slot& slot : slots) {
     for (double left = slot.volume; left > 0;) {
-      const Kind& kind = pick_kind(random);
+      const DrawKind& kind = pick_kind(random);
       const double volume = std::min(left, kind.flow * std::min(kind.duration, slot.duration));
       const double whole = std::min(std::max(std::round(volume / kind.flow), 1.0), slot.duration);  // seconds
       pulses.push_back({slot.start + std::floor(random.uniform() * (slot.duration - whole)), whole, volume / whole});

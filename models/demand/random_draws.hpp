@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <optional>
 
+#include "models/demand/building_days.hpp"
 #include "models/signal.hpp"
 
 namespace thermocline {
@@ -24,6 +25,12 @@ struct Households {
 /// A seed gives the same draws on every platform, and a longer duration only adds to them. Each `sample` of
 /// a seed is independent of the others.
 [[nodiscard]] Signal random_draws(const Households& households, double duration, std::uint64_t sample = 0);
+
+/// Days of the same kind, though not the same days, of which any can be made alone.
+[[nodiscard]] RandomBuilding day_by_day(const Households& households);
+
+/// Of each hour, in the day.
+[[nodiscard]] DayShape shares_of(const Signal& day_shape);
 
 /// An interval of a measured profile.
 struct Slot {

@@ -1,8 +1,11 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <numbers>
 
 namespace thermocline {
 
@@ -32,6 +35,40 @@ class Random {
     return count;
   }
   int poisson(double mean) { return poisson(mean, poisson_tails(std::array{mean})[0]); }
+
+  /// Of mean 0 and variance 1, and normal up to its fourth moment. It stays within ±4.7.
+  double normal() {
+    const std::uint64_t all = bits();
+    const std::uint64_t sum = (all & 0xffffU) + (all >> 16U & 0xffffU) + (all >> 32U & 0xffffU) + (all >> 48U);
+    const double z = (static_cast<double>(sum) * 0x1p-16 - 2) * std::numbers::sqrt3;
+    return z * (0.9595 + 0.0148 * z * z);
+  }
+
+  /// A Poisson count at a cost that does not grow with the mean. Above 16 it is true up to its third moment.
+  int quick_poisson(double mean) {
+    if (mean > 16) {
+      const double z = normal();
+      return static_cast<int>(std::max(0.0, mean + std::sqrt(mean) * z + (z * z - 1) / 6 + 0.5));
+    }
+    double left = uniform();
+    if (left <= 1 - mean) return 0;
+    left *= exp(mean);
+    int count = 0;
+    for (double term = 1; (left -= term) > 0 && count < 64; term *= mean / count) ++count;
+    return count;
+  }
+
+  /// Good to 1e-8 up to ±16, with the same bits everywhere.
+  [[nodiscard]] static double exp(double x) {
+    x *= 0x1p-6;
+    const double square = x * x;
+    double y = 1 + x + square * (0.5 + x / 6 + square * (1.0 / 24 + x / 120 + square * (1.0 / 720 + x / 5040)));
+    for (int i = 0; i < 6; ++i) y *= y;
+    return y;
+  }
+
+  /// A factor of mean 1, whose logarithm has the deviation `spread`, at `z` deviations.
+  [[nodiscard]] static double factor(double spread, double z) { return exp(spread * (z - spread / 2)); }
 
   /// e to the power of each mean's fraction. Several at once take no longer than one.
   template <std::size_t count>

@@ -293,6 +293,7 @@ class CommandLine {
         ->allow_extra_args(false);
     command.add_option("--missing", options_.missing, "A word or number that stands for no reading; repeatable")
         ->allow_extra_args(false);
+    add_output(command, "--report", options_.report, "Write a page of the record beside draws like it", "FILE.html");
     add_printing(command);
   }
 

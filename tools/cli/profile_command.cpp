@@ -9,6 +9,7 @@
 #include "engine/output/json.hpp"
 #include "tools/cli/commands.hpp"
 #include "tools/cli/terminal.hpp"
+#include "tools/report/report.hpp"
 #include "tools/shown_units.hpp"
 
 namespace thermocline::cli {
@@ -67,7 +68,11 @@ void print_profile(const Series& series) {
 }  // namespace
 
 ExitStatus profile_command(const Options& options) {
+  options.check_outputs({});
   const Series series = read_profile(options);
+  if (!options.report.empty())
+    write_text_file(options.report,
+                    report::profile_page(series, std::filesystem::path(options.input).filename().string()));
   present(options.json, to_json(series), [&] { print_profile(series); });
   warn(findings_of(series.warnings));
   warn(findings_of(summarise(series).suspicions));

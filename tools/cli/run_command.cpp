@@ -185,8 +185,10 @@ std::string store_text(const Scenario& scenario) {
 
 void print_run(const Scenario& scenario, const RunResult& result) {
   print_verdict(scenario, result);
-  say(fmt::format("\n{}: {}, {}, {}\n", styled(printable(result.name), Style::bold), store_text(scenario),
+  say(fmt::format("\n{}: {}, {}, {}", styled(printable(result.name), Style::bold), store_text(scenario),
                   duration_text(result.duration), name_of(result.solver)));
+  say_demand(result.demand);
+  say();
   print_ledger(result.energy);
   if (result.tanks.size() > 1) print_tanks(result.tanks);
   if (!result.heaters.empty()) {

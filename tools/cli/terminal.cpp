@@ -45,6 +45,10 @@ std::string styled(std::string_view text, Style style) {
 
 std::string verdict_word(bool holds) { return holds ? styled("HOLDS", Style::good) : styled("FAILS", Style::bad); }
 
+void say_demand(const AssumedDemand& demand) {
+  if (!demand.words.empty()) say("  its demand is " + shown::text(demand.words));
+}
+
 std::string construction_text(const std::string& construction) {
   return construction.empty() ? "no tank" : construction + " construction";
 }

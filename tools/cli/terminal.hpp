@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "models/demand/demand.hpp"
 #include "models/finding.hpp"
 #include "tools/cli/listener.hpp"
 
@@ -20,6 +21,9 @@ enum class Style { bold, good, bad, faint };
 
 /// What a result has assumed of its tanks, as a clause.
 [[nodiscard]] std::string construction_text(const std::string& construction);
+
+/// A line that names the demand which a result has assumed, if there is any.
+void say_demand(const AssumedDemand& demand);
 
 /// A line on standard output.
 void say(std::string_view line = {});

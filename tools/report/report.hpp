@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <string>
 
+#include "engine/input/series/series.hpp"
 #include "engine/questions/margin/curve.hpp"
 #include "tools/report/run_digest.hpp"
 #include "tools/report/subject.hpp"
@@ -16,6 +17,7 @@ namespace thermocline::report {
                                       const Subject& subject);
 [[nodiscard]] std::string comparison_page(const std::string& result, const Subject& subject);
 [[nodiscard]] std::string design_page(const std::string& result, const Subject& subject);
+[[nodiscard]] std::string profile_page(const Series& series, const std::string& name);
 [[nodiscard]] std::string sweep_page(const std::filesystem::path& sweep_file);
 
 }  // namespace thermocline::report

@@ -5,6 +5,7 @@
 #include "engine/base/errors.hpp"
 #include "engine/base/strings.hpp"
 #include "engine/output/json_value.hpp"
+#include "tools/shown_units.hpp"
 
 namespace thermocline::report {
 namespace {
@@ -99,7 +100,7 @@ Json delivery_json(const Scenario& scenario) {
   return json;
 }
 
-Json demand_json(const Node& root) {
+Json taps_json(const Node& root) {
   const Node* demand = root.find("demand");
   const Node* file = root.find("demand.profile.file");
   const Node* draws = root.find("demand.draws");
@@ -118,7 +119,8 @@ std::string plant_json(const Scenario& scenario, const Node& root) {
             {"heaters", Json::array()},
             {"streams", Json::array()},
             {"delivery", delivery_json(scenario)},
-            {"demand", demand_json(root)},
+            {"demand", taps_json(root)},
+            {"demand_in_words", shown::text(scenario.demand.assumed.words)},
             {"cold_water", extremes(scenario.cold_water)},
             {"ambient", extremes(scenario.ambient)},
             {"setpoint", extremes(scenario.require.setpoint.value_or(infinity))},

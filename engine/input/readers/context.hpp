@@ -29,6 +29,7 @@ struct Context {
   Scenario& scenario;  ///< as far as it has been read
   SeriesCache& cache;
   bool adds_hashes = false;
+  std::size_t format = 1;
   std::optional<Field> building = {};
   std::vector<std::string> tank_names = {};
   std::vector<double> tank_heights = {};  ///< NaN if a tank's shape has errors
@@ -80,6 +81,10 @@ void read_differential(Field control, Source& source, Thermostat& thermostat, Co
 [[nodiscard]] Tariff read_tariff(Field field, const Source& source, Context& context);
 void read_heaters(Field list, Context& context);
 [[nodiscard]] Demand read_demand(Field field, Context& context);
+/// That at which a profile of heat is drawn: the demand's own, or else the setpoint.
+[[nodiscard]] Signal heat_temperature(Field temperature, Context& context);
+/// The heat in each m³ at that temperature.
+[[nodiscard]] double heat_content(const Signal& temperature, const Context& context);
 [[nodiscard]] Delivery read_delivery(Field field, Context& context);
 /// After the demand, the circulation and the heaters, which its default follows.
 void read_delivery_temperature(Field root, Context& context);

@@ -8,13 +8,20 @@
 
 namespace thermocline {
 
-/// A scenario that is written out in another document, which must outlive it.
+/// A scenario that is written out in another document, which must outlive it. It has that one's format unless it states
+/// its own.
 [[nodiscard]] inline Document scenario_within(Field field) {
   field.read_as("scenario");
   Document scenario;
   scenario.root() = field.node();
   scenario.root().parent = nullptr;
   scenario.root().key.clear();
+  const Node* outer = &field.node();
+  while (outer->parent != nullptr) outer = outer->parent;
+  const Node* format = outer->find("format");
+  const Node* own = scenario.root().find("format");
+  if (format != nullptr && format->text == "2" && (own == nullptr || own->kind == Node::Kind::absent))
+    scenario.set("format", Node::scalar(format->text));
   field.skip();
   return scenario;
 }

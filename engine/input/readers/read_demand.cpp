@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/base/amounts.hpp"
 #include "engine/base/quantity.hpp"
 #include "engine/base/strings.hpp"
 #include "engine/input/readers/read_random.hpp"
@@ -51,6 +52,7 @@ Demand read_standard(Field name, std::optional<Field> demand, Context& context) 
   }
   if (!index || std::isnan(inputs.size + inputs.heat_capacity)) return {};
   Demand result = standard_demand(standard_names()[*index], inputs);
+  result.assumed.words = "the standard demand " + standard_names()[*index];
   if (is_ecosizer) result.taps.front().temperature.reset();
   return on_the_clock(std::move(result), context);
 }
@@ -107,7 +109,10 @@ Demand read_draws(Field field, Context& context) {
       item["at"].fail("lies beyond the period that repeats", "give a time within demand.repeat");
     if (!std::isnan(draw.start + draw.duration + draw.flow + draw.temperature.value_or(0))) draws.push_back(draw);
   }
-  return std::isnan(period) ? Demand{} : on_the_clock(Demand::from_draws(draws, period), context);
+  if (std::isnan(period)) return {};
+  Demand demand = on_the_clock(Demand::from_draws(draws, period), context);
+  demand.assumed.words = "the stated draws";
+  return demand;
 }
 
 /// One burst at a flow, or random draws from a seed.
@@ -149,20 +154,19 @@ void spread(Field field, const Spreading& way, const PlacedSeries& placed, doubl
   demand.taps[0].amount = demand.redraw(0, demand.duration);
 }
 
-void scale_to_mean_day(Field field, PlacedSeries& placed) {
-  const Series& series = *placed.series;
-  const double wanted = field.quantity(series.measure == Measure::power ? Dimension::energy : Dimension::volume);
-  const double mean_day = series.signal.integral(0, series.duration) / std::max(series.duration / units::day, 1.0);
-  if (mean_day <= 0) field.fail("cannot be reached: the profile draws nothing", "check the column");
-  placed.factor = wanted / mean_day;
+double mean_day_of(const Series& series) {
+  return series.signal.integral(0, series.duration) / std::max(series.duration / units::day, 1.0);
 }
 
-/// A profile of heat needs the taps' temperature; the setpoint stands in for it.
-Signal heat_temperature(Field temperature, Context& context) {
-  const std::optional<Signal>& setpoint = context.scenario.require.setpoint;
-  if (!temperature.given() && setpoint) return *setpoint;
-  return read_signal(temperature.or_default(Requirement::usual_tap_temperature, Dimension::temperature),
-                     Dimension::temperature, range::water, context);
+AssumedDemand assumed_of(Field profile, const PlacedSeries& placed, double content) {
+  const Series& series = *placed.series;
+  const double volume = mean_day_of(series) * placed.factor / content;
+  return {.words = {"the profile {}, of {}, with {} a day",
+                    {printable(profile["file"].file().filename().string()), lasting(series.duration),
+                     amount(volume, Dimension::volume, 3)}},
+          .daily_volume = volume,
+          .is_short_record =
+              series.anchor == Anchor::dated && std::isinf(series.period) && series.duration < 300 * units::day};
 }
 
 Demand read_profile(Field demand, Context& context) {
@@ -170,18 +174,17 @@ Demand read_profile(Field demand, Context& context) {
   std::optional<PlacedSeries> placed = read_file_series(field, Wanted::demand, context);
   const Field spreading = field["spread"].about("Within each row").or_default("even");
   const std::optional<Spreading> way = read_spreading(spreading);
-  if (field.one_of({"scale", "scale_to"}) == "scale_to" && placed) scale_to_mean_day(field["scale_to"], *placed);
+  const bool is_heat = placed && placed->series->measure == Measure::power;
+  const std::optional<Signal> temperature =
+      is_heat ? std::optional(heat_temperature(demand["temperature"], context)) : std::nullopt;
+  const double content = is_heat ? heat_content(*temperature, context) : 1;
+  read_scale_to(field, placed, content);
   if (!placed || !std::isfinite(placed->factor)) return {};
 
   const Series& series = *placed->series;
-  Tap tap{placed->signal(), series.measure == Measure::power, std::nullopt};
-  double content = 1;
-  if (tap.is_heat) {
-    tap.temperature = heat_temperature(demand["temperature"], context);
-    content = context.scenario.water.heat_capacity() *
-              std::max(tap.temperature->lowest() - context.scenario.cold_water.highest(), 1.0);
-  }
+  const Tap tap{placed->signal(), is_heat, temperature};
   Demand result{{tap}, placed->one_pass()};
+  result.assumed = assumed_of(field, *placed, content);
   result.recurs = std::isinf(placed->end) && std::isinf(tap.amount.period());
   if (way) {
     spread(spreading, *way, *placed, content, result);
@@ -194,6 +197,32 @@ Demand read_profile(Field demand, Context& context) {
 }
 
 }  // namespace
+
+Signal heat_temperature(Field temperature, Context& context) {
+  const std::optional<Signal>& setpoint = context.scenario.require.setpoint;
+  if (!temperature.given() && setpoint) return *setpoint;
+  return read_signal(temperature.or_default(Requirement::usual_tap_temperature, Dimension::temperature),
+                     Dimension::temperature, range::water, context);
+}
+
+double heat_content(const Signal& temperature, const Context& context) {
+  return context.scenario.water.heat_capacity() *
+         std::max(temperature.lowest() - context.scenario.cold_water.highest(), 1.0);
+}
+
+void read_scale_to(Field profile, std::optional<PlacedSeries>& placed, double content) {
+  if (profile.one_of({"scale", "scale_to"}) != "scale_to" || !placed) return;
+  const Field field = profile["scale_to"];
+  // Either kind of profile takes a volume, and one of heat an energy too.
+  Findings as_volume;
+  Node copy = Node::scalar(field.node().text);
+  const bool is_energy =
+      placed->series->measure == Measure::power && std::isnan(Field(copy, as_volume).quantity(Dimension::volume));
+  const double wanted = is_energy ? field.quantity(Dimension::energy) : field.quantity(Dimension::volume) * content;
+  const double mean_day = mean_day_of(*placed->series);
+  if (mean_day <= 0) field.fail("cannot be reached: the profile draws nothing", "check the column");
+  placed->factor = wanted / mean_day;
+}
 
 Demand read_demand(Field field, Context& context) {
   field.read_as("demand");
@@ -210,6 +239,7 @@ Demand read_demand(Field field, Context& context) {
 
   if (const Field temperature = field["temperature"]; temperature.given()) {
     const Signal wanted = read_signal(temperature, Dimension::temperature, range::water, context);
+    if (wanted.is_constant()) demand.assumed.words += Finding(", at {}", {degrees(wanted.highest())});
     const auto lacks_one = [](const Tap& tap) { return !tap.temperature || tap.is_heat; };
     if (key == "standard" && !demand.taps.empty() && std::none_of(demand.taps.begin(), demand.taps.end(), lacks_one)) {
       temperature.fail("has no effect: this standard gives each tap its own", "leave it out, or set require.setpoint");
@@ -230,6 +260,7 @@ Demand read_demand(Field field, Context& context) {
         "\"random\" or of \"standard: ds439\"");
   }
   context.largest_row *= scale;
+  if (scale != 1) demand.assumed.words += Finding(", times {}", {amount(scale, Dimension::number)});
   return scale == 1 || std::isnan(scale) ? demand : demand.scaled(scale);
 }
 

@@ -149,7 +149,7 @@ void read_plant(Field root, Context& context) {
 
 void read_sections(Field root, Context& context) {
   Scenario& scenario = context.scenario;
-  read_format(root);
+  context.format = read_format(root);
   if (root.node().child("vary") != nullptr)
     throw InputError("this is a study, not a scenario", "run it with \"thermocline sweep\"");
   if (root.node().child("choose") != nullptr)

@@ -11,7 +11,7 @@
 namespace thermocline {
 
 /// The newest format of scenarios, studies, designs and calibrations that this version reads.
-inline constexpr std::size_t scenario_format = 1;
+inline constexpr std::size_t scenario_format = 2;
 
 // Each of these throws one `InputError` with all the faults that it finds.
 

@@ -21,6 +21,9 @@ void check_hash(Field field, const std::filesystem::path& file, Context& context
 /// Puts the error of a file's own reader at the field that names the file.
 void reject_file(Field field, const InputError& error);
 
+/// A demand profile's `scale_to`, where it is given. `content` is the heat in each m³, for a profile of heat.
+void read_scale_to(Field profile, std::optional<PlacedSeries>& placed, double content);
+
 /// One of several columns that a log's keys describe together, with the place that names it.
 struct LoggedColumn {
   std::string name;

@@ -48,6 +48,9 @@ class SignalBuilder {
     treat_gaps();
     treat_negatives();
     question_lone_peak();
+    for (std::size_t i = 0; i + 1 < rows_.size(); ++i) {
+      if (std::isnan(rows_[i].value)) series_.interpolated.emplace_back(rows_[i].start, rows_[i + 1].start);
+    }
     interpolate();
     finish();
   }

@@ -95,6 +95,7 @@ struct Series {
   double period = infinity;  ///< with which it repeats
   /// From each change to or from summer time: how far the file's clock is ahead of that of the first row.
   std::vector<Step> clock_changes = {};
+  std::vector<std::pair<double, double>> interpolated = {};  ///< from and until when its values are made up
 
   /// What the file's clock reads at this time, counted from `start`; and the other way round.
   [[nodiscard]] double on_own_clock(double time) const;

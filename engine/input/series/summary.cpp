@@ -9,6 +9,7 @@
 
 #include "engine/base/calendar.hpp"
 #include "engine/base/strings.hpp"
+#include "models/demand/record_fit.hpp"
 #include "models/numerics/median.hpp"
 
 namespace thermocline {
@@ -65,9 +66,9 @@ std::vector<std::string> suspicions(const Series& series, const std::vector<doub
   std::vector<std::string> notes;
   if (totals.size() < 5 || series.step > 3 * hour) return notes;
   const double usual_total = median(totals);
-  const double leak_level = std::max(4 * median(quietest), 0.25 * usual_total / 24);
+  const double leak = leak_level(quietest, totals);
   note_runs(
-      series, totals.size(), 2, [&](std::size_t i) { return quietest[i] > leak_level; },
+      series, totals.size(), 2, [&](std::size_t i) { return quietest[i] > leak; },
       "the flow never falls to its usual night level: a leak?", notes);
   note_runs(
       series, totals.size(), 3, [&](std::size_t i) { return totals[i] == 0 && usual_total > 0; },

@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "models/demand/demand.hpp"
 #include "models/finding.hpp"
 
 namespace thermocline {
@@ -224,6 +225,7 @@ struct RunResult {
   std::optional<MeasuredResult> measured = {};
   std::optional<double> cost = {};     ///< of all heaters; absent if none has a tariff
   std::vector<Finding> findings = {};  ///< the warnings, with their quantities
+  AssumedDemand demand = {};
 };
 
 }  // namespace thermocline

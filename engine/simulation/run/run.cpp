@@ -321,6 +321,7 @@ RunResult Run::Driver::result() const {
   }
   if (hygiene_) result.hygiene = hygiene_->result();
   result.steps = tally_.steps;
+  result.demand = scenario_->demand.assumed;
   result.rests_on_one_seed = scenario_->demand.is_random();
   add_warnings(result, run_warnings(*scenario_, result, tally_));
   return result;

@@ -58,6 +58,8 @@ function begin({holds, word = holds ? 'HOLDS' : 'FAILS', sentence, notes = [], w
   add(verdict, 'strong', word);
   verdict.append(' ', sentence);
   const assumed = result.construction ? [`This assumes ${result.construction} construction.`] : [];
+  const demand = plant?.demand_in_words || result.demand?.description;
+  if (demand) assumed.push(`Its demand is ${demand}.`);
   add(main, 'p', [...notes, ...assumed].filter(Boolean).join(' '), 'note');
   remarks(main, 'Warnings', warnings, 'warnings');
   if (plant === null) {
@@ -70,8 +72,10 @@ function begin({holds, word = holds ? 'HOLDS' : 'FAILS', sentence, notes = [], w
 }
 
 function finish() {
-  const appendix = add(main, 'details');
-  add(appendix, 'summary', 'Appendix: the inputs');
-  add(appendix, 'pre', data.inputs);
+  if (data.inputs) {
+    const appendix = add(main, 'details');
+    add(appendix, 'summary', 'Appendix: the inputs');
+    add(appendix, 'pre', data.inputs);
+  }
   add(main, 'footer', `Thermocline ${data.version}. Charts by Chart.js (MIT licence).`);
 }
