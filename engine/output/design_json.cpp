@@ -35,6 +35,7 @@ std::string to_json(const DesignResult& design, const UnitChoice& choice) {
   for (const auto& [key, value] : best.items()) json[key == "set" ? "best" : key] = design.best ? value : Json();
   json["reason"] = reason_json(design, choice);
   json["margin"] = design.margin ? Json::parse(to_json(*design.margin, choice)) : Json();
+  json["demand"] = design.margin ? demand_json(design.margin->demand, choice) : Json();
   json["construction"] = design.margin ? text_or_null(design.margin->construction) : Json();
   json["runners_up"] = list_of(design.runners_up);
   json["front"] = list_of(design.front);

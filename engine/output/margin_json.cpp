@@ -50,6 +50,17 @@ void add_recommendation(const MarginResult& margin, double unit, Json& json) {
   }
   json["sampled_days"] = found.sampled_days;
   json["missing_kWh_per_day"] = in_unit(found.missing_heat, kilowatt_hour / units::day);
+  json["limited_by"] = name_of(found.limited_by);
+  json["for_the_taps"] = in_unit(found.for_the_taps, unit);
+  const auto& range = found.demand_range;
+  json["demand_range"] =
+      range ? Json{tidy(range->first / unit), std::isinf(range->second) ? Json() : Json(tidy(range->second / unit))}
+            : Json();
+  json["cold_share_by_month"] = found.cold_share_by_month ? Json(*found.cold_share_by_month) : Json();
+  json["period"] = found.by_month ? "month" : "year";
+  json["recommended_values"] = Json::object();
+  for (const auto& [path, value] : found.values) json["recommended_values"][path] = value;
+  json["recommended_kW"] = in_unit(found.power, kilowatt);
 }
 
 Json json_of(const MarginResult& margin, const UnitChoice& choice) {
@@ -71,7 +82,9 @@ Json json_of(const MarginResult& margin, const UnitChoice& choice) {
             {"grid_error", in_unit(margin.grid_error, unit.factor)},
             {"trials", Json::array()},
             {"warnings", warnings_json(margin, choice)},
-            {"construction", text_or_null(margin.construction)}};
+            {"construction", text_or_null(margin.construction)},
+            {"demand", demand_json(margin.demand, choice)},
+            {"verdict", name_of(margin.verdict())}};
   if (margin.if_ordinary)
     json["recommended_if_ordinary"] =
         std::isinf(*margin.if_ordinary) ? Json() : Json(tidy(*margin.if_ordinary / unit.factor));
@@ -103,6 +116,7 @@ std::string to_json(const Comparison& comparison, const UnitChoice& choice) {
             {"not_applicable", Json::array()},
             {"warnings", warnings_json(comparison, choice)},
             {"construction", text_or_null(comparison.construction)}};
+  if (!comparison.rows.empty()) json["demand"] = demand_json(comparison.rows.front().margin.demand, choice);
   for (const ComparedDesign& row : comparison.rows) {
     const bool is_power = row.margin.dimension == Dimension::power;
     json["rows"].push_back({{"name", row.name},

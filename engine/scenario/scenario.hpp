@@ -48,6 +48,7 @@ struct Requirement {
   /// The share of days on which a recommended size must hold; without one, 99 % for random draws and else all.
   std::optional<double> reliability = {};
   std::optional<Hygiene> hygiene = {};
+  bool by_month = false;  ///< the reliability must hold in the worst month, and not only over the year
 };
 
 /// CVODE's family of formulas.
@@ -86,6 +87,7 @@ struct Scenario {
   std::optional<Signal> delivery_temperature = {};
   std::shared_ptr<const Measured> measured = {};  ///< often null
   std::vector<Finding> findings = {};             ///< the warnings, with their quantities
+  int start_day_of_year = 0;                      ///< from 0
 
   /// All the plant's tanks, whichever member has them.
   [[nodiscard]] std::span<const Tank> stores() const { return tank ? std::span(&*tank, 1) : std::span(tanks); }

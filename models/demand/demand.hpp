@@ -30,12 +30,13 @@ struct Tap {
 /// What a result has taken the demand to be.
 struct AssumedDemand {
   Finding words = {};
-  std::string pattern = {};       ///< of random draws: `measured`, `czech-day`, `like` or `ds439`
-  std::string building = {};      ///< the same
-  double size = 0;                ///< its flats, beds, showers, children or m²
-  double daily_volume = 0;        ///< of the whole building, at the taps; zero if that is not known
-  bool varies_by_sample = false;  ///< each sample is another building, or another year that a record leaves open
-  bool is_short_record = false;   ///< a dated profile of under 300 days, that does not say that it repeats
+  std::string pattern = {};        ///< of random draws: `measured`, `czech-day`, `like` or `ds439`
+  std::string building = {};       ///< the same
+  double size = 0;                 ///< its flats, beds, showers, children or m²
+  double daily_volume = 0;         ///< of the whole building, at the taps; zero if that is not known
+  bool varies_by_sample = false;   ///< each sample is another building, or another year that a record leaves open
+  bool is_short_record = false;    ///< a dated profile of under 300 days, that does not say that it repeats
+  bool stands_for_a_year = false;  ///< so a recommended size is for years like it
 };
 
 struct Demand {

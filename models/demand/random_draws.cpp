@@ -196,4 +196,20 @@ Signal spread_at_random(const std::vector<Slot>& slots, std::uint64_t seed, doub
   return Signal::from_pulses(pulses, period);
 }
 
+Signal spread_by_day(const Signal& flow, double length, double step, std::uint64_t seed) {
+  const auto make = [=](double from, double /*to*/, std::vector<Step>& steps) {
+    const double begin = std::fmod(from, length);
+    std::vector<Slot> slots;
+    SignalCursor row(flow, begin);
+    for (double time = 0; time < units::day - time_resolution; row.advance_to(begin + time)) {
+      const double end = std::min({row.next_change() - begin, time + step, units::day});
+      slots.push_back({time, end - time, row.value() * (end - time)});
+      time = end;
+    }
+    const Signal day = spread_at_random(slots, seed, infinity, static_cast<std::uint64_t>(from / units::day));
+    for (const Step& each : day.steps_until(units::day)) steps.push_back({from + each.start, each.value});
+  };
+  return generated(make, units::day);
+}
+
 }  // namespace thermocline

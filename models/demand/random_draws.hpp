@@ -46,4 +46,7 @@ struct Slot {
 [[nodiscard]] Signal spread_at_random(const std::vector<Slot>& slots, std::uint64_t seed, double period,
                                       std::uint64_t sample = 0);
 
+/// The same for a flow whose rows last `step`, and which starts again after `length`. Any day can be made alone.
+[[nodiscard]] Signal spread_by_day(const Signal& flow, double length, double step, std::uint64_t seed);
+
 }  // namespace thermocline

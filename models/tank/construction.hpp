@@ -32,4 +32,8 @@ inline constexpr double ordinary_wall = 0.00325;
 /// As a share of the height.
 inline constexpr double ordinary_inlet = 0.103;
 
+/// The volumes of the tanks that these constants were fitted on, m³.
+inline constexpr double smallest_fitted = 0.17;
+inline constexpr double largest_fitted = 0.267;
+
 }  // namespace thermocline

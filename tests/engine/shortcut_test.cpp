@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "engine/questions/margin/margin.hpp"
-#include "engine/questions/margin/recurrence.hpp"
+#include "engine/questions/margin/plain_run.hpp"
 #include "models/demand/random_draws.hpp"
 #include "models/tank/whirl.hpp"
 #include "tests/support.hpp"

@@ -219,7 +219,12 @@ class CommandLine {
             margin_command);
     add_common(margin, "scenario", solver_help);
     add_quick(margin);
-    margin.add_option("--vary", options_.vary, "The value to search on; tank.volume unless given")->type_name("PATH");
+    add_threads(margin, "Every core unless given; the result is the same on any number");
+    add_output(margin, "-o,--output", options_.output, "Store the result with its scenario", "FILE.h5");
+    margin
+        .add_option("--vary", options_.vary,
+                    "The value to search on, or plant for all sizes together; tank.volume unless given")
+        ->type_name("PATH");
     margin.add_option("--refine", options_.refinements, "Repeat on N finer grids, and estimate the grid error")
         ->type_name("N")
         ->check(CLI::Range(0, 9));
@@ -228,6 +233,7 @@ class CommandLine {
                             "  thermocline compare flats.yaml --set building.occupants=200", compare_command);
     add_common(compare, "scenario", solver_help);
     add_quick(compare);
+    add_threads(compare, "Every core unless given; the result is the same on any number");
   }
 
   void add_design() {

@@ -18,6 +18,7 @@ void print_comparison(const Comparison& comparison, bool recommends) {
                                      [](const ComparedDesign& row) { return row.margin.is_enough(); });
   say(fmt::format("{} of {} designs hold for {}, with {}", holding, comparison.rows.size(),
                   styled(printable(comparison.name), Style::bold), construction_text(comparison.construction)));
+  if (!comparison.rows.empty()) say_demand(comparison.rows.front().margin.demand);
   if (recommends && !comparison.rows.empty())
     say("a recommended size " + comparison.rows.front().margin.recommendation->basis);
   say();
@@ -67,7 +68,7 @@ ExitStatus compare_command(const Options& options) {
   bool all_hold = !comparison.rows.empty();
   for (const ComparedDesign& row : comparison.rows) {
     warn(row.findings, row.name + ": ");
-    all_hold = all_hold && row.verdict.holds && row.margin.is_enough();
+    all_hold = all_hold && row.margin.is_enough();
   }
   return options.status(all_hold);
 }

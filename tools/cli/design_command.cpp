@@ -53,6 +53,7 @@ void print_design(const DesignResult& design) {
                     shown::quantity(*margin.recommended(), margin.dimension, 6),
                     construction_text(margin.construction)));
   }
+  say_demand(margin.demand);
   std::vector<Selection> confirmed{*design.best};
   confirmed.insert(confirmed.end(), design.runners_up.begin(), design.runners_up.end());
   print_selections("The winner and the runners-up, all confirmed:", confirmed);

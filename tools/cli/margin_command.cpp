@@ -2,6 +2,7 @@
 
 #include "engine/base/amounts.hpp"
 #include "engine/base/strings.hpp"
+#include "engine/output/hdf5/result_file.hpp"
 #include "engine/output/json.hpp"
 #include "tools/cli/search.hpp"
 
@@ -74,6 +75,18 @@ void print_reliabilities(const MarginResult& margin) {
   table.print();
 }
 
+void print_months(const Recommendation& found) {
+  const auto& shares = found.cold_share_by_month;
+  if (!shares || *std::max_element(shares->begin(), shares->end()) == 0) return;
+  say();
+  TextTable table("lrrrrrrrrrrrr");
+  table.header({"", "Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"});
+  std::vector<std::string> row{"cold days, about %"};
+  for (const double share : *shares) row.push_back(fmt::format("{:.1f}", share / units::percent));
+  table.add(row);
+  table.print();
+}
+
 void print_recommended(const MarginResult& margin) {
   const Recommendation& found = *margin.recommendation;
   if (!found.size) {
@@ -88,12 +101,32 @@ void print_recommended(const MarginResult& margin) {
                     styled(size_text(found.size->value, margin.dimension), Style::bold),
                     margin_clause(margin, found.size->value, recommended_margin_text(margin))));
     say("       that size " + found.basis);
+    if (found.power)
+      say("       the sources then give " + shown::quantity(*found.power, Dimension::power, 3) + " at most");
+    if (const auto& range = found.demand_range) {
+      say(fmt::format("       8 of 10 {} need {}",
+                      margin.demand.pattern == "like" ? "years that the record leaves open" : "such buildings",
+                      std::isinf(range->second) ? size_text(range->first, margin.dimension) + " or more"
+                                                : range_text({0, range->first, range->second}, margin.dimension)));
+    }
     if (margin.holds != margin.is_enough()) {
       say(margin.holds ? "       the given size gets through this one run, but not through all that may come"
                        : "       the given size does go cold in this one run");
     }
+    if (margin.required > found.size->value) {
+      say(found.reliability < 1
+              ? "       it is less than this one run requires, as that run meets one of the rare days that may be cold"
+              : "       it is less than this one run requires, as that run starts colder than the heaters leave the "
+                "store");
+    }
     say();
     print_allowances(margin);
+    print_months(found);
+    if (found.values.size() > 1) {
+      say();
+      for (const auto& [path, value] : found.values)
+        say(fmt::format("  {}: {}", printable(path), shown::text(as_written(value))));
+    }
   }
   if (std::any_of(found.by_reliability.begin(), found.by_reliability.end(),
                   [](const ReliableSize& row) { return row.size && row.size->value > 0; })) {
@@ -115,6 +148,7 @@ void print_construction(const MarginResult& margin) {
 void print_margin(const MarginResult& margin) {
   margin.recommendation ? print_recommended(margin) : print_required(margin);
   print_construction(margin);
+  say_demand(margin.demand);
   if (const auto& dark = margin.without_sun) {
     const std::optional<double> size = margin.recommendation ? dark->recommended : dark->required;
     std::string need = size ? "any size holds" : "no size holds";
@@ -143,12 +177,14 @@ ExitStatus margin_command(const Options& options) {
       search_with(options, true, [&](const MarginOptions& search) { return find_margin(document, search); });
   present(options.json, to_json(margin), [&] { print_margin(margin); });
   warn(margin.findings);
+  if (!options.output.empty())
+    write_answer_file(options.output, ResultKind::margin, margin.name, subject.inputs, to_json(margin));
   if (!options.report.empty()) {
     const std::vector<CurvePoint> curve =
         search_with(options, true, [&](const MarginOptions& search) { return margin_curve(document, margin, search); });
     write_text_file(options.report, report::margin_page(margin, curve, subject));
   }
-  return options.status(margin.holds && margin.is_enough());
+  return options.status(margin.is_enough());
 }
 
 }  // namespace thermocline::cli

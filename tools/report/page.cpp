@@ -62,6 +62,10 @@ std::string margin_page(const MarginResult& margin, const std::vector<CurvePoint
   return page("margin", to_json(margin, shown::in_chosen_units), subject, {{"curve", points}});
 }
 
+std::string answer_page(std::string_view kind, const std::string& result, const Subject& subject) {
+  return page(kind, result, subject, {{"curve", Json::array()}});
+}
+
 std::string comparison_page(const std::string& result, const Subject& subject) {
   return page("comparison", result, subject);
 }

@@ -15,6 +15,8 @@ namespace thermocline::report {
 [[nodiscard]] std::string run_page(const RunDigest& digest, const std::string& result, const Subject& subject);
 [[nodiscard]] std::string margin_page(const MarginResult& margin, const std::vector<CurvePoint>& curve,
                                       const Subject& subject);
+/// Of a stored margin or a curve, which `kind` names.
+[[nodiscard]] std::string answer_page(std::string_view kind, const std::string& result, const Subject& subject);
 [[nodiscard]] std::string comparison_page(const std::string& result, const Subject& subject);
 [[nodiscard]] std::string design_page(const std::string& result, const Subject& subject);
 [[nodiscard]] std::string profile_page(const Series& series, const std::string& name);

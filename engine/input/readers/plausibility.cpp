@@ -47,6 +47,17 @@ void check_heater(Field field, const Heater& heater, const Scenario& scenario) {
       lowest.tank == highest.tank && lowest.height > scenario.stores()[lowest.tank].outlet)
     field["via"].warn("heats only water above the tank's outlet");
   const ChargeLoop* loop = loop_of(heater.via);
+  const double power = heater.source.highest_power();
+  if (const auto* direct = std::get_if<ViaDirect>(&heater.via);
+      direct != nullptr && heater.source.has_own_power() && std::isfinite(power)) {
+    const double carried = direct->loop.flow.highest() * scenario.water.heat_capacity() *
+                           (heater.source.supply.highest() - scenario.cold_water.lowest());
+    if (carried < 0.9 * power && !heater.source.has_cop()) {
+      field["via"]["flow"].warn(
+          {"carries {} at most, which caps the source's {}; more power changes nothing without more flow",
+           {amount(carried, Dimension::power, 3), amount(power, Dimension::power, 3)}});
+    }
+  }
   if (loop != nullptr && loop->charge_temperature &&
       loop->charge_temperature->highest() > heater.source.supply.highest() + 1e-6) {
     field["via"]["charge_temperature"].warn(

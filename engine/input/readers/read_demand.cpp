@@ -13,6 +13,7 @@
 #include "models/demand/ecosizer_days.hpp"
 #include "models/demand/random_draws.hpp"
 #include "models/demand/standards.hpp"
+#include "models/numerics/random.hpp"
 
 namespace thermocline {
 namespace {
@@ -151,6 +152,11 @@ void spread(Field field, const Spreading& way, const PlacedSeries& placed, doubl
                    content, placed](std::uint64_t sample, double /*length*/) {
     return placed.in_run(spread_at_random(*slots, seed, period, sample).scaled(content));
   };
+  demand.any_day = [even = demand.taps[0].amount.scaled(1 / content),
+                    length = std::ceil(demand.duration / units::day - 1e-6) * units::day, step = series.step,
+                    seed = *way.seed, content](std::uint64_t sample) {
+    return spread_by_day(even, length, step, Random(seed, sample).bits()).scaled(content);
+  };
   demand.taps[0].amount = demand.redraw(0, demand.duration);
 }
 
@@ -185,6 +191,8 @@ Demand read_profile(Field demand, Context& context) {
   const Tap tap{placed->signal(), is_heat, temperature};
   Demand result{{tap}, placed->one_pass()};
   result.assumed = assumed_of(field, *placed, content);
+  result.assumed.stands_for_a_year =
+      result.assumed.is_short_record && context.format > 1 && series.duration >= units::week - units::hour;
   result.recurs = std::isinf(placed->end) && std::isinf(tap.amount.period());
   if (way) {
     spread(spreading, *way, *placed, content, result);

@@ -30,6 +30,8 @@ Requirement read_requirement(Field field, Context& context) {
   if (const Field reliability = field["reliability"].about("The share of days on which a recommended size holds");
       reliability.given())
     requirement.reliability = reliability.quantity(Dimension::share, {0.5, 1});
+  if (const Field period = field["period"].about("Over which the reliability is counted"); period.given())
+    requirement.by_month = period.choice({"year", "month"}) == 1U;
   return requirement;
 }
 
@@ -199,6 +201,8 @@ Scenario read(Document& document, SeriesCache& cache, bool adds_hashes) {
         "row; give \"simulation.time_zone\"");
   }
   scenario.start_time_of_week = calendar.time_of_week();
+  scenario.start_day_of_year =
+      static_cast<int>((in_year(calendar.origin, nominal_year) - *midnight(nominal_year, 1, 1)) / units::day);
   if (calendar.is_dated) scenario.start = iso_text(calendar.origin);
   for (const Finding& warning : findings.warnings) {
     if (std::find(scenario.findings.begin(), scenario.findings.end(), warning) == scenario.findings.end())

@@ -23,6 +23,18 @@ class SeriesCache {
   /// Keeps the last signal that was made, as all the trials of a search ask for the same one.
   [[nodiscard]] Signal latest_made(const std::string& key, const std::function<Signal()>& make);
 
+  /// The same for one larger thing, such as the years of draws that several searches share.
+  template <class Thing, class Make>
+  [[nodiscard]] std::shared_ptr<const Thing> latest_kept(const std::string& key, const Make& make) {
+    std::unique_lock lock(mutex_);
+    if (key == kept_key_) return std::static_pointer_cast<const Thing>(kept_);
+    lock.unlock();
+    auto made = std::make_shared<const Thing>(make());
+    lock.lock();
+    kept_key_ = key;
+    kept_ = made;
+    return made;
+  }
   /// Every file that has been asked for.
   [[nodiscard]] std::vector<std::string> files();
 
@@ -37,6 +49,8 @@ class SeriesCache {
   std::map<std::string, Entry> entries_;
   std::string latest_key_;
   Signal latest_;
+  std::string kept_key_;
+  std::shared_ptr<const void> kept_;
 };
 
 }  // namespace thermocline

@@ -2,17 +2,25 @@
 
 #include <fmt/format.h>
 
+#include <array>
+
 #include "engine/base/errors.hpp"
+#include "engine/output/staged_file.hpp"
 
 namespace thermocline {
 namespace {
 
-std::string format_name(ResultKind kind) { return kind == ResultKind::run ? "thermocline-run" : "thermocline-sweep"; }
+constexpr std::array<std::string_view, 4> kind_names{"run", "sweep", "margin", "curve"};
+
+std::string kind_name(ResultKind kind) { return std::string(kind_names.at(static_cast<std::size_t>(kind))); }
+std::string format_name(ResultKind kind) { return "thermocline-" + kind_name(kind); }
 
 ResultKind kind_of(const hdf5::File& file) {
   const std::optional<std::string> format = file.text_attribute("format");
   const std::int64_t number = file.number_attribute("format_version").value_or(0);
-  if ((format != format_name(ResultKind::run) && format != format_name(ResultKind::sweep)) || number < 1) {
+  std::size_t kind = 0;
+  while (kind < kind_names.size() && format != format_name(static_cast<ResultKind>(kind))) ++kind;
+  if (kind == kind_names.size() || number < 1) {
     throw InputError(file.label(), 0, "this HDF5 file is not a Thermocline result",
                      "give a file that \"run -o\" or \"sweep -o\" has written");
   }
@@ -23,7 +31,7 @@ ResultKind kind_of(const hdf5::File& file) {
                                  number, newest),
                      "update Thermocline");
   }
-  return format == format_name(ResultKind::run) ? ResultKind::run : ResultKind::sweep;
+  return static_cast<ResultKind>(kind);
 }
 
 }  // namespace
@@ -37,13 +45,22 @@ void stamp_result_file(hdf5::File& file, ResultKind kind, const std::string& nam
   file.set_attribute("scenario", scenario + "\n");
 }
 
+void write_answer_file(const std::filesystem::path& path, ResultKind kind, const std::string& name,
+                       const std::string& scenario, const std::string& json) {
+  StagedFile staged(path);
+  hdf5::File file = hdf5::File::create(staged.path(), path.string());
+  stamp_result_file(file, kind, name, scenario);
+  file.set_attribute("result", json);
+  file.close();
+  staged.commit();
+}
+
 ResultKind result_kind(const std::filesystem::path& path) { return kind_of(hdf5::File::open(path)); }
 
 hdf5::File open_result_file(const std::filesystem::path& path, ResultKind kind) {
   hdf5::File file = hdf5::File::open(path);
   if (kind_of(file) != kind) {
-    throw InputError(file.label(), 0,
-                     kind == ResultKind::run ? "this is a sweep, not a run" : "this is a run, not a sweep", "");
+    throw InputError(file.label(), 0, "this is a " + kind_name(kind_of(file)) + ", not a " + kind_name(kind), "");
   }
   return file;
 }

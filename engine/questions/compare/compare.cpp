@@ -9,7 +9,7 @@
 #include "engine/base/quantity.hpp"
 #include "engine/base/strings.hpp"
 #include "engine/base/threads.hpp"
-#include "engine/questions/margin/size_paths.hpp"
+#include "engine/questions/margin/varied.hpp"
 #include "engine/simulation/run/simulate.hpp"
 #include "models/tank/envelope.hpp"
 
@@ -73,11 +73,12 @@ Comparison compare(const Document& document, const MarginOptions& options) {
 
   std::vector<std::optional<ComparedDesign>> rows(list.designs.size());
   std::vector<std::string> refusals(rows.size());
-  for_each_in_parallel(rows.size(), available_threads(), [&](std::size_t i) {
+  for_each_in_parallel(rows.size(), options.threads, [&](std::size_t i) {
     try {
       rows[i] = try_design(list.designs[i], with_design(document, scenario, list.heater, list.designs[i]), list.heater,
                            options, cache);
     } catch (const InputError& error) {
+      if (error.diagnostics().front().is_malformed) throw;
       refusals[i] = "does not fit the plant: " + error.diagnostics().front().message;
     }
   });

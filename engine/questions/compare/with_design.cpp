@@ -3,7 +3,7 @@
 #include "engine/base/quantity.hpp"
 #include "engine/questions/compare/designs.hpp"
 #include "engine/questions/compare/plant_facts.hpp"
-#include "engine/questions/margin/size_paths.hpp"
+#include "engine/questions/margin/varied.hpp"
 
 namespace thermocline {
 namespace {

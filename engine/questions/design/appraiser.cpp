@@ -3,9 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "engine/questions/margin/long_run.hpp"
 #include "engine/questions/margin/recommend.hpp"
-#include "engine/questions/margin/size_paths.hpp"
+#include "engine/questions/margin/varied.hpp"
 
 namespace thermocline {
 namespace {
@@ -62,23 +61,24 @@ Selection Appraiser::costed(const std::vector<Offer>& offers, bool with_running_
   if (kind_of(scenario.demand) == DemandKind::repeating) duration = std::max(duration, 4 * units::week);
   // One event stands for the day that it happens on.
   duration = std::max(duration, units::day);
+  // The starting charge is not free: the heat that the store has lost is paid for at the run's mean price.
   const RunResult run =
       simulate(scenario, {.solver = Solver::fast, .progress = [this](double /*share*/) { report(); }});
-  selection.yearly_cost = *run.cost * units::year / duration;
+  double for_heat = 0;
+  for (const HeaterResult& heater : run.heaters)
+    for_heat += heater.bill ? heater.bill->energy + heater.bill->water + heater.bill->warm_return : 0;
+  const double charge = run.energy.supplied > 0 ? -for_heat * run.energy.stored_change / run.energy.supplied : 0;
+  selection.yearly_cost = (*run.cost + charge) * units::year / duration;
   selection.cost += *selection.yearly_cost * *plan_->present_value();
   return selection;
 }
 
 std::optional<double> Appraiser::roughly_needed(const std::vector<Offer>& offers, const std::string& path) const {
   const Document document = plan_->scenario_with(offers);
-  const ResolvedScenario resolved = resolve_scenario(document, *cache_);
-  const MarginOptions options{.vary = path, .confirm = false, .progress = [this](std::size_t /*trial*/) { report(); }};
-  const SearchContext context(resolved, options, *cache_);
-  Recommendation like;
-  like.demand = kind_of(resolved.scenario.demand);
-  like.reliability = wanted_reliability(resolved.scenario);
-  like.size = SizeRange{context.given(), 0, 0};
-  return rough_size(context, document, like);
+  const MarginOptions options{
+      .vary = path_to_vary(document, path), .confirm = false, .progress = [this](std::size_t /*trial*/) { report(); }};
+  const Family family(document, options, *cache_);
+  return rough_size(family, family.given());
 }
 
 MarginResult Appraiser::margin(const std::vector<Offer>& offers) const {

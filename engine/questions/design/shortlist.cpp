@@ -9,7 +9,7 @@
 #include "engine/base/quantity.hpp"
 #include "engine/base/strings.hpp"
 #include "engine/base/threads.hpp"
-#include "engine/questions/margin/size_paths.hpp"
+#include "engine/questions/margin/varied.hpp"
 
 namespace thermocline {
 namespace {

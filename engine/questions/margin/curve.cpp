@@ -5,7 +5,7 @@
 #include <set>
 
 #include "engine/base/threads.hpp"
-#include "engine/questions/margin/search_context.hpp"
+#include "engine/questions/margin/family.hpp"
 
 namespace thermocline {
 namespace {
@@ -28,15 +28,14 @@ std::vector<double> sizes_to_show(const MarginResult& margin) {
 std::vector<CurvePoint> margin_curve(const Document& document, const MarginResult& margin, MarginOptions options) {
   if (margin.recommended() > 0 && !margin.recommendation->by_reliability.empty()) return {};
   SeriesCache cache;
-  const ResolvedScenario resolved = resolve_scenario(document, cache);
   options.vary = margin.vary;
-  const SearchContext context(resolved, options, cache);
+  const Family family(document, options, cache);
   const std::vector<double> sizes = sizes_to_show(margin);
   std::vector<CurvePoint> curve(sizes.size(), {0, not_a_number, false});
   for_each_in_parallel(sizes.size(), options.threads, [&](std::size_t i) {
-    const std::optional<Scenario> scenario = context.scenario_at(document, sizes[i]);
+    const std::optional<Scenario> scenario = family.at(sizes[i]);
     if (!scenario) return;
-    const Verdict verdict = simulate(*scenario, context.run_options(Solver::fast, false)).verdict;
+    const Verdict verdict = simulate(*scenario, family.run_options(Solver::fast, false)).verdict;
     if (verdict.worst) curve[i] = {sizes[i], verdict.worst->margin(), verdict.holds};
   });
   std::erase_if(curve, [](const CurvePoint& point) { return std::isnan(point.least_margin); });

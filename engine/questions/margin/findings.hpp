@@ -1,14 +1,11 @@
 #pragma once
 
 #include "engine/questions/margin/recommend.hpp"
-#include "engine/questions/margin/required.hpp"
 
-/// Puts what the searches have found into a result, and into words.
 namespace thermocline {
 
-void word_required(const SearchContext& context, const Document& document, const Required& found, MarginResult& result);
-
-/// After `word_required`.
-void word_recommended(const SearchContext& context, const Recommended& found, MarginResult& result);
+/// Puts what the searches have found into a result, and into words.
+void word_findings(const Family& family, const Family& long_run, const Required& required,
+                   const std::optional<Recommended>& recommended, MarginResult& result);
 
 }  // namespace thermocline

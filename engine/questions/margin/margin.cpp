@@ -1,42 +1,15 @@
 #include "engine/questions/margin/margin.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "engine/base/errors.hpp"
-#include "engine/base/strings.hpp"
-#include "engine/questions/margin/diagnosis.hpp"
+#include "engine/base/quantity.hpp"
 #include "engine/questions/margin/findings.hpp"
-#include "engine/questions/margin/if_ordinary.hpp"
-#include "engine/questions/margin/refinement.hpp"
+#include "models/tank/construction.hpp"
 
 namespace thermocline {
 namespace {
-
-void list_quantities(const Node& node, const std::string& path, std::vector<std::string>& paths) {
-  const auto is_size = [](std::optional<Dimension> d) {
-    return d == Dimension::volume || d == Dimension::power || d == Dimension::flow;
-  };
-  if (node.key == "map") return paths.push_back(path + ".scale");
-  if (is_size(node.dimension) && node.value > 0 && !path.starts_with("demand") && path != "total_volume")
-    paths.push_back(path);
-  std::size_t index = 0;
-  for (const Node& child : node.children) {
-    list_quantities(
-        child, (path.empty() ? "" : path + ".") + (node.kind == Node::Kind::list ? std::to_string(index++) : child.key),
-        paths);
-  }
-}
-
-/// A rating holds at the coil's own flow unless it says otherwise, so each trial would get another coil.
-void refuse_to_resize_coil(const Document& document, const ResolvedScenario& resolved, const std::string& path) {
-  if (!lower_case(path).ends_with("via.flow")) return;
-  const std::string rated = path.substr(0, path.rfind('.')) + ".rating_flow";
-  const Node* assumed = resolved.document.root().find(rated);
-  if (assumed != nullptr && assumed->dimension && document.root().find(rated) == nullptr) {
-    throw InputError(in_quotes(path) + " cannot be varied: the coil's rating would then hold at every flow",
-                     "give the datasheet's flow, as " + printable(rated) + "=" + assumed->text);
-  }
-}
 
 void add_grids(const Refinement& refinement, std::size_t asked, MarginResult& result) {
   result.grids = refinement.grids;
@@ -51,15 +24,43 @@ void add_grids(const Refinement& refinement, std::size_t asked, MarginResult& re
   }
 }
 
-/// A store that is sized by a temperature limit may be far larger than its taps need, and a setting may do instead.
-void note_hygiene_as_cause(const SearchContext& context, const Document& document, MarginResult& result) {
-  const bool could_be = context.scenario().require.hygiene && result.required && result.fails_at;
-  const std::optional<Scenario> smaller = could_be ? context.scenario_at(document, *result.fails_at) : std::nullopt;
-  if (!smaller) return;
-  const RunResult run = simulate(*smaller, context.run_options(Solver::fast, false));
-  if (const Finding cause = broken_hygiene(run); !cause.empty() && run.verdict.cold_events == 0)
-    add_warning(result, "no cold tap sets the required size; just below it, " + cause +
-                            ". Warmer thermostats may do with less");
+std::optional<Document> with_ordinary_tanks(Document document, const Scenario& scenario) {
+  const std::vector<std::string> paths = tank_paths(document);
+  bool has_changed = false;
+  for (std::size_t i = 0; i < scenario.stores().size(); ++i) {
+    const Tank& tank = scenario.stores()[i];
+    // A single node stands for a tank that is mixed on purpose.
+    if (tank.construction != Construction::ideal || tank.nodes == 1) continue;
+    has_changed = true;
+    document.set(paths[i] + ".construction", Node::scalar("ordinary"));
+    document.erase(paths[i] + ".wall");
+    if (!std::holds_alternative<MixedZone>(tank.inlet_mixing)) document.erase(paths[i] + ".inlet_mixing");
+    if (tank.inlet.height < ordinary_inlet) document.erase(paths[i] + ".inlet");
+  }
+  return has_changed ? std::optional(std::move(document)) : std::nullopt;
+}
+
+/// To two digits, or to a half in the second where the first is a one or a two.
+double rounded_up(double value, Dimension dimension) {
+  const double unit = shown_unit(dimension).factor;
+  const double decade = std::pow(10.0, std::floor(std::log10(value / unit))) * unit;
+  const double step = decade * (value < 3 * decade ? 0.05 : 0.1);
+  return value > 0 ? std::ceil(value / step - 1e-9) * step : 0;
+}
+
+/// Roughly the size to build if the ideal tanks had the wall, the inlet and the mixing of ordinary ones. An inlet that
+/// is stated higher stays, and so does a mixed zone. Infinite if no size lasts, and nothing if no tank is ideal.
+std::optional<double> size_if_ordinary(const Family& family, double for_ideal) {
+  const std::optional<Document> document = with_ordinary_tanks(family.document(), family.scenario());
+  std::optional<Family> ordinary;
+  try {
+    if (document) ordinary = family.of(*document);
+  } catch (const InputError& error) {
+    if (!error.is_misfit()) throw;  // otherwise, as when a coil cannot reach its rating above that inlet
+  }
+  if (!ordinary) return std::nullopt;
+  const std::optional<double> size = rough_size(*ordinary, for_ideal);
+  return size ? rounded_up(*size, family.varied().dimension()) : infinity;
 }
 
 }  // namespace
@@ -74,56 +75,53 @@ std::vector<std::string> search_warnings(const MarginResult& margin, const Scena
   return texts_of(search_findings(margin, scenario));
 }
 
-std::string path_to_vary(const Document& document, const std::string& path) {
-  return path == "tank.volume" && tank_paths(document) != std::vector<std::string>{"tank"} ? std::string(all_volumes)
-                                                                                           : path;
-}
-
-const Node& varied_value(const ResolvedScenario& resolved, const std::string& path) {
-  const Node* node = resolved.document.root().find(stored_path(path_to_vary(resolved.document, path)));
-  if (node != nullptr && node->dimension && node->dimension != Dimension::count && node->value > 0) return *node;
-  std::vector<std::string> paths;
-  list_quantities(resolved.document.root(), {}, paths);
-  throw InputError(in_quotes(path) + " cannot be varied: it is not a single value above zero in this scenario",
-                   suggestion(path, paths));
-}
-
 MarginResult find_margin(const Document& document, const MarginOptions& asked, SeriesCache& cache) {
+  using enum SearchProgress::Stage;
   MarginOptions options = asked;
   options.vary = path_to_vary(document, asked.vary);
-  const ResolvedScenario resolved = resolve_scenario(document, cache);
-  const Scenario& scenario = resolved.scenario;
-  if (std::none_of(scenario.demand.taps.begin(), scenario.demand.taps.end(),
-                   [](const Tap& tap) { return tap.amount.highest() > 0; })) {
-    throw InputError("the scenario draws no water, so it has no margin", "add a demand");
-  }
-  const SearchContext context(resolved, options, cache);
-  refuse_to_resize_coil(document, resolved, options.vary);
+  const Family family(document, options, cache);
+  const Scenario& scenario = family.scenario();
+
   MarginResult result;
   result.name = scenario.name;
   result.vary = options.vary;
-  result.dimension = context.dimension();
-  result.given = context.given();
+  result.dimension = family.varied().dimension();
+  result.given = family.given();
   result.confirmed = options.confirm || options.solver == Solver::cvode;
   add_warnings(result, scenario.findings);
   result.construction = scenario.construction();
+  result.demand = scenario.demand.assumed;
 
-  const Required required = find_required(context, document, options.confirm);
-  word_required(context, document, required, result);
-  note_hygiene_as_cause(context, document, result);
-  if (options.refinements > 0 && scenario.has_store())
-    add_grids(refine(context, document, required, options.refinements), options.refinements, result);
-  if (options.recommend) word_recommended(context, recommend(context, document, required), result);
+  family.watch().begin(required, 80, options.recommend ? 0.4 : 1);
+  const Required threshold = find_required(family, options.confirm);
+  const auto refinements = static_cast<int>(std::min<std::size_t>(options.refinements, 10));
+  std::optional<Refinement> refinement;
+  if (refinements > 0 && scenario.has_store()) refinement = refine(family, threshold, refinements);
+
+  family.watch().begin(recommended, 60, options.recommend ? 0.7 : 1);
+  const Family long_run =
+      options.recommend && kind_of(scenario.demand) != DemandKind::event ? family.in_the_long_run() : family;
+  std::optional<Recommended> found;
+  if (options.recommend) found = recommend(family, long_run, threshold);
+  word_findings(family, long_run, threshold, found, result);
+  if (refinement) add_grids(*refinement, options.refinements, result);
+
+  family.watch().begin(variants, 20, 1);
   if (options.also_ordinary && result.recommended() > 0)
-    result.if_ordinary = size_if_ordinary(context, document, *result.recommendation, cache);
+    result.if_ordinary = size_if_ordinary(family, *result.recommended());
   const auto has_sun = [](const Heater& heater) { return !heater.source.is_on_demand(); };
   if (options.also_without_sun && std::any_of(scenario.heaters.begin(), scenario.heaters.end(), has_sun)) {
     Document dark = document;
     dark.set("weather.sun", Node::scalar("0 %"));
-    options.also_ordinary = options.also_without_sun = false;
-    options.refinements = 0;
-    const MarginResult found = find_margin(dark, options, cache);
-    result.without_sun = {found.required, found.recommended()};
+    MarginOptions again = options;
+    again.also_ordinary = again.also_without_sun = false;
+    again.refinements = 0;
+    again.report = {};
+    again.progress = [poll = family.watch().for_a_run()](std::size_t /*trial*/) {
+      if (poll) poll(0);
+    };
+    const MarginResult sunless = find_margin(dark, again, cache);
+    result.without_sun = {sunless.required, sunless.recommended()};
   }
   result.reason = result.why.text();
   return result;

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <functional>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "engine/input/readers/read_scenario.hpp"
@@ -11,6 +13,25 @@
 #include "models/finding.hpp"
 
 namespace thermocline {
+
+/// As `vary`: the volumes, powers, flows and exchangers all together, with 1 as given.
+inline constexpr std::string_view whole_plant = "plant";
+
+/// How far a search has got.
+struct SearchProgress {
+  enum class Stage { required, recommended, check, variants };
+  /// The best that is known so far.
+  struct Bracket {
+    std::optional<double> fails_at = {};
+    std::optional<double> holds_at = {};
+  };
+
+  Stage stage = Stage::required;
+  double share = 0;  ///< of the work, roughly
+  Dimension dimension = Dimension::volume;
+  Bracket required = {};
+  Bracket recommended = {};
+};
 
 struct MarginOptions {
   /// A value of which more is better. Each trial is the scenario with just that value set.
@@ -30,6 +51,8 @@ struct MarginOptions {
   bool also_ordinary = false;
   /// For a plant with collectors, also searches with no sun.
   bool also_without_sun = false;
+  /// Called as `progress` is.
+  std::function<void(const SearchProgress&)> report = {};
 };
 
 struct Trial {
@@ -67,6 +90,22 @@ struct ReliableSize {
   std::optional<SizeRange> size;  ///< absent if none gets there
 };
 
+/// What sets a size.
+enum class Limit { taps, hygiene };
+
+/// The one verdict on a given size, which every command reads.
+enum class Outcome {
+  holds,
+  too_small,  ///< the recommended size is larger
+  fails,      ///< in this run or in the long run, whatever is recommended
+  no_size,    ///< none lasts
+};
+
+[[nodiscard]] constexpr std::string_view name_of(Limit limit) { return limit == Limit::taps ? "taps" : "hygiene"; }
+[[nodiscard]] constexpr std::string_view name_of(Outcome outcome) {
+  return std::array{"holds", "too small", "fails", "no size"}.at(static_cast<std::size_t>(outcome));
+}
+
 /// The size to build.
 struct Recommendation {
   DemandKind demand = DemandKind::event;
@@ -78,6 +117,15 @@ struct Recommendation {
   std::size_t sampled_days = 0;              ///< the same
   std::optional<double> missing_heat;        ///< by which the sources fall short in the long run, W
   bool fails_as_given = false;               ///< in the long run, although the given value is the larger
+  Limit limited_by = Limit::taps;
+  std::optional<double> for_the_taps = {};  ///< roughly what they alone need, where something else limits the size
+  /// What 8 of 10 such buildings need, or 8 of 10 years that a record leaves open. The upper end may be infinite.
+  std::optional<std::pair<double, double>> demand_range = {};
+  std::optional<std::array<double, 12>> cold_share_by_month = {};  ///< where some days may be cold
+  bool by_month = false;                                           ///< the reliability holds in the worst month
+  /// Each varied path with its value at the recommended size, as `--set` takes them.
+  std::vector<std::pair<std::string, std::string>> values = {};
+  std::optional<double> power = {};  ///< the most that the sources then give, where a plain number is varied
 };
 
 /// What a plant with collectors needs if the sun never shines. Each is absent where no size holds.
@@ -112,6 +160,7 @@ struct MarginResult {
   std::optional<SunlessSizes> without_sun = {};
   std::vector<Finding> findings = {};  ///< the warnings, with their quantities
   Finding why = {};                    ///< the reason, with its quantities
+  AssumedDemand demand = {};
 
   [[nodiscard]] std::optional<double> recommended() const {
     return recommendation && recommendation->size ? std::optional(recommendation->size->value) : std::nullopt;
@@ -120,13 +169,15 @@ struct MarginResult {
   [[nodiscard]] std::optional<double> recommended_margin() const {
     return recommended() > 0 ? std::optional(given / *recommended() - 1) : std::nullopt;
   }
-  /// Whether the given value is enough by the recommendation, or else in this run.
-  [[nodiscard]] bool is_enough() const {
-    if (!recommendation) return holds;
-    if (recommendation->fails_as_given) return false;
-    if (recommendation->demand == DemandKind::event) return holds && recommended() && given >= *required;
-    return recommended() && given >= *recommended() * (1 - 1e-9) && (holds || recommendation->reliability < 1);
+  /// By the recommendation, or else in this run.
+  [[nodiscard]] Outcome verdict() const {
+    if (!recommendation) return holds ? Outcome::holds : Outcome::fails;
+    if (!recommended()) return Outcome::no_size;
+    if (given < *recommended() * (1 - 1e-9)) return Outcome::too_small;
+    return recommendation->fails_as_given || (!holds && recommendation->reliability == 1) ? Outcome::fails
+                                                                                          : Outcome::holds;
   }
+  [[nodiscard]] bool is_enough() const { return verdict() == Outcome::holds; }
 
   [[nodiscard]] bool is_monotonic() const { return !also_holds_at && !also_fails_at; }
 

@@ -2,18 +2,17 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "engine/base/errors.hpp"
-#include "engine/questions/margin/long_run.hpp"
-#include "engine/questions/margin/refinement.hpp"
+#include "engine/base/quantity.hpp"
 #include "engine/questions/margin/reliable_size.hpp"
-#include "engine/questions/margin/worst_timing.hpp"
-#include "engine/simulation/run/run_warnings.hpp"
+#include "engine/questions/margin/timings.hpp"
 
 namespace thermocline {
 namespace {
 
-constexpr double usual_reliability = 0.99;
+using Horizon = KnownDays::Horizon;
 
 /// The size after each allowance, in the order in which they are added.
 struct Steps {
@@ -24,168 +23,347 @@ struct Steps {
   double solver = 0;
 };
 
-std::vector<Allowance> allowances(double required, const Steps& size) {
-  using enum Allowance::Kind;
-  return {{"start", size.start - required, start},
-          {"thermostat timing", size.timing - size.start, thermostat_timing},
-          {"demand sample", size.sample - size.timing, demand_sample},
-          {"grid", size.grid - size.sample, grid},
-          {"solver", size.solver - size.grid, solver}};
+Tolerated tolerated_in(const Scenario& scenario) {
+  return {1 - wanted_reliability(scenario), scenario.require.by_month};
 }
 
-double refilling_power(const std::optional<HeatBudget>& budget) {
-  return budget ? budget->available - budget->losses : 0;
+/// A store of many days' water is considered only as far as the heat calls for one. Beyond that it would make up for a
+/// control's setting by its sheer size. Nothing if the heaters cannot keep up at any volume.
+std::optional<Family> within_reason(const Family& long_run) {
+  if (long_run.varied().dimension() != Dimension::volume) return long_run;
+  const Scenario scenario = *long_run.at(long_run.given());
+  const int days = scenario.demand.is_random()
+                       ? sample_days(scenario)
+                       : std::max(28, whole_days(std::max(scenario.demand.duration, scenario.longest_period)));
+  const Bucket bucket(scenario, days, 0, policy::bucket_share);
+  if (!bucket.keeps_up()) return std::nullopt;
+  std::vector<float> depths = bucket.own_depths();
+  if (scenario.demand.is_random()) bucket.depths(DayPool::hours_of(scenario, 0, days), depths);
+  constexpr double usable = 4.18e6 * 30;  // J/m³
+  const double ideal = *std::max_element(depths.begin(), depths.end()) / usable;
+  return long_run.up_to(
+      std::max(policy::sensible_store * value_at(long_run.start()), policy::sensible_buckets * ideal));
+}
+
+/// Over whole periods, once the start is past.
+std::optional<HeatBudget> budget_of(const Family& long_run) {
+  const Scenario scenario = *long_run.at(long_run.given());
+  if (!scenario.has_store()) return std::nullopt;
+  const int days = whole_days(std::max(scenario.demand.duration, scenario.longest_period));
+  const int fortnight = days * (1 + 13 / days);
+  const double begin = days < fortnight && !scenario.demand.is_endless ? fortnight * units::day : 0;
+  const RunOptions options = long_run.run_options(Solver::fast, false);
+  Run warm_up(scenario, options);
+  warm_up.advance_to(units::day);
+  const Ledger first_day = warm_up.result().energy;
+  warm_up.advance_to(std::max(begin, units::day));
+  Run run(scenario, warm_up.state().as_start_at(begin), options);
+  run.advance_to(begin + (scenario.demand.is_endless ? days : fortnight) * units::day);
+  HeatBudget budget = heat_budget(scenario, run.result(), begin);
+  // A store that has run down loses less than one that does its job.
+  budget.losses = std::max(budget.losses, (first_day.tank_loss + first_day.pipe_loss) / units::day);
+  return budget.missing() > 0 ? std::optional(budget) : std::nullopt;
+}
+
+/// The least size that gets through the settling weeks with the timing that it falls into.
+Rung settled_size(const Family& family, KnownDays& days, Rung guess, int resolution) {
+  const Rung found = days.least(guess, 2 * resolution, resolution);
+  if (!family.reach().none_holds(found)) return found;
+  const Reach near{guess - rungs_in(4), std::min(guess + rungs_in(4), family.reach().highest)};
+  const std::optional<Rung> holding = any_that_holds([&](Rung rung) { return days.holds(rung); }, near);
+  return holding ? days.least(*holding, rungs_in(1.15), resolution) : found;
+}
+
+/// For the whole year, or for the month that needs most. `days` is left with the search that found it.
+std::optional<SizeRange> reliable_size(const Family& family, double guess, const Effort& effort,
+                                       std::optional<RandomDays>& days) {
+  const Tolerated tolerated = tolerated_in(family.scenario());
+  if (!tolerated.by_month) return days.emplace(family, tolerated.share).size_for(tolerated.share, guess, effort);
+  std::vector<std::pair<double, std::size_t>> needs;
+  for (std::size_t month = 0; month < 12; ++month) {
+    const std::optional<SizeRange> size =
+        days.emplace(family, tolerated.share, month).size_for(tolerated.share, guess, policy::for_a_variant);
+    if (!size) return std::nullopt;
+    needs.emplace_back(size->high, month);
+    if (size->value > 0) guess = size->value;
+  }
+  std::sort(needs.rbegin(), needs.rend());
+  std::optional<SizeRange> largest = SizeRange{0, 0, 0};
+  for (std::size_t i = 0; i < 3 && largest && needs[i].first > largest->value; ++i) {
+    RandomDays own(family, tolerated.share, needs[i].second);
+    const std::optional<SizeRange> size = own.size_for(tolerated.share, needs[i].first, effort);
+    if (size && size->value <= largest->value) continue;
+    largest = size;
+    days = std::move(own);
+  }
+  return largest;
+}
+
+std::optional<double> roughly(const Family& long_run, double guess) {
+  if (long_run.scenario().demand.is_random()) {
+    std::optional<RandomDays> days;
+    const std::optional<SizeRange> size = reliable_size(long_run, guess, policy::for_a_variant, days);
+    return size ? std::optional(size->value) : std::nullopt;
+  }
+  const Tolerated tolerated = tolerated_in(long_run.scenario());
+  KnownDays days(long_run, {}, Horizon::settling, tolerated);
+  Rung found = settled_size(long_run, days, rung_at(guess), rungs_in(1.02));
+  if (long_run.reach().is_inside(found))
+    found = Timings(long_run, days, tolerated).clear(found, policy::rough_timings).threshold;
+  if (long_run.reach().none_holds(found)) return std::nullopt;
+  return long_run.reach().all_hold(found) ? 0 : value_at(found);
 }
 
 class Recommender {
  public:
-  Recommender(const SearchContext& context, const Document& document, const Required& required)
-      : context_(&context), document_(&document), required_(&required), reach_(context.reach()) {}
+  Recommender(const Family& family, const Family& long_run, const Required& required)
+      : stated_(&family), long_run_(long_run), required_(&required), tolerated_(tolerated_in(long_run.scenario())) {}
 
   Recommended run() {
-    const Scenario& scenario = context_->scenario();
     Recommendation& figures = found_.figures;
-    figures.demand = kind_of(scenario.demand);
+    figures.demand = kind_of(long_run_.scenario().demand);
     if (figures.demand == DemandKind::event) {
       for_one_event();
       return found_;
     }
-    figures.reliability = wanted_reliability(scenario);
-    found_.span = scenario.demand.duration;
-    const LongRun long_run(*context_, *document_);
-    // More volume brings no more heat, so a source that is short of the taps' own need settles the matter.
-    const std::optional<HeatBudget> budget = long_run.budget_at(context_->given());
-    if (context_->dimension() != Dimension::volume || !budget || budget->available >= budget->demand)
-      figures.demand == DemandKind::random ? for_random_days(long_run, budget) : for_known_days(long_run);
-    // Behind a late cut-in, a store of many days' water may get by on its stratification. Nobody should build that.
-    if (figures.size && context_->dimension() == Dimension::volume && !late_cut_in(scenario).empty() &&
-        figures.size->value > 10 * value_at(context_->start())) {
-      figures.size.reset();
-      figures.allowances.clear();
+    figures.reliability = 1 - tolerated_.share;
+    figures.by_month = tolerated_.by_month;
+    found_.span = long_run_.scenario().demand.duration;
+    if (figures.demand == DemandKind::random && figures.reliability > highest_reliability) {
+      throw InputError("require.reliability is above 99.99 %, which no sample of random draws can show",
+                       "any size meets a day that is too much for it; 99 % is usual");
     }
-    if (!figures.size && budget && budget->missing() > 0) found_.budget = budget;
+    if (const std::optional<Family> sensible = within_reason(long_run_)) {
+      long_run_ = *sensible;
+      if (bound_by_the_taps()) figures.demand == DemandKind::random ? for_random_days() : for_known_days();
+    }
+    if (figures.for_the_taps && !(figures.size && figures.size->value <= 1.1 * *figures.for_the_taps))
+      figures.limited_by = Limit::hygiene;
+    if (figures.limited_by == Limit::taps) figures.for_the_taps.reset();
+    if (!figures.size && figures.limited_by == Limit::taps) found_.budget = budget_of(long_run_);
     return found_;
   }
 
  private:
-  [[nodiscard]] double size_at(Rung rung) const { return reach_.all_hold(rung) ? 0 : value_at(rung); }
+  [[nodiscard]] double size_at(Rung rung) const { return long_run_.reach().all_hold(rung) ? 0 : value_at(rung); }
   /// Zero if nothing holds in the run as it is stated.
   [[nodiscard]] double required() const {
-    return reach_.is_inside(required_->threshold) ? context_->as_tried(value_at(required_->threshold)) : 0;
+    return stated_->reach().is_inside(required_->threshold) ? stated_->as_tried(value_at(required_->threshold)) : 0;
   }
-  [[nodiscard]] Rung first_guess() const {
-    return reach_.none_holds(required_->threshold) ? context_->start() : required_->threshold;
+  [[nodiscard]] double guess() const {
+    return found_.figures.for_the_taps > 0 ? *found_.figures.for_the_taps
+                                           : (required() > 0 ? required() : value_at(stated_->start()));
   }
   [[nodiscard]] bool consults_cvode() const {
-    return context_->options().confirm || context_->options().solver == Solver::cvode;
+    return stated_->options().confirm || stated_->options().solver == Solver::cvode;
+  }
+  [[nodiscard]] bool has_stated_start() const {
+    const std::vector<std::string> tanks = tank_paths(stated_->document());
+    return std::any_of(tanks.begin(), tanks.end(), [&](const std::string& tank) {
+      return stated_->document().root().find(tank + ".initial") != nullptr;
+    });
+  }
+
+  /// A hygiene limit may take a larger store than the taps do, but not a far larger one. False if the taps get none.
+  bool bound_by_the_taps() {
+    if (!long_run_.scenario().require.hygiene) return true;
+    const std::optional<double> taps = found_.figures.for_the_taps =
+        roughly(long_run_.without_hygiene(), std::min(guess(), value_at(long_run_.reach().highest)));
+    if (taps > 0 && long_run_.varied().dimension() == Dimension::volume)
+      long_run_ = long_run_.up_to(std::max(policy::most_for_hygiene * *taps, value_at(long_run_.start())));
+    return taps.has_value();
+  }
+
+  /// The allowance of this kind takes up the rounding, so that all add up.
+  void settle(const SizeRange& size, const Steps& steps, Allowance::Kind main) {
+    using enum Allowance::Kind;
+    found_.figures.size = size;
+    found_.figures.allowances = {{"start", steps.start - required(), start},
+                                 {"thermostat timing", steps.timing - steps.start, thermostat_timing},
+                                 {"demand sample", steps.sample - steps.timing, demand_sample},
+                                 {"grid", steps.grid - steps.sample, grid},
+                                 {"solver", steps.solver - steps.grid, solver}};
+    found_.figures.allowances.at(static_cast<std::size_t>(main)).amount += size.value - steps.solver;
+  }
+  [[nodiscard]] SizeRange rounded(const SizeRange& size) const {
+    return rounded_size(size, found_.figures.demand, stated_->varied().dimension());
   }
 
   void for_one_event() {
-    if (reach_.none_holds(required_->threshold)) return;
+    if (stated_->reach().none_holds(required_->threshold)) return;
     const double size = required();
     double error = 0;
-    if (context_->scenario().has_store() && size > 0) {
-      const Refinement refinement = refine(*context_, *document_, *required_, 2);
+    if (stated_->scenario().has_store() && size > 0) {
+      const Refinement refinement = refine(*stated_, *required_, 2);
       for (const GridResult& grid : refinement.grids) error = std::min(error, size - grid.required.value_or(size));
       // A coarse grid mostly asks for too much, which the range shows. Where it asks for too little, that is added.
       error = refinement.error.value_or(error);
     }
     const double safe = size - std::min(error, 0.0);
-    found_.figures.size = {safe, std::max(0.0, size - std::max(error, 0.0)), safe};
-    found_.figures.allowances = allowances(size, {size, size, size, safe, safe});
+    SizeRange found = rounded({safe, std::max(0.0, size - std::max(error, 0.0)), safe});
+    KnownDays event(*stated_, {consults_cvode() ? Solver::cvode : Solver::fast}, Horizon::stated);
+    for (int moves = 0; found.value > 0 && !event.survey(found.value); ++moves) {
+      const Rung above = event.least(rung_at(found.value) + 1, 4);
+      if (moves == policy::most_moves || stated_->reach().none_holds(above)) return;
+      const double moved = std::max(value_at(above), 1.001 * found.value);
+      found = rounded({moved, found.low, moved});
+    }
+    settle(found, {size, size, size, safe, safe}, Allowance::Kind::grid);
   }
 
-  void for_known_days(const LongRun& long_run) {
-    const TimedThresholds found =
-        under_worst_timing(long_run, first_guess(), found_.figures.reliability, consults_cvode());
-    if (reach_.none_holds(found.with_cvode)) return;
-    Steps size{size_at(found.settled), size_at(found.timed), size_at(found.timed), size_at(found.on_finer_grid),
-               size_at(found.with_cvode)};
-    if (found_.figures.reliability == 1 && required_is_a_timing(long_run))
-      size.solver = std::max(size.solver, required());
-    found_.figures.size = {size.solver, size.timing, size.solver};
-    found_.figures.allowances = allowances(required(), size);
-    if (found.fails_above) found_.fails_above = value_at(*found.fails_above);
-    found_.figures.fails_as_given =
-        context_->given() > size.solver && !lasts(long_run, context_->given(), found_.figures.reliability);
+  /// From a size that has settled, past the other timings, the finer grid and CVODE. Nothing if no size is left.
+  std::optional<Steps> with_allowances(const KnownDays& days, Rung settled) {
+    const Reach reach = long_run_.reach();
+    if (reach.none_holds(settled)) return std::nullopt;
+    if (reach.all_hold(settled)) return Steps{};
+    const Timings timings(long_run_, days, tolerated_);
+    const Cleared timed = timings.clear(settled, policy::timings);
+    if (timed.fails_above) found_.fails_above = value_at(*timed.fails_above);
+    // If larger sizes fail for good, there may be no room between them and the bands.
+    if (timed.fails_above && *timed.fails_above - timed.threshold <= rungs_in(1.5)) return std::nullopt;
+    const Rung finer = long_run_.can_double_nodes()
+                           ? timings.clear(timed.threshold, policy::timings_on_finer_grid, 1).threshold
+                           : timed.threshold;
+    if (reach.none_holds(finer)) return std::nullopt;
+    const Test on_cvode = [&](Rung rung) { return !consults_cvode() || timings.hold(rung, {Solver::cvode}, 3); };
+    const Rung last = find_threshold(on_cvode, finer, 4, {finer, reach.highest}, 4);
+    if (reach.none_holds(last)) return std::nullopt;
+    return Steps{size_at(settled), size_at(timed.threshold), size_at(timed.threshold), size_at(finer), size_at(last)};
   }
 
-  /// Whether the stated run fails just below its threshold for a reason other than a start of the user's choice.
-  [[nodiscard]] bool required_is_a_timing(const LongRun& long_run) const {
-    if (!reach_.is_inside(required_->threshold)) return false;
-    if (!long_run.has_stated_start()) return true;
-    const std::optional<Scenario> scenario = context_->scenario_at(*document_, value_at(required_->threshold - 1));
-    if (!scenario) return false;
-    const Solver solver = required_->by_fast ? Solver::cvode : context_->options().solver;
-    const RunResult run = simulate(*scenario, context_->run_options(solver, true));
-    // A heater that has started twice has filled the store in between.
-    return !run.heaters.empty() && run.duration > 2 * units::day &&
-           std::all_of(run.heaters.begin(), run.heaters.end(), [](const HeaterResult& h) { return h.starts > 2; });
+  void for_known_days() {
+    constexpr int resolution = 4;
+    KnownDays settling(long_run_, {}, Horizon::settling, tolerated_);
+    KnownDays for_good(long_run_, {}, Horizon::for_good, tolerated_);
+    std::optional<Steps> steps =
+        with_allowances(settling, settled_size(long_run_, settling, rung_at(guess()), resolution));
+    // What fails in the stated run fails by its timing too, unless its start is the cause.
+    const bool counts_required = tolerated_.share == 0 && (!has_stated_start() || required_->fails_late);
+    stated_->watch().begin(SearchProgress::Stage::check, 3, 0.85);
+    for (int moves = 0; steps && moves <= policy::most_moves; ++moves) {
+      const double value = std::max(steps->solver, counts_required ? required() : 0);
+      if (rung_at(std::max(value, 1e-30)) > long_run_.reach().highest) return;
+      const SizeRange size = rounded({value, steps->timing, value});
+      const double tried = value > 0 ? size.value : value_at(long_run_.reach().lowest);
+      if (for_good.survey(tried)) {
+        found_.cold_days = for_good.latest_days();
+        settle(size, *steps, long_run_.has_thermostat() ? Allowance::Kind::thermostat_timing : Allowance::Kind::start);
+        found_.figures.fails_as_given = stated_->given() > size.value && !for_good.survey(stated_->given());
+        return;
+      }
+      // Each move is bolder than the last, as a plant that fails now and then has many narrow bands.
+      const Rung above = rung_at(tried) + (resolution << 2 * moves);
+      steps =
+          with_allowances(for_good, for_good.holds(above) ? above : for_good.least(above, 4 * resolution, resolution));
+    }
   }
 
-  void for_random_days(const LongRun& long_run, const std::optional<HeatBudget>& budget) {
+  void for_random_days() {
     Recommendation& figures = found_.figures;
-    if (figures.reliability > highest_reliability) {
-      throw InputError("require.reliability is above 99.99 %, which no sample of random draws can show",
-                       "any size meets a day that is too much for it; 99 % is usual");
+    std::optional<RandomDays> days;
+    std::optional<SizeRange> sampled = reliable_size(long_run_, guess(), policy::for_the_answer, days);
+    figures.sampled_days = days->days();
+    if (!sampled) return;
+    found_.cold_days = days->cold_days();
+    const double share = tolerated_.share;
+    const bool has_size = sampled->value > 0;
+    const double grid = has_size && long_run_.can_double_nodes()
+                            ? days->factor_for({Solver::fast, 1}, sampled->value, policy::days_on_other_grid)
+                            : 1;
+    const double allowance = grid * (has_size && consults_cvode() ? days->factor_for({Solver::cvode}, sampled->value,
+                                                                                     policy::days_on_other_solver)
+                                                                  : 1);
+    const auto safe = [&](const SizeRange& size) {
+      return rounded({size.value * allowance, size.low, size.high * allowance});
+    };
+
+    stated_->watch().begin(SearchProgress::Stage::check, 30, 0.85);
+    const double proposed = sampled->value;
+    for (int moves = 0;; ++moves) {
+      const double size = sampled->value > 0 ? safe(*sampled).value : value_at(long_run_.reach().lowest);
+      if (!days->refutes(size, share, 2) && !plain_years_refute(long_run_, size, share, moves)) break;
+      sampled = moves < policy::most_moves ? size_by_plain_years(long_run_, size, share) : std::nullopt;
+      if (!sampled) return;
     }
-    const double power = refilling_power(budget);
-    const ReliableSizes found = find_reliable_sizes(long_run, figures.reliability, power, consults_cvode());
-    figures.sampled_days = found.days;
-    const double allowance = found.grid_factor * found.solver_factor;
-    for (const ReliableSize& row : found.sizes) {
-      ReliableSize& safe = figures.by_reliability.emplace_back(row);
-      if (safe.size) safe.size = {row.size->value * allowance, row.size->low, row.size->high * allowance};
-      if (row.reliability == figures.reliability) figures.size = safe.size;
+    const SizeRange size = safe(*sampled);
+    const double given = stated_->given();
+    figures.fails_as_given =
+        given > size.value && (days->refutes(given, share, 2) || plain_years_refute(long_run_, given, share, 50));
+    const double start = from_charged_start();
+    settle(size, {start, start, sampled->value, sampled->value * grid, sampled->value * allowance},
+           Allowance::Kind::demand_sample);
+
+    // The other figures are rough, and keep to their side of the answer. Where the check has moved it, they move too.
+    const double moved = proposed > 0 ? sampled->value / proposed : 1;
+    const auto size_for = [&](double other) -> std::optional<SizeRange> {
+      if (std::abs(other - share) < 1e-9) return size;
+      const std::optional<SizeRange> found =
+          size.value > 0 || other < share ? days->size_for(other, guess(), policy::for_the_table) : size;
+      if (!found) return std::nullopt;
+      const double value = other > share ? std::min(found->value * moved, sampled->value)
+                                         : std::max(found->value * moved, sampled->value);
+      return safe({value, std::min(found->low * moved, value), std::max(found->high * moved, value)});
+    };
+    std::set<double> levels{figures.reliability};
+    for (const double level : {0.95, 0.99, 0.999})
+      levels.insert(std::abs(level - figures.reliability) > 1e-9 ? level : figures.reliability);
+    if (long_run_.scenario().demand.assumed.varies_by_sample && size.value > 0) {
+      const auto [easy, hard] = days->ranking_at(size.value).ranks_of_samples(share);
+      const std::optional<SizeRange> low = size_for(std::min(easy, 0.5));
+      const std::optional<SizeRange> high = size_for(std::max(hard, share / 20));
+      figures.demand_range = {low ? low->value : size.value, high ? high->value : infinity};
     }
-    if (!figures.size) return;
-    figures.fails_as_given = context_->given() > figures.size->high &&
-                             is_plainly_unreliable(long_run, context_->given(), figures.reliability, power);
-    const double sampled = figures.size->value / allowance;
-    const double start = from_charged_start(long_run);
-    figures.allowances =
-        allowances(required(), {start, start, sampled, sampled * found.grid_factor, figures.size->value});
+    for (const double level : levels) figures.by_reliability.push_back({level, size_for(1 - level)});
   }
 
   /// The threshold of the stated run, had it started as the heaters leave the store.
-  [[nodiscard]] double from_charged_start(const LongRun& long_run) const {
-    if (!long_run.has_stated_start()) return required();
-    const auto holds = [&](Rung rung) {
-      const std::optional<Scenario> scenario = long_run.scenario_at(value_at(rung));
-      return scenario && simulate(*scenario, context_->run_options(Solver::fast, true)).verdict.holds;
-    };
-    const Rung threshold = find_threshold(holds, first_guess(), 1, reach_);
-    return reach_.none_holds(threshold) ? required() : size_at(threshold);
+  [[nodiscard]] double from_charged_start() const {
+    if (!has_stated_start() || stated_->scenario().demand.assumed.stands_for_a_year) return required();
+    const Rung threshold = KnownDays(long_run_, {}, Horizon::stated).least(rung_at(guess()), 4);
+    return long_run_.reach().none_holds(threshold) ? required() : size_at(threshold);
   }
 
-  const SearchContext* context_;
-  const Document* document_;
+  const Family* stated_;
+  Family long_run_;
   const Required* required_;
-  Reach reach_;
+  Tolerated tolerated_;
   Recommended found_;
 };
 
 }  // namespace
 
 double wanted_reliability(const Scenario& scenario) {
+  constexpr double usual_reliability = 0.99;
   return scenario.require.reliability.value_or(kind_of(scenario.demand) == DemandKind::random ? usual_reliability : 1);
 }
 
-Recommended recommend(const SearchContext& context, const Document& document, const Required& required) {
-  return Recommender(context, document, required).run();
+Recommended recommend(const Family& family, const Family& long_run, const Required& required) {
+  return Recommender(family, long_run, required).run();
 }
 
-std::optional<double> rough_size(const SearchContext& context, const Document& document, const Recommendation& like) {
-  Rung found = 0;
-  if (like.demand == DemandKind::event) {
-    found = find_required(context, document, false).threshold;
-  } else if (const LongRun long_run(context, document); like.demand == DemandKind::random) {
-    return roughly_reliable_size(long_run, like.reliability, refilling_power(long_run.budget_at(context.given())),
-                                 like.size->value);
-  } else {
-    found = roughly_under_worst_timing(long_run, rung_at(like.size->value), like.reliability);
+std::optional<double> rough_size(const Family& family, double guess) {
+  if (kind_of(family.scenario().demand) != DemandKind::event) {
+    const std::optional<Family> sensible = within_reason(family.in_the_long_run());
+    return sensible ? roughly(*sensible, guess) : std::nullopt;
   }
-  return context.reach().none_holds(found) ? std::nullopt : std::optional(value_at(found));
+  const Rung found = find_required(family, false).threshold;
+  return family.reach().none_holds(found) ? std::nullopt : std::optional(value_at(found));
+}
+
+SizeRange rounded_size(const SizeRange& size, DemandKind demand, Dimension dimension) {
+  if (size.value == 0) return size;
+  double share = demand == DemandKind::event ? 0.0015 : 0.005;
+  if (demand == DemandKind::random) share = std::clamp(std::log(size.high / size.low) / 6, share, 0.05);
+  // The step is the largest of 1, 2 and 5 times a power of ten, in the shown unit, within that share.
+  const double unit = shown_unit(dimension).factor;
+  const double widest = size.value * share / unit;
+  const double decade = std::pow(10.0, std::floor(std::log10(widest)));
+  const double step = (widest >= 5 * decade ? 5 : (widest >= 2 * decade ? 2 : 1)) * decade * unit;
+  const auto written = [&](double steps) {
+    return parse_quantity(quantity_text(steps * step, dimension, 9), dimension);
+  };
+  const auto up = [&](double value) { return written(std::ceil(value / step - 1e-9)); };
+  return {up(size.value), written(std::floor(size.low / step + 1e-9)), up(size.high)};
 }
 
 }  // namespace thermocline

@@ -1,26 +1,34 @@
 #pragma once
 
+#include <optional>
+
+#include "engine/questions/margin/plain_run.hpp"
 #include "engine/questions/margin/required.hpp"
 #include "engine/simulation/run/heat_budget.hpp"
 
 namespace thermocline {
 
-/// A recommendation as the trials give it, before it is rounded and put into words.
+/// A recommendation as the trials give it, before it is put into words.
 struct Recommended {
   Recommendation figures;
   double span = 0;                   ///< of a measured demand
   std::optional<HeatBudget> budget;  ///< if nothing lasts because this does not close
   std::optional<double> fails_above;
+  ColdDays cold_days;  ///< at the recommended size
 };
 
 /// The share of days on which a recommended size must hold.
 [[nodiscard]] double wanted_reliability(const Scenario& scenario);
 
-[[nodiscard]] Recommended recommend(const SearchContext& context, const Document& document, const Required& required);
+/// `long_run` is `family.in_the_long_run()`. Shortcuts propose a size, and a plain run then checks it and the given
+/// one.
+[[nodiscard]] Recommended recommend(const Family& family, const Family& long_run, const Required& required);
 
-/// The size for a variant of a plant that has its recommendation, to some per cent: on `fast` and one grid alone, and
-/// from fewer days and timings. Nothing if none lasts.
-[[nodiscard]] std::optional<double> rough_size(const SearchContext& context, const Document& document,
-                                               const Recommendation& like);
+/// The size to some per cent, from a guess: on `fast` and one grid alone, from fewer days and timings, and unchecked.
+/// Nothing if none lasts.
+[[nodiscard]] std::optional<double> rough_size(const Family& family, double guess);
+
+/// With only the digits that mean something. Nothing is rounded to the unsafe side.
+[[nodiscard]] SizeRange rounded_size(const SizeRange& size, DemandKind demand, Dimension dimension);
 
 }  // namespace thermocline

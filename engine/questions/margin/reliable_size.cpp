@@ -2,201 +2,276 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "engine/base/threads.hpp"
-#include "engine/questions/margin/day_sampler.hpp"
+#include "engine/simulation/run/heat_budget.hpp"
 #include "models/numerics/median.hpp"
+#include "models/signal_splices.hpp"
 
 namespace thermocline {
 namespace {
 
-/// How closely a size is wanted, and what may be spent on it.
-struct Effort {
-  double error;  ///< the standard error, as a share of the size
-  int least_years;
-  int most_years;
-  double most_work;
-};
-constexpr Effort for_the_answer{0.012, 24, 1200, 2.5e9};
-constexpr Effort for_a_variant{0.025, 12, 200, 5e8};
-constexpr Effort for_the_table{0.04, 8, 96, 2e8};
+constexpr std::size_t spells_in_a_week = 28;
+constexpr std::size_t seasons = 4;
+/// A round's estimate is counted in days of which this many are expected to be cold.
+constexpr double expected_count = 20;
+constexpr int days_in_a_piece = 28;
+/// Samples from here on are in no pool.
+constexpr std::uint64_t first_fresh_sample = 1'000'000;
 
-constexpr double pilot_share = 0.05;
-constexpr std::size_t days_to_try_again = 7;
+std::size_t pool_size(const Demand& demand, double share, bool is_one_month) {
+  std::size_t years = demand.assumed.varies_by_sample ? policy::pool_years_of_many_buildings : policy::pool_years;
+  if (!demand.by_hour) years = policy::pool_years_if_dear;
+  const double factor = std::max(1.0, 0.01 / share) * (is_one_month ? 4 : 1);
+  return std::min(policy::most_pool_years,
+                  static_cast<std::size_t>(std::lround(factor * static_cast<double>(years) / 10)) * 10);
+}
 
-class ShareSearch {
- public:
-  ShareSearch(const LongRun& long_run, double power)
-      : long_run_(&long_run), context_(&long_run.context()), sampler_(long_run, power) {}
-
-  /// Roughly where one day in twenty is cold; nothing if no size gets there.
-  [[nodiscard]] std::optional<Crossing> pilot() const {
-    const auto holds = [&](Rung rung) {
-      const RiskSample risk = sampler_.sample(value_at(rung), 1, 3 * pilot_share, pilot_share).risk;
-      return risk.cold_days <= pilot_share * risk.days;
-    };
-    const Reach reach = context_->reach();
-    const Rung found = find_threshold(holds, context_->start(), rungs_in(2), reach, rungs_in(1.2));
-    if (reach.none_holds(found)) return std::nullopt;
-    return Crossing{std::log(value_at(found)) - 0.08, -5, infinity};
-  }
-
-  /// Samples in rounds, on both sides of the latest estimate.
-  [[nodiscard]] Crossing home_in(double share, Crossing crossing, const Effort& effort, bool keeps_cold_days) {
-    const double lowest = std::log(value_at(context_->reach().lowest));
-    const double highest = std::log(value_at(context_->reach().highest));
-    double heavy_share = std::max(5 * share, 0.01);
-    double work = 0;
-    RiskSample total{};
-    for (int years = 0; years < effort.most_years && work < effort.most_work;) {
-      // Rounds grow with the sample, and are never too small to see a cold day.
-      const int count = 2 * std::max({1, years / 8, static_cast<int>(0.002 / share)});
-      std::vector<SampledDays> round(count);
-      for_each_in_parallel(round.size(), context_->options().threads, [&](std::size_t i) {
-        const double aside = (i % 2 == 0 ? 0.6 : -0.6) / std::min(crossing.slope, -2.0);
-        const double value = std::exp(std::clamp(crossing.log_size + aside, lowest, highest));
-        round[i] = sampler_.sample(context_->as_tried(value), 2 + samples_.size() + i, heavy_share);
-      });
-      for (SampledDays& sampled : round) {
-        samples_.push_back(sampled.risk);
-        total.cold_days += sampled.risk.cold_days;
-        total.variance += sampled.risk.variance;
-        work += sampled.work;
-        if (keeps_cold_days && sampled.first_cold_day) keep(*std::move(sampled.first_cold_day));
-      }
-      years += count;
-      // Where light days go cold too, fewer of them can be left out.
-      if (total.variance > 3 * total.cold_days + 20) {
-        heavy_share *= 2;
-        total = {};
-      }
-      const double before = crossing.log_size;
-      crossing = find_crossing(samples_, share, crossing);
-      crossing.log_size = std::clamp(crossing.log_size, before - 0.7, before + 0.7);
-      const bool is_out_of_reach =
-          std::min(before, crossing.log_size) > highest || std::max(before, crossing.log_size) < lowest;
-      if (is_out_of_reach || (years >= effort.least_years && crossing.error <= effort.error)) break;
+/// Each four weeks are those of another sample, so that a year meets many buildings.
+Scenario with_fresh_draws(Scenario scenario, std::uint64_t number) {
+  const auto make = [draw = scenario.demand.any_day, number](double from, double to, std::vector<Step>& steps) {
+    const auto piece = static_cast<std::uint64_t>(from / units::day) / days_in_a_piece;
+    SignalCursor cursor(draw(first_fresh_sample * (number + 1) + piece), from);
+    for (double time = from; time < to - time_resolution; time = cursor.next_change()) {
+      cursor.advance_to(time);
+      if (steps.empty() || steps.back().value != cursor.value()) steps.push_back({time, cursor.value()});
     }
-    return crossing;
-  }
+  };
+  scenario.demand.taps.front().amount = generated(make, units::week);
+  return scenario;
+}
 
-  [[nodiscard]] std::optional<SizeRange> size_at(const Crossing& crossing, double share) const {
-    const Reach reach = context_->reach();
-    if (crossing.log_size <= std::log(value_at(reach.lowest))) return SizeRange{0, 0, 0};
-    // The fit may point to a size at which the share has long stopped falling, so the samples there must bear it out.
-    RiskSample near{};
-    for (const RiskSample& sample : samples_) {
-      if (sample.log_size < crossing.log_size - 0.1 / -crossing.slope) continue;
-      near.days += sample.days;
-      near.cold_days += sample.cold_days;
-    }
-    if (crossing.log_size > std::log(value_at(reach.highest)) || near.cold_days >= 1.5 * share * near.days)
-      return std::nullopt;
-    const double half_width = std::min(2 * crossing.error, 1.0);
-    return SizeRange{std::exp(crossing.log_size), std::exp(crossing.log_size - half_width),
-                     std::exp(crossing.log_size + half_width)};
+/// The cold days so far, and their standard deviation by the scatter of the pieces.
+std::pair<double, double> count_cold(const PlainRun& plain) {
+  const auto days = static_cast<int>(plain.spells().size() / PlainRun::spells_in_a_day);
+  double count = 0;
+  double squares = 0;
+  for (int back = days_in_a_piece; back < days + days_in_a_piece; back += days_in_a_piece) {
+    const double more = plain.cold_days(back).share() * std::min(back, days) - count;
+    count += more;
+    squares += more * more;
   }
+  return {count, std::sqrt(std::max(count, squares - count * count * days_in_a_piece / days))};
+}
 
-  [[nodiscard]] std::size_t days() const {
-    double sum = 0;
-    for (const RiskSample& sample : samples_) sum += sample.days;
-    return static_cast<std::size_t>(sum);
-  }
-
-  /// Tries cold days again from their own mornings. The median is blind to the odd thermostat that switches otherwise.
-  void add_factors(double size, bool consults_cvode, ReliableSizes& result) const {
-    const std::optional<LongRun> finer = long_run_->on_finer_grid();
-    std::vector<double> by_grid(cold_days_.size(), 1);
-    std::vector<double> by_solver = by_grid;
-    for_each_in_parallel(cold_days_.size(), context_->options().threads, [&](std::size_t i) {
-      const ColdDay& cold = cold_days_[i];
-      const Rung own = threshold_of(cold, *long_run_, Solver::fast, rung_at(size), rungs_in(1.1));
-      if (!context_->reach().is_inside(own)) return;
-      if (finer) by_grid[i] = value_at(threshold_of(cold, *finer, Solver::fast, own, 2) - own);
-      if (consults_cvode) by_solver[i] = value_at(threshold_of(cold, *long_run_, Solver::cvode, own, 2) - own);
-    });
-    if (cold_days_.empty()) return;
-    result.grid_factor = std::max(1.0, median(by_grid));
-    result.solver_factor = std::max(1.0, median(by_solver));
-  }
-
- private:
-  void keep(ColdDay day) {
-    if (cold_days_.size() == days_to_try_again) cold_days_.erase(cold_days_.begin());
-    cold_days_.push_back(std::move(day));
-  }
-
-  /// For a variant, whose first step is short, only a larger threshold than `start` is of interest.
-  [[nodiscard]] Rung threshold_of(const ColdDay& cold, const LongRun& variant, Solver solver, Rung start,
-                                  int first_step) const {
-    const auto holds = [&](Rung rung) {
-      std::optional<Scenario> scenario = variant.scenario_at(value_at(rung));
-      if (!scenario) return false;
-      scenario->demand.taps.front().amount = cold.draws;
-      RunState morning = cold.morning;
-      if (&variant != long_run_) {
-        morning.history = {};
-        for (const auto nodes : {&RunState::temperatures, &RunState::metal}) {
-          (morning.*nodes).clear();
-          for (const double temperature : cold.morning.*nodes)
-            (morning.*nodes).insert((morning.*nodes).end(), 2, temperature);
-        }
-      }
-      Run run(*scenario, morning, context_->run_options(solver, true));
-      run.advance_to(morning.time + units::day);
-      return run.verdict().holds;
-    };
-    const bool is_variant = &variant != long_run_ || solver != Solver::fast;
-    const Reach reach = context_->reach();
-    return find_threshold(holds, start, first_step, is_variant ? Reach{start, start + rungs_in(1.3)} : reach);
-  }
-
-  const LongRun* long_run_;
-  const SearchContext* context_;
-  DaySampler sampler_;
-  std::vector<RiskSample> samples_;
-  std::vector<ColdDay> cold_days_;
-};
+bool falls_behind(const Scenario& scenario, const PlainRun& plain) {
+  if (!scenario.has_store()) return false;
+  const RunResult run = plain.run().result();
+  return run.energy.stored_change < 0 && heat_budget(scenario, run).missing() > 0;
+}
 
 }  // namespace
 
-bool is_plainly_unreliable(const LongRun& long_run, double value, double reliability, double power) {
-  const double share = 1 - reliability;
-  const RiskSample risk = DaySampler(long_run, power).sample(value, 1, std::max(5 * share, 0.05)).risk;
-  return risk.cold_days > 2 * share * risk.days + 3 * std::sqrt(risk.variance);
+RandomDays::RandomDays(Family family, double share, std::optional<std::size_t> month)
+    : family_(std::move(family)),
+      month_(month),
+      pool_(DayPool::of(family_, pool_size(family_.scenario().demand, share, month.has_value()))) {}
+
+/// Episodes start from states that this plant has really been in, at that time of the week and in that season.
+void RandomDays::prepare_for(double size) {
+  if (ranking_ && std::abs(std::log(size / prepared_for_)) < std::log(policy::stale_reference)) return;
+  const std::optional<Scenario> own = family_.at(size);
+  if (!own && ranking_) return;
+  const Scenario scenario = with_fresh_draws(own ? *own : *family_.at(family_.given()), 0);
+  const double clock = std::fmod(scenario.start_time_of_week, units::day);
+  prepared_for_ = size;
+  states_.clear();
+  Run run(scenario, family_.run_options(Solver::fast, false));
+  run.advance_to(units::week - clock);
+  double losses = 0;
+  for (std::size_t season = 0; season < seasons; ++season) {
+    const double first = static_cast<double>(6 + 13 * season) * units::week - clock;
+    run.resume(run.state().as_start_at(first));
+    for (std::size_t spell = 1; spell <= spells_in_a_week; ++spell) {
+      states_.push_back(run.state());
+      run.advance_to(first + static_cast<double>(spell) * PlainRun::spell_length);
+    }
+    if (season + 1 == seasons) {
+      const Ledger energy = run.result().energy;
+      losses = (energy.tank_loss + energy.pipe_loss) / units::week;
+    }
+  }
+  if (!ranking_ || family_.varied().dimension() != Dimension::volume)
+    ranking_.emplace(pool_, family_.scenario(), Bucket(scenario, pool_->days, losses, policy::bucket_share), month_);
 }
 
-std::optional<double> roughly_reliable_size(const LongRun& long_run, double reliability, double power, double guess) {
-  ShareSearch search(long_run, power);
-  const Crossing crossing = search.home_in(1 - reliability, {std::log(guess), -5, infinity}, for_a_variant, false);
-  const std::optional<SizeRange> size = search.size_at(crossing, 1 - reliability);
-  return size ? std::optional(size->value) : std::nullopt;
+const Ranking& RandomDays::ranking_at(double size) {
+  prepare_for(size);
+  return *ranking_;
 }
 
-ReliableSizes find_reliable_sizes(const LongRun& long_run, double reliability, double power, bool consults_cvode) {
-  std::vector<double> levels{reliability};
-  for (const double level : {0.95, 0.99, 0.999}) {
-    if (std::abs(level - reliability) > 1e-9) levels.push_back(level);
+RandomDays::Round RandomDays::run_round(double size, double share, std::uint64_t number) const {
+  const double days = expected_count / share;
+  Round round{.risk = {std::log(size), days, 0, 0}, .cold = {}};
+  std::optional<Scenario> scenario = family_.at(size);
+  if (!scenario) return {.risk = {std::log(size), days, days, days}, .cold = {}};
+  const double clock = std::fmod(scenario->start_time_of_week, units::day);
+  const RunOptions options = family_.run_options(Solver::fast, false);
+  Random random(number, static_cast<std::uint64_t>(pool_->amounts[pool_->amounts.size() / 2] * 1e6));
+  double before = not_a_number;
+  for (const DrawnDay& day : ranking_->draw(share * spread_, random)) {
+    const std::size_t first = ranking_->lead_to(day, policy::turnovers_of_lead * scenario->volume());
+    const RunState& state =
+        states_[first / spells_in_a_week / 13 % seasons * spells_in_a_week + first % spells_in_a_week];
+    const double morning = day.day * units::day - clock;
+    const double start = std::max(0.0, static_cast<double>(first) * PlainRun::spell_length - clock);
+    const Episode episode{state.as_start_at(start), morning, morning + units::day};
+    scenario->demand.taps.front().amount = scenario->demand.any_day(day.sample + 1);
+    const double count = episode.holds_in(*scenario, options) ? 0 : day.weight * days;
+    if (count > 0) round.cold.push_back({day, episode, size});
+    round.risk.cold_days += count;
+    // Neighbours in rank are alike, so their differences show a systematic sample's variance.
+    if (!std::isnan(before)) round.risk.variance += (count - before) * (count - before) / 2;
+    before = count;
   }
-  std::sort(levels.begin(), levels.end());
+  return round;
+}
 
-  ShareSearch search(long_run, power);
-  ReliableSizes result;
-  std::optional<Crossing> crossing = search.pilot();
-  double share = pilot_share;
-  for (const double level : levels) {
-    ReliableSize& row = result.sizes.emplace_back(ReliableSize{level, std::nullopt});
-    if (!crossing) continue;
-    const bool is_answer = level == reliability;
-    crossing->log_size += std::clamp(std::log((1 - level) / share) / crossing->slope, -0.7, 0.7);
-    share = 1 - level;
-    crossing = search.home_in(share, *crossing, is_answer ? for_the_answer : for_the_table, is_answer);
-    row.size = search.size_at(*crossing, share);
-    if (!row.size) crossing.reset();
-    if (is_answer && row.size && row.size->value > 0) search.add_factors(row.size->value, consults_cvode, result);
+std::vector<RandomDays::Round> RandomDays::run_rounds(const std::vector<double>& sizes, double share) {
+  prepare_for(std::sqrt(sizes.front() * sizes.back()));
+  std::vector<Round> rounds(sizes.size());
+  for_each_in_parallel(sizes.size(), family_.options().threads,
+                       [&](std::size_t i) { rounds[i] = run_round(family_.as_tried(sizes[i]), share, rounds_ + i); });
+  rounds_ += sizes.size();
+  return rounds;
+}
+
+std::optional<Crossing> RandomDays::bracket(double share, double guess) {
+  const Test holds = [&](Rung rung) {
+    const RiskSample risk = run_rounds({value_at(rung)}, share).front().risk;
+    if (std::abs(std::log(risk.cold_days / expected_count)) > 0.7)
+      family_.watch().note(value_at(rung), risk.cold_days <= expected_count);
+    return risk.cold_days <= expected_count;
+  };
+  const Reach reach = family_.reach();
+  const Rung found = find_threshold(holds, rung_at(guess), rungs_in(1.2), reach, rungs_in(1.21));
+  if (reach.none_holds(found)) return std::nullopt;
+  return Crossing{std::log(value_at(found) / 1.1), -5, infinity};
+}
+
+std::optional<SizeRange> RandomDays::size_for(double share, double guess, const Effort& effort) {
+  const double lowest = std::log(value_at(family_.reach().lowest));
+  const double highest = std::log(value_at(family_.reach().highest));
+  if (latest_)
+    guess = std::exp(latest_->second.log_size +
+                     std::clamp(std::log(share / latest_->first) / latest_->second.slope, -0.7, 0.7));
+  std::optional<Crossing> found = bracket(share, guess);
+  if (!found) return std::nullopt;
+  if (found->log_size < lowest) return SizeRange{0, 0, 0};
+  if (latest_) found->slope = latest_->second.slope;
+
+  std::vector<RiskSample> samples;
+  std::vector<Tried> cold;
+  double error = infinity;
+  while (std::ssize(samples) < effort.least_rounds ||
+         (error > effort.error && std::ssize(samples) < effort.most_rounds)) {
+    const double aside = 0.4 / std::max(-found->slope, 2.0);
+    const auto near = [&](double by) { return std::exp(std::clamp(found->log_size + by, lowest, highest)); };
+    for (Round& round : run_rounds({near(-aside), near(aside)}, share)) {
+      samples.push_back(round.risk);
+      std::move(round.cold.begin(), round.cold.end(), std::back_inserter(cold));
+    }
+    const double before = found->log_size;
+    found = find_crossing(samples, share, *found);
+    found->log_size = std::clamp(found->log_size, before - 0.4, before + 0.4);
+    // An estimate that is still on the move has too few rounds near it.
+    error = std::max(found->error, std::abs(found->log_size - before) / 2);
+    // Where light days go cold too, more of them must be drawn. With a perfect ranking the mean rank is half the share.
+    std::array<double, 2> sums{share * share / 2, share};
+    for (const Tried& each : cold) sums = {sums[0] + each.day.weight * each.day.rank, sums[1] + each.day.weight};
+    spread_ = std::clamp(sums[0] / sums[1] / share, 0.8, 0.2 / share + 1);
   }
-  result.days = search.days();
-  return result;
+
+  // The fit may point to a size at which the share has long stopped falling, so the rounds there must bear it out.
+  RiskSample beyond{};
+  for (const RiskSample& sample : samples) {
+    if (sample.log_size >= found->log_size - 0.1 / -found->slope)
+      beyond = {0, beyond.days + 1, beyond.cold_days + sample.cold_days, 0};
+  }
+  if (found->log_size > highest || beyond.cold_days > 2 * expected_count * std::max(beyond.days, 1.0))
+    return std::nullopt;
+  if (found->log_size < lowest) return SizeRange{0, 0, 0};
+
+  latest_ = {share, *found};
+  cold_ = std::move(cold);
+  cold_days_ = {};
+  cold_days_.all.fill(1);
+  const double total = std::accumulate(cold_.begin(), cold_.end(), 0.0,
+                                       [](double sum, const Tried& each) { return sum + each.day.weight; });
+  for (const Tried& each : cold_)
+    cold_days_.cold.at(day_of_year(family_.scenario(), each.day.day)) += 365 * share * each.day.weight / total;
+  const double half_width = std::min(2 * std::hypot(error, ranking_->error_at(share) / found->slope), 1.0);
+  return SizeRange{std::exp(found->log_size), std::exp(found->log_size - half_width),
+                   std::exp(found->log_size + half_width)};
+}
+
+bool RandomDays::refutes(double size, double share, int rounds) {
+  RiskSample sum{};
+  for (const Round& round : run_rounds(std::vector(rounds, size), share))
+    sum = {0, 0, sum.cold_days + round.risk.cold_days, sum.variance + round.risk.variance};
+  const double excess = sum.cold_days - 1.2 * rounds * expected_count;
+  return excess > policy::deviations_to_refute * std::sqrt(sum.variance);
+}
+
+/// Tries cold days again from their own starts. The median is blind to the odd thermostat that switches otherwise.
+double RandomDays::factor_for(Fidelity fidelity, double size, std::size_t days) const {
+  // Those of the latest rounds and the lightest, whose own thresholds lie near the answer.
+  std::vector<const Tried*> chosen;
+  for (auto next = cold_.rbegin(); next != cold_.rend() && chosen.size() < days; ++next) {
+    if (next == cold_.rbegin() || next->day.rank > std::prev(next)->day.rank) chosen.push_back(&*next);
+  }
+  std::vector<double> factors(chosen.size(), 1);
+  for_each_in_parallel(chosen.size(), family_.options().threads, [&](std::size_t i) {
+    const auto holds_on = [&](Fidelity on) {
+      return [&, on](Rung rung) {
+        std::optional<Scenario> scenario = family_.at(value_at(rung), on.doublings);
+        if (scenario) scenario->demand.taps.front().amount = scenario->demand.any_day(chosen[i]->day.sample + 1);
+        return scenario && chosen[i]->episode.holds_in(*scenario, family_.run_options(on.solver, true));
+      };
+    };
+    constexpr int resolution = 4;
+    const Rung own = find_threshold(holds_on({}), rung_at(std::min(size, chosen[i]->size)), rungs_in(1.05),
+                                    family_.reach(), resolution);
+    if (family_.reach().is_inside(own))
+      factors[i] = value_at(
+          find_threshold(holds_on(fidelity), own, 2 * resolution, {own, own + rungs_in(1.3)}, resolution) - own);
+  });
+  return factors.empty() ? 1 : median(factors);
+}
+
+bool plain_years_refute(const Family& family, double size, double share, std::uint64_t number) {
+  const std::optional<Scenario> own = family.at(size);
+  if (!own) return true;
+  const Scenario scenario = with_fresh_draws(*own, 1 + number);
+  PlainRun plain(scenario, family.run_options(Solver::fast, false), 2 * policy::longest_check, false);
+  for (int years = 1;; ++years) {
+    plain.advance_to(years * policy::least_check);
+    const auto [cold, deviation] = count_cold(plain);
+    const double allowed = share * years * policy::least_check / units::day;
+    const bool is_last = years == policy::most_plain_years;
+    if (cold - policy::deviations_to_refute * deviation > (is_last ? 1 : 2) * allowed) return true;
+    if (is_last || cold <= 1.5 * allowed + 1) return falls_behind(scenario, plain);
+  }
+}
+
+std::optional<SizeRange> size_by_plain_years(const Family& family, double failing, double share) {
+  const Test holds = [&](Rung rung) {
+    const std::optional<Scenario> own = family.at(value_at(rung));
+    if (!own) return false;
+    const Scenario scenario = with_fresh_draws(*own, 100);
+    PlainRun plain(scenario, family.run_options(Solver::fast, false), 2 * policy::longest_check, false);
+    const double allowed = share * policy::longest_check / units::day;
+    for (double time = units::year; time <= policy::longest_check; time += units::year) {
+      plain.advance_to(time);
+      if (count_cold(plain).first > allowed) return false;
+    }
+    return !falls_behind(scenario, plain);
+  };
+  const Reach reach{rung_at(1.02 * failing), std::max(family.reach().highest, rung_at(1.02 * failing))};
+  const Rung found = find_threshold(holds, reach.lowest, rungs_in(1.05), reach, rungs_in(1.02));
+  if (reach.none_holds(found)) return std::nullopt;
+  return SizeRange{value_at(found), std::max(failing, value_at(found) / 1.1), value_at(found) * 1.1};
 }
 
 }  // namespace thermocline

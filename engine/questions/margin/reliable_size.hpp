@@ -1,29 +1,70 @@
 #pragma once
 
-#include "engine/questions/margin/long_run.hpp"
+#include <optional>
+#include <vector>
+
+#include "engine/questions/margin/day_pool.hpp"
+#include "engine/questions/margin/known_days.hpp"
+#include "engine/questions/margin/risk_curve.hpp"
 
 namespace thermocline {
 
 inline constexpr double highest_reliability = 0.9999;
 
-struct ReliableSizes {
-  std::vector<ReliableSize> sizes;  ///< on the scenario's own grid and on `fast`, each with its 95 % interval
-  std::size_t days = 0;             ///< that were drawn
-  // How much more the same cold days need on twice the nodes, and on CVODE; 1 if they need no more.
-  double grid_factor = 1;
-  double solver_factor = 1;
+/// Random days at all sizes. Only those in doubt are simulated, in rounds of days that are drawn from a ranked pool.
+/// The scenario's seed picks the days; the threads do not.
+class RandomDays {
+ public:
+  /// `share` is that of the days which may be cold in the answer, and sets the size of the pool.
+  RandomDays(Family family, double share, std::optional<std::size_t> month = {});
+
+  /// Where this share of the days is cold. Nothing if no size gets there, and zero if any does.
+  [[nodiscard]] std::optional<SizeRange> size_for(double share, double guess, const Effort& effort);
+  /// Whether fresh rounds at this very size show, beyond chance, that more than this share is cold.
+  [[nodiscard]] bool refutes(double size, double share, int rounds);
+
+  /// How much more the cold days that were found need on another grid or solver; 1 if they need no more.
+  [[nodiscard]] double factor_for(Fidelity fidelity, double size, std::size_t days) const;
+  /// When the cold days of the latest `size_for` fell, scaled to its share.
+  [[nodiscard]] const ColdDays& cold_days() const { return cold_days_; }
+  [[nodiscard]] const Ranking& ranking_at(double size);
+  [[nodiscard]] std::size_t days() const { return pool_->samples * (pool_->days - 1); }
+
+ private:
+  struct Tried {
+    DrawnDay day;
+    Episode episode;
+    double size;
+  };
+  struct Round {
+    RiskSample risk;
+    std::vector<Tried> cold;
+  };
+
+  void prepare_for(double size);
+  [[nodiscard]] Round run_round(double size, double share, std::uint64_t number) const;
+  /// Runs one round at each size.
+  std::vector<Round> run_rounds(const std::vector<double>& sizes, double share);
+  [[nodiscard]] std::optional<Crossing> bracket(double share, double guess);
+
+  Family family_;
+  std::optional<std::size_t> month_;
+  std::shared_ptr<const DayPool> pool_;
+  std::optional<Ranking> ranking_;
+  double prepared_for_ = 0;
+  std::vector<RunState> states_;  ///< at each spell of one week in each season
+  double spread_ = 1;             ///< how much further down the ranks cold days are found than their share
+  std::uint64_t rounds_ = 0;
+  std::optional<std::pair<double, Crossing>> latest_;
+  std::vector<Tried> cold_;
+  ColdDays cold_days_;
 };
 
-/// The sizes that hold on a share of all days under random draws: for `reliability`, from as many days as a tight
-/// range takes, and more roughly for 95, 99 and 99.9 %. The scenario's seed picks the days; the threads do not.
-[[nodiscard]] ReliableSizes find_reliable_sizes(const LongRun& long_run, double reliability, double power,
-                                                bool consults_cvode);
+/// The check for random draws, which shares none of those shortcuts: whether unbroken years of fresh samples are cold
+/// too often beyond chance, or the heaters fall behind in them.
+[[nodiscard]] bool plain_years_refute(const Family& family, double size, double share, std::uint64_t number);
 
-/// One of those sizes to some per cent, from a guess. Nothing if none gets there.
-[[nodiscard]] std::optional<double> roughly_reliable_size(const LongRun& long_run, double reliability, double power,
-                                                          double guess);
-
-/// Whether a year of draws shows, beyond chance, that one value falls far short of the reliability.
-[[nodiscard]] bool is_plainly_unreliable(const LongRun& long_run, double value, double reliability, double power);
+/// The least size from a failing one up at which such years hold. It is for plants that have misled the shortcuts.
+[[nodiscard]] std::optional<SizeRange> size_by_plain_years(const Family& family, double failing, double share);
 
 }  // namespace thermocline

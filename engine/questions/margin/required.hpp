@@ -1,6 +1,9 @@
 #pragma once
 
-#include "engine/questions/margin/search_context.hpp"
+#include <optional>
+#include <vector>
+
+#include "engine/questions/margin/family.hpp"
 
 namespace thermocline {
 
@@ -8,6 +11,7 @@ namespace thermocline {
 struct Required {
   Rung threshold = 0;  ///< at or beyond an end of the reach if all hold, or none
   bool given_holds = false;
+  bool fails_late = false;  ///< just below the threshold, when the start had no more part in it
   std::optional<double> also_holds_at;
   std::optional<double> also_fails_at;
   /// Where `fast` finds the threshold, if CVODE has moved it up.
@@ -17,6 +21,15 @@ struct Required {
 };
 
 /// The threshold above every failing band that can be found. With `confirm`, the larger of the two solvers' counts.
-[[nodiscard]] Required find_required(const SearchContext& context, const Document& document, bool confirm);
+[[nodiscard]] Required find_required(const Family& family, bool confirm, int doublings = 0);
+
+struct Refinement {
+  std::vector<GridResult> grids;
+  std::optional<double> error;  ///< the first grid's threshold less its estimate for infinitely many nodes
+  bool has_bands = false;       ///< then the thresholds differ by thermostat timing, and tell nothing of the grid
+};
+
+/// Repeats a search up to `count` times, each with twice the nodes.
+[[nodiscard]] Refinement refine(const Family& family, const Required& first, int count);
 
 }  // namespace thermocline

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <atomic>
 #include <cmath>
+#include <set>
 #include <vector>
 
 #include "engine/base/threads.hpp"
@@ -73,24 +74,17 @@ std::optional<Rung> any_that_holds(const Test& holds, Reach reach) {
 }
 
 Cleared clear_bands(const Test& holds, Rung threshold, std::span<const Comb> combs, Reach reach, std::size_t threads,
-                    const Test& tooth) {
-  while (const std::optional<Rung> failing =
-             first_that_fails(tooth ? tooth : holds, teeth_above(threshold, combs, reach), threads)) {
-    const Rung moved = find_threshold(holds, *failing, 4, reach);
+                    const std::function<Rung(Rung)>& move_up) {
+  for (std::set<Rung> cleared;;) {
+    std::vector<Rung> teeth = teeth_above(threshold, combs, reach);
+    std::erase_if(teeth, [&](Rung rung) { return cleared.contains(rung); });
+    const std::optional<Rung> failing = first_that_fails(holds, teeth, threads);
+    if (!failing) return {threshold, std::nullopt};
+    cleared.insert(teeth.begin(), std::find(teeth.begin(), teeth.end(), *failing));
+    const Rung moved = move_up ? move_up(*failing) : find_threshold(holds, *failing, 4, reach);
     if (reach.none_holds(moved)) return {threshold, failing};
-    threshold = moved;
+    threshold = std::max(moved, *failing + 1);
   }
-  return {threshold, std::nullopt};
-}
-
-bool RememberedTest::holds(Rung rung) {
-  {
-    const std::lock_guard lock(mutex_);
-    if (const auto found = known_.find(rung); found != known_.end()) return found->second;
-  }
-  const bool result = test_(rung);
-  const std::lock_guard lock(mutex_);
-  return known_[rung] = result;
 }
 
 }  // namespace thermocline

@@ -2,8 +2,6 @@
 
 #include <cstddef>
 #include <functional>
-#include <map>
-#include <mutex>
 #include <optional>
 #include <span>
 
@@ -52,29 +50,8 @@ struct Cleared {
 
 /// Moves a threshold up past every failing band that the combs find above it, until they find none. The combs come in
 /// rising order. The test is called from `threads` threads at once, and the result does not depend on their number.
-/// The teeth may have a cheaper test of their own, which must fail only where `holds` does.
+/// `move_up` finds the threshold above a rung that fails, where that has a better way than the test's own.
 [[nodiscard]] Cleared clear_bands(const Test& holds, Rung threshold, std::span<const Comb> combs, Reach reach,
-                                  std::size_t threads, const Test& tooth = {});
-
-/// A test that is run only once for each rung. Any number of threads may use it.
-class RememberedTest {
- public:
-  explicit RememberedTest(Test test) : test_(std::move(test)) {}
-
-  [[nodiscard]] bool holds(Rung rung);
-  /// Of a trial that was run elsewhere, and not while another thread is testing.
-  void note(Rung rung, bool holds) { known_[rung] = holds; }
-  /// Valid for as long as this object is.
-  [[nodiscard]] Test test() {
-    return [this](Rung rung) { return holds(rung); };
-  }
-  /// Not while another thread is testing.
-  [[nodiscard]] const std::map<Rung, bool>& known() const { return known_; }
-
- private:
-  Test test_;
-  std::mutex mutex_;
-  std::map<Rung, bool> known_;
-};
+                                  std::size_t threads, const std::function<Rung(Rung)>& move_up = {});
 
 }  // namespace thermocline

@@ -14,6 +14,7 @@
 #include "engine/input/readers/read_base.hpp"
 #include "engine/input/readers/read_format.hpp"
 #include "engine/questions/margin/margin.hpp"
+#include "engine/questions/margin/varied.hpp"
 #include "engine/questions/sweep/plant_figures.hpp"
 #include "engine/questions/sweep/sampling.hpp"
 #include "engine/simulation/run/run.hpp"
@@ -193,7 +194,10 @@ void Study::adopt_first_case(const ResolvedScenario& resolved) {
   warnings_ = resolved.scenario.warnings;
   findings_ = resolved.scenario.findings;
   if (layout_.is_margin_job())
-    layout_.margin_unit = shown_unit(*varied_value(resolved, layout_.margin_path).dimension).symbol;
+    layout_.margin_unit =
+        shown_unit(
+            Varied(resolved.document, resolved, path_to_vary(resolved.document, layout_.margin_path)).dimension())
+            .symbol;
   if (layout_.traces.empty()) return;
   const Simulation& simulation = resolved.scenario.simulation;
   constexpr double most_trace_values = 1e7;

@@ -4,6 +4,7 @@
 
 #include "engine/base/amounts.hpp"
 #include "engine/simulation/plant/plant.hpp"
+#include "models/signal_splices.hpp"
 
 namespace thermocline {
 namespace {
@@ -14,7 +15,7 @@ struct Capacity {
 };
 
 /// What each heater gives to a store that stays cold, however much it is heated.
-std::vector<Capacity> into_cold_store(Scenario scenario, double from, double to) {
+std::vector<Capacity> into_cold_store(Scenario scenario, double from, double to, std::vector<Step>* sums = nullptr) {
   scenario.demand = {};
   scenario.streams.clear();
   scenario.circulation.reset();
@@ -29,7 +30,10 @@ std::vector<Capacity> into_cold_store(Scenario scenario, double from, double to)
     plant.update(time, state.data());
     plant.rates(state.data(), rate.data());
     const double next = std::min(plant.next_event(), to);
+    if (sums != nullptr) sums->push_back({time, 0});
     for (std::size_t i = 0; i < capacities.size(); ++i) {
+      if (sums != nullptr && !scenario.heaters[i].source.is_buffer())
+        sums->back().value += rate[plant.meters().heaters[i].heat];
       capacities[i].heat += rate[plant.meters().heaters[i].heat] * (next - time);
       if (plant.is_running(i)) capacities[i].time += next - time;
     }
@@ -45,6 +49,33 @@ Amount daily(double power) { return amount(power * units::day, Dimension::energy
 Finding HeatBudget::finding() const {
   return {"the heaters can give {} a day, while the taps take {} and losses {}, so {} a day is missing",
           {daily(available), daily(demand), daily(losses), daily(missing())}};
+}
+
+Signal heating_capacity(const Scenario& scenario, double duration, double most) {
+  std::vector<Step> steps{{0, 0}};
+  if (scenario.has_store()) {
+    steps.clear();
+    (void)into_cold_store(scenario, 0, duration, &steps);
+  }
+  double passing = 0;
+  for (const Heater& heater : scenario.heaters) {
+    if (!scenario.has_store() || is_inline(heater.via)) passing += heater.source.highest_power();
+  }
+  for (Step& step : steps) step.value = std::min(step.value + passing, most);
+  return Signal(std::move(steps));
+}
+
+double mean_load(const Scenario& scenario) {
+  constexpr double usual_hot = 55;
+  const Demand& demand = scenario.demand;
+  const double capacity = scenario.water.heat_capacity();
+  if (demand.is_endless && demand.assumed.daily_volume > 0) {
+    const Signal rise =
+        combined(demand.taps.front().temperature.value_or(usual_hot), scenario.cold_water, std::minus());
+    return demand.assumed.daily_volume / units::day * capacity * rise.integral(0, units::year) / units::year;
+  }
+  const double span = demand.is_endless ? std::min(demand.duration, units::week) : demand.duration;
+  return Signal(heat_steps(demand, span, capacity, scenario.cold_water, usual_hot)).integral(0, span) / span;
 }
 
 HeatBudget heat_budget(const Scenario& scenario, const RunResult& run, double from) {

@@ -24,4 +24,10 @@ struct HeatBudget {
 /// with the power that it really passed.
 [[nodiscard]] HeatBudget heat_budget(const Scenario& scenario, const RunResult& run, double from = 0);
 
+/// What all the heaters would give a store that stays cold, within their windows, limits and maps, up to `most`; in W.
+[[nodiscard]] Signal heating_capacity(const Scenario& scenario, double duration, double most);
+
+/// What the taps take on average, in W.
+[[nodiscard]] double mean_load(const Scenario& scenario);
+
 }  // namespace thermocline

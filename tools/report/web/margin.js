@@ -21,7 +21,11 @@ function finding() {
 function furtherFindings() {
   const ordinary = result.recommended_if_ordinary;
   const dark = result.without_sun?.['recommended' in result ? 'recommended' : 'required'];
+  const range = result.demand_range;
+  const whose = result.demand?.pattern === 'like' ? 'years that the record leaves open' : 'such buildings';
   return [
+    range && `8 of 10 ${whose} need ${range[1] === null ? `${size(range[0])} or more` : span(range, result.unit, 6)}.`,
+    result.recommended_kW && `The sources then give ${amount(result.recommended_kW, 'kW', 3)} at most.`,
     ordinary !== undefined && `Ordinary tanks, as they are sold, ${ordinary === null ? 'last at no size' : `need about ${size(ordinary)}`}.`,
     dark !== undefined && `With no sun at all, ${dark > 0 ? `it needs ${size(dark, 4)}` : `${dark === 0 ? 'any' : 'no'} size holds`}.`,
   ];
@@ -62,6 +66,12 @@ function showReliability() {
       result.by_reliability.map(row => [`${row.reliability_percent} %`, size(row.size), row.range ? span(row.range, result.unit, 6) : '–']));
 }
 
+function showMonths() {
+  const months = 'Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec'.split(' ');
+  table(section('When the cold days fall', 'Roughly, in per cent of each month\'s days, at the recommended size.'), months,
+      [result.cold_share_by_month.map(share => (100 * share).toFixed(1))]);
+}
+
 function showAllowances() {
   let reached = result.required ?? 0;
   const change = value => `${value < 0 ? '−' : '+'}${number(Math.abs(value) * shownUnit(result.unit).factor, 3)} ${shownUnit(result.unit).name}`;
@@ -85,6 +95,7 @@ function showAllowances() {
 
 begin({holds: result.enough ?? result.holds, sentence: `${varied} is ${size(result.given, 5)}${finding()}`, notes: furtherFindings()});
 if (result.by_reliability?.some(row => row.size > 0)) showReliability();
+if (result.cold_share_by_month?.some(share => share > 0)) showMonths();
 if (data.curve.length > 1) showCurve();
 if (result.recommended > 0) showAllowances();
 if (result.grids.length > 0) {

@@ -58,7 +58,7 @@ function begin({holds, word = holds ? 'HOLDS' : 'FAILS', sentence, notes = [], w
   add(verdict, 'strong', word);
   verdict.append(' ', sentence);
   const assumed = result.construction ? [`This assumes ${result.construction} construction.`] : [];
-  const demand = plant?.demand_in_words || result.demand?.description;
+  const demand = result.verdict?.holds === undefined && result.demand?.description || plant?.demand_in_words;
   if (demand) assumed.push(`Its demand is ${demand}.`);
   add(main, 'p', [...notes, ...assumed].filter(Boolean).join(' '), 'note');
   remarks(main, 'Warnings', warnings, 'warnings');
