@@ -1,6 +1,6 @@
 # A gas boiler that leaves the radiators while it reheats the store through a coil: Vavřička's 120 l tank, with its
 # datasheet rating. The result says how long space heating has to wait.
-format: 1
+format: 2
 name: Boiler with priority charging
 tank:
   volume: 120 l

@@ -1,6 +1,6 @@
 # The Danfoss micro-booster with its store on the primary side. A small heat pump lifts 40 °C network water to 55 °C;
 # the store holds that water, and a plate exchanger heats the taps from it.
-format: 1
+format: 2
 name: Micro-booster, primary store
 tank:
   volume: 160 l

@@ -1,6 +1,6 @@
 # The Danfoss micro-booster with its store on the secondary side. Network water at 40 °C preheats the drinking water,
 # and a small heat pump lifts it to 60 °C.
-format: 1
+format: 2
 name: Micro-booster, secondary store
 tank:
   volume: 120 l

@@ -1,5 +1,5 @@
 # A boiler charges a buffer of heating water, which feeds the drinking-water store through its coil.
-format: 1
+format: 2
 name: Buffer and store
 tanks:
   - {name: buffer, volume: 600 l, construction: ordinary, role: buffer}

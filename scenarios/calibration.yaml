@@ -1,6 +1,6 @@
 # Fits a tank to its measured runs:  thermocline calibrate this.yaml -o fitted.yaml
 # Each run is a scenario that follows a log's flows, and names its sensors under "measured".
-format: 1
+format: 2
 runs: [charge.yaml, draw.yaml]
 check: [standby.yaml]                   # scored, but not fitted
 set: {tank.construction: ordinary}      # for every run

@@ -1,5 +1,5 @@
 # The cheapest cylinder and element for a family, with a night tariff. Prices are in any one currency.
-format: 1
+format: 2
 name: Cylinder and element
 scenario:                                # or the name of a file
   tank: {volume: 200 l, construction: ordinary, nodes: 20}

@@ -1,6 +1,6 @@
 # An electric water heater for a family, on the EU's tapping cycle M.
 # Whatever is left out has a default; docs/scenario.md lists them.
-format: 1
+format: 2
 name: Electric heater
 cold_water: 10 °C
 ambient: 20 °C

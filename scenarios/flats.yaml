@@ -1,5 +1,5 @@
 # A block of flats under random draws. "compare" sizes it by every rule that applies, and tries each size.
-format: 1
+format: 2
 name: Block of 60 flats
 building: {flats: 60, occupants: 150}     # what the rules need to know
 tank:

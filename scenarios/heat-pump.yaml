@@ -1,6 +1,6 @@
 # An air-source heat pump from its datasheet, with an immersion heater that helps when it falls behind, and that
 # disinfects the store once a week. The map's figures are illustrative, not a product's.
-format: 1
+format: 2
 name: Air-source heat pump with backup
 tank:
   volume: 300 l

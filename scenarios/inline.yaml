@@ -1,5 +1,5 @@
 # A heat pump with a wrapped condenser keeps a cool store, and an instantaneous heater behind it makes up the rest.
-format: 1
+format: 2
 name: Heater after a store
 tank: {volume: 200 l, construction: ordinary}
 heaters:

@@ -1,6 +1,6 @@
 # No store: a district-heating exchanger heats the taps' flow as it passes, and must carry the whole DS 439 peak.
 # "margin --vary heaters.0.source.power" finds the load that it needs.
-format: 1
+format: 2
 name: Instantaneous exchanger
 heaters:
   - name: network

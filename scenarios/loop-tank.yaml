@@ -1,5 +1,5 @@
 # The circulation has a small tank of its own, beside the store, so that its warm return never reaches the heat pump.
-format: 1
+format: 2
 name: Parallel loop tank
 tanks:
   - {name: store, volume: 1500 l, construction: ordinary}

@@ -1,5 +1,5 @@
 # A heat pump preheats at a temperature that suits it, and an electric store finishes the job.
-format: 1
+format: 2
 name: Preheat tank
 tanks:
   - {name: preheat, volume: 300 l, construction: ordinary}

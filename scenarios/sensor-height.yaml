@@ -1,7 +1,7 @@
 # Vavřička's warning about where the thermostat's sensor sits. As it stands, at 55 %, the taps stay warm. Try:
 #   --set heaters.0.control.sensor=95%   too high: the boiler starts late, and the taps go cold
 #   --set heaters.0.control.sensor=8%    too low: every small draw starts the boiler
-format: 1
+format: 2
 name: Sensor height
 tank:
   volume: 160 l

@@ -1,6 +1,6 @@
 # Two stores in series, which one heat pump charges in a single pass. While it gives more than the taps take, the water
 # between them flows backwards.
-format: 1
+format: 2
 name: Two stores in series
 tanks:                            # from the mains to the taps
   - {name: first, volume: 500 l, construction: ordinary}

@@ -1,5 +1,5 @@
 # Two equal buffers in parallel feed a fresh-water station, which also keeps the circulation warm.
-format: 1
+format: 2
 name: Fresh-water station
 tanks:
   - {name: buffers, volume: 500 l, construction: ordinary, count: 2, nodes: 25}

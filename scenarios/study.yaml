@@ -1,6 +1,6 @@
 # How likely is a shortfall in a random month, and what volume makes it rare?
 #   thermocline sweep study.yaml -o study.h5 --report study.html
-format: 1
+format: 2
 name: Volume against risk
 scenario:                       # or the name of a scenario's file
   tank: {volume: 400 l, nodes: 20}

@@ -1,6 +1,6 @@
 # A house on district heating: a plate exchanger charges the store in layers, and a circulation loop keeps the pipes
 # warm by day. The result has the return temperature and the peak flow, which utilities charge for.
-format: 1
+format: 2
 name: District-heating substation
 tank:
   volume: 200 l

@@ -1,5 +1,5 @@
 # A central heat-pump plant: two stores charged in one pass, and a swing tank that covers the circulation's loss.
-format: 1
+format: 2
 name: Swing tank
 tanks:                                  # in series, from the mains to the taps
   - {name: cold, volume: 900 l, construction: ordinary}

@@ -1,5 +1,5 @@
 # The drinking water stands in the upper part of a buffer, and takes its heat through the wall.
-format: 1
+format: 2
 name: Tank in a tank
 tanks:
   - {name: outer, volume: 450 l, construction: ordinary}              # its own water, without the inner tank's

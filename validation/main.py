@@ -4,6 +4,7 @@ from typing import Callable
 
 import blocks
 import buildings
+import claims
 import exact
 import lab_standby
 import lab_tank
@@ -45,12 +46,13 @@ PARTS: dict[str, Callable[[], None]] = {
     "profiles": profiles.validate,
     "study": stratification.study,
     "check": check,
+    "claims": claims.validate,
     "steadiness": steadiness.validate,
     "coverage": steadiness.coverage,
     "speed": speed.validate,
 }
 NEED_DATA = {"blocks-fit", "buildings", "fit", "lab", "tanks", "profiles", "check"}
-ONLY_BY_NAME = {"blocks-fit", "fit", "check", "steadiness", "coverage", "speed"}
+ONLY_BY_NAME = {"blocks-fit", "fit", "check", "claims", "steadiness", "coverage", "speed"}
 
 
 def main(names: list[str]) -> None:

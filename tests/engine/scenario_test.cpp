@@ -123,7 +123,7 @@ TEST(ScenarioErrors, NameTheirCause) {
       {replaced(clean_scenario, "ua: 1.5 W/K", "standing_loss: 60 W, at: 149 F"), "give the difference in K"},
       {replaced(clean_scenario, "heat-pump, capacity: 1.5 kW", "district-heating"), "nothing else limits the heat"},
       {clean_scenario + "ambient: {file: a.csv, unit: %}\n", "in quotes"},
-      {clean_scenario + "format: 2\n", "newer than this version"},
+      {clean_scenario + "format: 3\n", "newer than this version"},
       {clean_scenario + "simulation: {duration: 101 years}\n", "must be at most"},
       {clean_scenario + "cold_water: 42 °C\n", "not below a tap's 40 °C"},
       {clean_scenario + "ambient: {file: nowhere.csv}\n", "No such file"},

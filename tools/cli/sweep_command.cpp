@@ -60,6 +60,7 @@ void print_reliability(const Reliability& reliability) {
 void print_summary(const SweepSummary& summary) {
   say(fmt::format("{} of {} cases hold, with {}; written to {}", styled(std::to_string(summary.holding), Style::bold),
                   summary.cases, construction_text(summary.construction), summary.file));
+  if (!summary.demand.empty()) say("  its demand is " + printable(summary.demand));
   if (summary.resumed > 0) say(fmt::format("  {} of them were finished before", summary.resumed));
   if (summary.errors > 0)
     say(fmt::format("  {} could not be run; the first is {}", styled(std::to_string(summary.errors), Style::bad),

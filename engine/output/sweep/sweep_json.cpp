@@ -58,7 +58,8 @@ std::string to_json(const SweepSummary& summary) {
                       {"flipped_cases", audit.flips}}},
                     {"reliability", summary.reliability ? json_of(*summary.reliability) : Json()},
                     {"warnings", summary.warnings},
-                    {"construction", text_or_null(summary.construction)}});
+                    {"construction", text_or_null(summary.construction)},
+                    {"demand", {{"description", text_or_null(summary.demand)}}}});
 }
 
 }  // namespace thermocline

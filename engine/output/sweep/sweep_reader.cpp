@@ -31,6 +31,7 @@ void read_structure(const hdf5::File& file, SweepLayout& layout) {
   layout.margin_path = json.at("margin");
   layout.recommends = json.value("recommends", false);
   layout.reliability = json.at("reliability");
+  layout.demand = json.value("demand", "");
   const auto variable = [&](const std::string& name) {
     return hdf5::Variable{name, file.text_attribute("units", name).value_or(""),
                           file.text_attribute("long_name", name).value_or("")};

@@ -22,6 +22,7 @@ std::string structure_of(const SweepLayout& layout) {
             {"reliability", layout.reliability}};
   for (const hdf5::Variable& figure : layout.figures) json["figures"].push_back(figure.name);
   if (layout.recommends) json["recommends"] = true;
+  json["demand"] = layout.demand;
   for (const Axis& axis : layout.axes) {
     Json paths = Json::array();
     for (const Coordinate& coordinate : axis.coordinates) paths.push_back(coordinate.path);

@@ -164,39 +164,57 @@ Finding why_nothing_lasts(const Family& long_run, const Recommended& found) {
     const Finding cause = hygiene_at(long_run, *taps > 0 ? *taps : long_run.given());
     return {
         "no size within reason holds for good: {}. The taps need about {}, so change a setting and not the size: "
-        "charge warmer "
-        "or start sooner, or give a loop more flow or less loss",
+        "charge warmer or start sooner, or give a loop more flow or less loss",
         {cause.empty() ? "hygiene is not met" : cause, amount(*taps, dimension, 2)}};
   }
   Finding cause = plain_cause(long_run.scenario());
   if (cause.empty()) cause = late_cut_in(long_run.scenario(), true);
+  if (cause.empty() && found.fails_above) {
+    cause = Finding(
+        "only a window from about {} to {} gets through, which is too narrow to build on, as the heaters leave a "
+        "larger store too cool; "
+        "give them more power or longer windows, or start them sooner",
+        {amount(found.fails_below, dimension, 2), amount(*found.fails_above, dimension, 2)});
+  }
   if (cause.empty())
     cause = "the source, the controls or the delivery set the limit; vary the power, or move the sensor";
   return "no size within reason holds for good: " + cause;
 }
 
-std::string date_in_words(int day) {
-  constexpr std::array months{"January", "February", "March",     "April",   "May",      "June",
-                              "July",    "August",   "September", "October", "November", "December"};
-  int first = day;
-  while (first > 0 && month_of(first - 1) == month_of(day)) --first;
-  return fmt::format("{} {}", day - first + 1, months.at(month_of(day)));
+std::string month_in_words(std::size_t month) {
+  return std::array{"January", "February", "March",     "April",   "May",      "June",
+                    "July",    "August",   "September", "October", "November", "December"}
+      .at(month % 12);
 }
 
-void warn_where_cold_days_gather(const ColdDays& days, const Recommendation& figures, MarginResult& result) {
-  constexpr int week = 7;
-  constexpr double gathered = 0.25;
-  const double total = std::accumulate(days.cold.begin(), days.cold.end(), 0.0);
-  std::pair<double, int> most{0, 0};
-  for (int first = 0; first < 365; ++first) {
+/// The largest share of the whole that so many neighbours have, round the year, and the first of them.
+std::pair<double, std::size_t> most_in(std::span<const double> values, std::size_t count) {
+  const double total = std::accumulate(values.begin(), values.end(), 1e-300);
+  std::pair<double, std::size_t> most{0, 0};
+  for (std::size_t first = 0; first < values.size(); ++first) {
     double sum = 0;
-    for (int day = first; day < first + week; ++day) sum += days.cold.at(day % 365);
-    if (days.cold.at(first) > 0) most = std::max(most, {sum, first});
+    for (std::size_t i = first; i < first + count; ++i) sum += values[i % values.size()];
+    if (values[first] > 0) most = std::max(most, {sum / total, first});
   }
-  if (figures.by_month || figures.demand != DemandKind::random || most.first <= gathered * total) return;
-  add_warning(result, Finding("the cold days gather: {} of them fall in the week from {}; \"require.period: month\" "
-                              "sizes for the worst month",
-                              {fixed_amount(100 * most.first / total, "%", 0), date_in_words(most.second)}));
+  return most;
+}
+
+/// The limits lie well above what the chance of a hundred sampled cold days can gather.
+void warn_where_cold_days_gather(const ColdDays& days, const Recommendation& figures, MarginResult& result) {
+  if (figures.by_month || figures.demand != DemandKind::random) return;
+  const auto warn = [&](double share, const std::string& when) {
+    add_warning(result, Finding("the cold days gather: about {} of them fall {}; \"require.period: month\" sizes for "
+                                "the worst month",
+                                {fixed_amount(10 * std::round(10 * share), "%", 0), when}));
+  };
+  if (const auto [in_a_week, day] = most_in(days.cold, 7); in_a_week > 0.5) {
+    const std::size_t month = month_of(static_cast<int>(day));
+    std::size_t first = day;
+    while (first > 0 && month_of(static_cast<int>(first) - 1) == month) --first;
+    warn(in_a_week, fmt::format("in the week from {} {}", day - first + 1, month_in_words(month)));
+  } else if (const auto [in_a_season, month] = most_in(days.share_by_month(), 3); in_a_season > 0.7) {
+    warn(in_a_season, "from " + month_in_words(month) + " to " + month_in_words(month + 2));
+  }
 }
 
 /// Where the answer rests on a model outside what it was held against.

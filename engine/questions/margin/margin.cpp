@@ -6,6 +6,7 @@
 #include "engine/base/errors.hpp"
 #include "engine/base/quantity.hpp"
 #include "engine/questions/margin/findings.hpp"
+#include "engine/questions/margin/rounding.hpp"
 #include "models/tank/construction.hpp"
 
 namespace thermocline {
@@ -38,14 +39,6 @@ std::optional<Document> with_ordinary_tanks(Document document, const Scenario& s
     if (tank.inlet.height < ordinary_inlet) document.erase(paths[i] + ".inlet");
   }
   return has_changed ? std::optional(std::move(document)) : std::nullopt;
-}
-
-/// To two digits, or to a half in the second where the first is a one or a two.
-double rounded_up(double value, Dimension dimension) {
-  const double unit = shown_unit(dimension).factor;
-  const double decade = std::pow(10.0, std::floor(std::log10(value / unit))) * unit;
-  const double step = decade * (value < 3 * decade ? 0.05 : 0.1);
-  return value > 0 ? std::ceil(value / step - 1e-9) * step : 0;
 }
 
 /// Roughly the size to build if the ideal tanks had the wall, the inlet and the mixing of ordinary ones. An inlet that

@@ -23,17 +23,18 @@ inline constexpr double reach_below = 100;  ///< times the size that the demand 
 inline constexpr double reach_above = 500;
 inline constexpr double sensible_store = 10;  ///< the same, or else
 inline constexpr double sensible_buckets = 5;
-inline constexpr double most_for_hygiene = 3;  ///< times what the taps need
+inline constexpr double narrowest_window = 1.5;  ///< from the least size that lasts to the next that does not
+inline constexpr double most_for_hygiene = 3;    ///< times what the taps need
 
 // Known days.
 inline constexpr double longest_without_shortcuts = 31 * units::day;
 inline constexpr double settling = 4 * units::week;
 inline constexpr std::size_t hard_spells = 6;
-inline constexpr double turnovers_of_lead = 2;  ///< store volumes that the taps draw before a spell is judged
+inline constexpr double turnovers_of_lead = 1.2;  ///< store volumes that the taps draw before a spell is judged
 inline constexpr double longest_lead = 14 * units::day;
 inline constexpr std::array<Comb, 5> bands_of_days{{{1.03, 3}, {1.12, 6}, {1.4, 6}, {2, 12}, {3, 144}}};
 inline constexpr std::array<Comb, 4> bands_of_months{{{1.03, 8}, {1.12, 16}, {1.4, 48}, {2, 96}}};
-inline constexpr std::array<Comb, 3> timings{{{1.03, 2}, {1.15, 8}, {1.6, 24}}};
+inline constexpr std::array<Comb, 3> timings{{{1.03, 3}, {1.15, 10}, {1.6, 36}}};
 inline constexpr std::array<Comb, 2> rough_timings{{{1.05, 12}, {1.3, 60}}};
 inline constexpr std::array<Comb, 1> timings_on_finer_grid{{{1.04, 12}}};
 inline constexpr int early_calls = 12;
@@ -46,12 +47,12 @@ inline constexpr std::size_t pool_years_if_dear = 60;
 inline constexpr std::size_t most_pool_years = 2000;
 inline constexpr double bucket_share = 0.7;  ///< of the power beyond the mean load: a real plant starts late
 inline constexpr std::size_t days_in_a_round = 32;
-inline constexpr std::size_t looked_at_by_the_minute = 5 * days_in_a_round;
+inline constexpr std::size_t looked_at_by_the_minute = 4 * days_in_a_round;
 inline constexpr double stale_reference = 1.3;  ///< by this factor in size
-inline constexpr Effort for_the_answer{0.011, 8, 60};
+inline constexpr Effort for_the_answer{0.012, 8, 60};
 inline constexpr Effort for_a_variant{0.03, 4, 12};
-inline constexpr Effort for_the_table{0.05, 4, 6};
-inline constexpr std::size_t days_on_other_grid = 5;
+inline constexpr Effort for_the_table{0.06, 2, 6};
+inline constexpr std::size_t days_on_other_grid = 3;
 inline constexpr std::size_t days_on_other_solver = 3;
 
 // The check.

@@ -5,8 +5,8 @@
 #include <set>
 
 #include "engine/base/errors.hpp"
-#include "engine/base/quantity.hpp"
 #include "engine/questions/margin/reliable_size.hpp"
+#include "engine/questions/margin/rounding.hpp"
 #include "engine/questions/margin/timings.hpp"
 
 namespace thermocline {
@@ -69,7 +69,8 @@ std::optional<HeatBudget> budget_of(const Family& long_run) {
 Rung settled_size(const Family& family, KnownDays& days, Rung guess, int resolution) {
   const Rung found = days.least(guess, 2 * resolution, resolution);
   if (!family.reach().none_holds(found)) return found;
-  const Reach near{guess - rungs_in(4), std::min(guess + rungs_in(4), family.reach().highest)};
+  // Sizes may hold in a window, above which the heaters leave the water too cool.
+  const Reach near{std::min(guess, family.start()) - rungs_in(4), family.reach().highest};
   const std::optional<Rung> holding = any_that_holds([&](Rung rung) { return days.holds(rung); }, near);
   return holding ? days.least(*holding, rungs_in(1.15), resolution) : found;
 }
@@ -99,10 +100,10 @@ std::optional<SizeRange> reliable_size(const Family& family, double guess, const
   return largest;
 }
 
-std::optional<double> roughly(const Family& long_run, double guess) {
+std::optional<double> roughly(const Family& long_run, double guess, const Effort& effort = policy::for_a_variant) {
   if (long_run.scenario().demand.is_random()) {
     std::optional<RandomDays> days;
-    const std::optional<SizeRange> size = reliable_size(long_run, guess, policy::for_a_variant, days);
+    const std::optional<SizeRange> size = reliable_size(long_run, guess, effort, days);
     return size ? std::optional(size->value) : std::nullopt;
   }
   const Tolerated tolerated = tolerated_in(long_run.scenario());
@@ -137,9 +138,17 @@ class Recommender {
       long_run_ = *sensible;
       if (bound_by_the_taps()) figures.demand == DemandKind::random ? for_random_days() : for_known_days();
     }
-    if (figures.for_the_taps && !(figures.size && figures.size->value <= 1.1 * *figures.for_the_taps))
-      figures.limited_by = Limit::hygiene;
+    const auto is_the_taps = [&] {
+      return !figures.for_the_taps || (figures.size && figures.size->value <= 1.1 * *figures.for_the_taps);
+    };
+    // Only a figure that will be shown is worth more rounds.
+    if (!is_the_taps() && figures.for_the_taps > 0) {
+      const double closer = roughly(long_run_.without_hygiene(), guess(), policy::for_the_answer).value_or(guess());
+      figures.for_the_taps = rounded_up(closer, stated_->varied().dimension());
+    }
+    figures.limited_by = is_the_taps() ? Limit::taps : Limit::hygiene;
     if (figures.limited_by == Limit::taps) figures.for_the_taps.reset();
+
     if (!figures.size && figures.limited_by == Limit::taps) found_.budget = budget_of(long_run_);
     return found_;
   }
@@ -211,6 +220,23 @@ class Recommender {
     settle(found, {size, size, size, safe, safe}, Allowance::Kind::grid);
   }
 
+  /// The stated run may need a size beyond reason, although smaller ones last: those between then fail for good.
+  [[nodiscard]] bool requires_too_much() const { return required() > value_at(long_run_.reach().highest); }
+
+  /// Whether sizes that fail for good leave room between them and the bands.
+  bool has_room_above(const KnownDays& days, Cleared timed) {
+    const Test fails = [&](Rung rung) { return !days.quietly_holds(rung); };
+    const Reach above{timed.threshold, long_run_.reach().highest};
+    if (!timed.fails_above && requires_too_much()) {
+      const Rung found = find_threshold(fails, timed.threshold, rungs_in(1.1), above, rungs_in(1.02));
+      if (!above.none_holds(found)) timed.fails_above = found;
+    }
+    if (!timed.fails_above) return true;
+    found_.fails_above = value_at(*timed.fails_above);
+    found_.fails_below = value_at(timed.threshold);
+    return *found_.fails_above > policy::narrowest_window * found_.fails_below;
+  }
+
   /// From a size that has settled, past the other timings, the finer grid and CVODE. Nothing if no size is left.
   std::optional<Steps> with_allowances(const KnownDays& days, Rung settled) {
     const Reach reach = long_run_.reach();
@@ -218,9 +244,7 @@ class Recommender {
     if (reach.all_hold(settled)) return Steps{};
     const Timings timings(long_run_, days, tolerated_);
     const Cleared timed = timings.clear(settled, policy::timings);
-    if (timed.fails_above) found_.fails_above = value_at(*timed.fails_above);
-    // If larger sizes fail for good, there may be no room between them and the bands.
-    if (timed.fails_above && *timed.fails_above - timed.threshold <= rungs_in(1.5)) return std::nullopt;
+    if (!has_room_above(days, timed)) return std::nullopt;
     const Rung finer = long_run_.can_double_nodes()
                            ? timings.clear(timed.threshold, policy::timings_on_finer_grid, 1).threshold
                            : timed.threshold;
@@ -238,7 +262,8 @@ class Recommender {
     std::optional<Steps> steps =
         with_allowances(settling, settled_size(long_run_, settling, rung_at(guess()), resolution));
     // What fails in the stated run fails by its timing too, unless its start is the cause.
-    const bool counts_required = tolerated_.share == 0 && (!has_stated_start() || required_->fails_late);
+    const bool counts_required = tolerated_.share == 0 && !(requires_too_much() && found_.fails_above) &&
+                                 (!has_stated_start() || required_->fails_late);
     stated_->watch().begin(SearchProgress::Stage::check, 3, 0.85);
     for (int moves = 0; steps && moves <= policy::most_moves; ++moves) {
       const double value = std::max(steps->solver, counts_required ? required() : 0);
@@ -287,8 +312,10 @@ class Recommender {
     }
     const SizeRange size = safe(*sampled);
     const double given = stated_->given();
-    figures.fails_as_given =
-        given > size.value && (days->refutes(given, share, 2) || plain_years_refute(long_run_, given, share, 50));
+    // A stated run of a year that holds is such a plain year.
+    const bool has_had_a_year =
+        required_->given_holds && stated_->scenario().simulation.duration >= policy::least_check;
+    figures.fails_as_given = given > size.value && !has_had_a_year && plain_years_refute(long_run_, given, share, 50);
     const double start = from_charged_start();
     settle(size, {start, start, sampled->value, sampled->value * grid, sampled->value * allowance},
            Allowance::Kind::demand_sample);
@@ -348,22 +375,6 @@ std::optional<double> rough_size(const Family& family, double guess) {
   }
   const Rung found = find_required(family, false).threshold;
   return family.reach().none_holds(found) ? std::nullopt : std::optional(value_at(found));
-}
-
-SizeRange rounded_size(const SizeRange& size, DemandKind demand, Dimension dimension) {
-  if (size.value == 0) return size;
-  double share = demand == DemandKind::event ? 0.0015 : 0.005;
-  if (demand == DemandKind::random) share = std::clamp(std::log(size.high / size.low) / 6, share, 0.05);
-  // The step is the largest of 1, 2 and 5 times a power of ten, in the shown unit, within that share.
-  const double unit = shown_unit(dimension).factor;
-  const double widest = size.value * share / unit;
-  const double decade = std::pow(10.0, std::floor(std::log10(widest)));
-  const double step = (widest >= 5 * decade ? 5 : (widest >= 2 * decade ? 2 : 1)) * decade * unit;
-  const auto written = [&](double steps) {
-    return parse_quantity(quantity_text(steps * step, dimension, 9), dimension);
-  };
-  const auto up = [&](double value) { return written(std::ceil(value / step - 1e-9)); };
-  return {up(size.value), written(std::floor(size.low / step + 1e-9)), up(size.high)};
 }
 
 }  // namespace thermocline

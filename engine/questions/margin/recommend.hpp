@@ -14,7 +14,8 @@ struct Recommended {
   double span = 0;                   ///< of a measured demand
   std::optional<HeatBudget> budget;  ///< if nothing lasts because this does not close
   std::optional<double> fails_above;
-  ColdDays cold_days;  ///< at the recommended size
+  double fails_below = 0;  ///< with that: where the window of sizes that hold begins
+  ColdDays cold_days;      ///< at the recommended size
 };
 
 /// The share of days on which a recommended size must hold.
@@ -27,8 +28,5 @@ struct Recommended {
 /// The size to some per cent, from a guess: on `fast` and one grid alone, from fewer days and timings, and unchecked.
 /// Nothing if none lasts.
 [[nodiscard]] std::optional<double> rough_size(const Family& family, double guess);
-
-/// With only the digits that mean something. Nothing is rounded to the unsafe side.
-[[nodiscard]] SizeRange rounded_size(const SizeRange& size, DemandKind demand, Dimension dimension);
 
 }  // namespace thermocline

@@ -153,13 +153,11 @@ std::optional<Crossing> RandomDays::bracket(double share, double guess) {
 std::optional<SizeRange> RandomDays::size_for(double share, double guess, const Effort& effort) {
   const double lowest = std::log(value_at(family_.reach().lowest));
   const double highest = std::log(value_at(family_.reach().highest));
-  if (latest_)
-    guess = std::exp(latest_->second.log_size +
-                     std::clamp(std::log(share / latest_->first) / latest_->second.slope, -0.7, 0.7));
-  std::optional<Crossing> found = bracket(share, guess);
+  // An earlier answer points the way, by its slope.
+  std::optional<Crossing> found = first_ ? first_->second : bracket(share, guess);
+  if (first_) found->log_size += std::clamp(std::log(share / first_->first) / found->slope, -0.7, 0.7);
   if (!found) return std::nullopt;
   if (found->log_size < lowest) return SizeRange{0, 0, 0};
-  if (latest_) found->slope = latest_->second.slope;
 
   std::vector<RiskSample> samples;
   std::vector<Tried> cold;
@@ -193,7 +191,7 @@ std::optional<SizeRange> RandomDays::size_for(double share, double guess, const 
     return std::nullopt;
   if (found->log_size < lowest) return SizeRange{0, 0, 0};
 
-  latest_ = {share, *found};
+  if (!first_) first_ = {share, *found};
   cold_ = std::move(cold);
   cold_days_ = {};
   cold_days_.all.fill(1);
@@ -214,7 +212,7 @@ bool RandomDays::refutes(double size, double share, int rounds) {
   return excess > policy::deviations_to_refute * std::sqrt(sum.variance);
 }
 
-/// Tries cold days again from their own starts. The median is blind to the odd thermostat that switches otherwise.
+/// Tries cold days again from their own mornings. The median is blind to the odd thermostat that switches otherwise.
 double RandomDays::factor_for(Fidelity fidelity, double size, std::size_t days) const {
   // Those of the latest rounds and the lightest, whose own thresholds lie near the answer.
   std::vector<const Tried*> chosen;
@@ -223,11 +221,21 @@ double RandomDays::factor_for(Fidelity fidelity, double size, std::size_t days) 
   }
   std::vector<double> factors(chosen.size(), 1);
   for_each_in_parallel(chosen.size(), family_.options().threads, [&](std::size_t i) {
+    const auto with_its_draws = [&](Rung rung, int doublings) {
+      std::optional<Scenario> scenario = family_.at(value_at(rung), doublings);
+      if (scenario) scenario->demand.taps.front().amount = scenario->demand.any_day(chosen[i]->day.sample + 1);
+      return scenario;
+    };
+    Episode day = chosen[i]->episode;
+    const std::optional<Scenario> tried = with_its_draws(rung_at(chosen[i]->size), 0);
+    if (!tried) return;
+    Run lead(*tried, day.start, family_.run_options(Solver::fast, false));
+    lead.advance_to(day.judged_from);
+    day.start = lead.state().as_start_at(day.judged_from);
     const auto holds_on = [&](Fidelity on) {
       return [&, on](Rung rung) {
-        std::optional<Scenario> scenario = family_.at(value_at(rung), on.doublings);
-        if (scenario) scenario->demand.taps.front().amount = scenario->demand.any_day(chosen[i]->day.sample + 1);
-        return scenario && chosen[i]->episode.holds_in(*scenario, family_.run_options(on.solver, true));
+        const std::optional<Scenario> scenario = with_its_draws(rung, on.doublings);
+        return scenario && day.holds_in(*scenario, family_.run_options(on.solver, true));
       };
     };
     constexpr int resolution = 4;

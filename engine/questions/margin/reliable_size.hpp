@@ -55,7 +55,7 @@ class RandomDays {
   std::vector<RunState> states_;  ///< at each spell of one week in each season
   double spread_ = 1;             ///< how much further down the ranks cold days are found than their share
   std::uint64_t rounds_ = 0;
-  std::optional<std::pair<double, Crossing>> latest_;
+  std::optional<std::pair<double, Crossing>> first_;  ///< the first answer, with its share
   std::vector<Tried> cold_;
   ColdDays cold_days_;
 };

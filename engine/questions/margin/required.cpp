@@ -67,7 +67,7 @@ class StatedRun {
   }
 
   void look_for_bands() {
-    const bool is_long = family_->scenario().simulation.duration > 10 * units::day;
+    const bool is_long = family_->scenario().simulation.duration > policy::longest_without_shortcuts;
     const std::span<const Comb> combs =
         is_long ? std::span<const Comb>(policy::bands_of_months) : policy::bands_of_days;
     const Test tooth = [&](Rung rung) {

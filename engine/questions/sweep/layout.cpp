@@ -72,6 +72,13 @@ std::vector<hdf5::Variable> SweepLayout::columns() const {
   return all;
 }
 
+std::size_t SweepLayout::verdict_column() const {
+  for (std::size_t i = 0; i < figures.size(); ++i) {
+    if (figures[i].name == "enough") return first_figure() + i;
+  }
+  return column::holds;
+}
+
 std::vector<std::size_t> SweepLayout::place_of(std::size_t index) const {
   std::vector<std::size_t> place(axes.size());
   for (std::size_t axis = axes.size(); axis-- > 0; index /= axes[axis].size()) place[axis] = index % axes[axis].size();

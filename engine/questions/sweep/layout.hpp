@@ -84,6 +84,8 @@ struct SweepLayout {
   std::vector<hdf5::Variable> figures = {};
   /// Of the program that ran the cases, which a merge hands on.
   std::string program_version = std::string(version());
+  /// In words: that of the first valid case.
+  std::string demand = {};
 
   [[nodiscard]] bool is_margin_job() const { return !margin_path.empty(); }
   [[nodiscard]] std::size_t cases() const;
@@ -93,6 +95,8 @@ struct SweepLayout {
     if (recommends) return column::recommended_margin + 1;
     return is_margin_job() ? column::audit_required + 1 : column::required;
   }
+  /// Where a case's verdict stands: that of its margin if the job recommends, or else that of its run.
+  [[nodiscard]] std::size_t verdict_column() const;
   /// The number of values for each case: the columns, and then each trace.
   [[nodiscard]] std::size_t width() const { return column_count() + traces.size() * times.size(); }
   /// A case's place on each axis. The last axis runs fastest.

@@ -80,6 +80,7 @@ std::vector<PlantFigure> plant_figures(const RunResult& run) {
   }
   for (std::size_t i = 0; i < run.heaters.size(); ++i) figures.add_heater(i, run.heaters[i], run.heaters.size() > 1);
   if (run.cost) figures.add("cost", "1", "of the run, by the heaters' tariffs", run.cost);
+  figures.add("cold_days", "1", "days on which a tap is too cool", static_cast<double>(run.verdict.cold_days));
   return std::move(figures.all);
 }
 

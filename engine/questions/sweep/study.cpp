@@ -190,6 +190,7 @@ std::vector<std::size_t> Study::probe_cases() const {
 
 void Study::adopt_first_case(const ResolvedScenario& resolved) {
   layout_.scenario = to_yaml(resolved.document.root());
+  layout_.demand = resolved.scenario.demand.assumed.words.text();
   if (layout_.name.empty()) layout_.name = resolved.scenario.name;
   warnings_ = resolved.scenario.warnings;
   findings_ = resolved.scenario.findings;
@@ -227,6 +228,8 @@ std::string Study::probe() {
     if (resolved && layout_.scenario.empty()) adopt_first_case(*resolved);
     if (resolved) add_figures(resolved->scenario, layout_.figures);
   }
+  if (layout_.recommends)
+    layout_.figures.push_back({"enough", "1", "1 if the margin's verdict on the given value is HOLDS"});
   if (!malformed.empty()) throw InputError(malformed);
   if (layout_.scenario.empty()) throw InputError(first_error->diagnostics());
 

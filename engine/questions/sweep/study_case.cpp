@@ -128,7 +128,10 @@ std::string Study::run_case(std::size_t index, std::span<double> values, const s
     values[column::required] = required_of(margin);
     values[column::margin] = margin.margin().value_or(not_a_number) / units::percent;
     values[column::monotonic] = margin.is_monotonic() ? 1 : 0;
-    if (layout_.recommends) store_recommendation(margin, values);
+    if (layout_.recommends) {
+      store_recommendation(margin, values);
+      values[layout_.verdict_column()] = margin.is_enough() ? 1 : 0;
+    }
     search.confirm = true;
     search.recommend = false;
     if (is_audited) values[column::audit_required] = required_of(find_margin(scenario_of(index), search, cache_));

@@ -78,6 +78,11 @@ Estimate Estimate::of(double events, double trials) {
 Summariser::Summariser(const SweepLayout& layout, bool is_whole) : layout_(&layout) {
   summary_.name = layout.name;
   summary_.construction = construction_of(layout);
+  summary_.demand = layout.demand;
+  const auto changes_demand = [](const std::string& path) {
+    return path.starts_with("demand") && !path.ends_with(".seed");
+  };
+  if (!layout.demand.empty() && find_axis(layout, changes_demand)) summary_.demand = "varied, from " + layout.demand;
   if (is_whole)
     seed_axis_ = find_axis(
         layout, [](const std::string& path) { return path.starts_with("demand.") && path.ends_with(".seed"); });
@@ -118,7 +123,7 @@ void Summariser::add(std::size_t index, std::span<const double> values, const st
   }
   if (!message.empty() && remarks_++ == 0) first_remark_ = layout_->describe(index) + ": " + message;
   const bool holds = values[column::holds] > 0;
-  ++(holds ? summary_.holding : summary_.failing);
+  ++(values[layout_->verdict_column()] > 0 ? summary_.holding : summary_.failing);
   if (values[column::audited] > 0) add_audit(index, values);
   if (!seed_axis_) return;
   const std::size_t group = group_of(*layout_, *seed_axis_, index);

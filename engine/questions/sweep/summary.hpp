@@ -55,6 +55,7 @@ struct SweepSummary {
   std::vector<std::string> warnings;
   std::string construction = {};       ///< as `Scenario::construction`, or "varied"
   std::vector<Finding> findings = {};  ///< the warnings, with their quantities
+  std::string demand = {};             ///< in words
 };
 
 /// Builds a summary from the cases, in their order.
