@@ -96,18 +96,22 @@ class Trial:
         self.block, self.source, self.folder = block, source, folder
         self.plant = {"heaters.0.source.capacity": block.power(source)}
         self.record = self.plant | block.record(folder)
-        low, high = block.litres / 200, block.litres * 10
+        self.need = self.least(block.litres / 200, block.litres * 10, {})
+        self.need_with_minutes = self.least(self.need / 1.5, self.need * 8, {"demand.profile.spread": {"seed": 1}})
+
+    def least(self, low: float, high: float, more: Json) -> float:
         while high > 1.02 * low:
             middle = math.sqrt(low * high)
-            low, high = (middle, high) if self.cold_share(middle) > 0.01 else (low, middle)
-        self.need = high
+            low, high = (middle, high) if self.cold_share(middle, more) > 0.01 else (low, middle)
+        return high
 
-    def cold_share(self, litres: float) -> float:
-        verdict = ask("run", PLANT, "--solver=fast", *settings(self.record | {"tank.volume": f"{litres:.2f} l"}))["verdict"]
+    def cold_share(self, litres: float, more: Json | None = None) -> float:
+        values = self.record | (more or {}) | {"tank.volume": f"{litres:.2f} l"}
+        verdict = ask("run", PLANT, "--solver=fast", *settings(values))["verdict"]
         return float(verdict["cold_days"] / verdict["days"])
 
     def margin(self, draws: Json) -> Json:
-        values = self.plant | {"demand.random": draws | {"without": self.block.name}, "simulation.duration": "7 d"}
+        values = self.plant | {"demand.random": draws | {"without": self.block.name}, "simulation.duration": "1 d"}
         return ask("margin", PLANT, "--solver=fast", "--threads=1", *settings(values))
 
     def by_pattern(self) -> tuple[float, float, bool]:
@@ -163,14 +167,15 @@ def validate() -> None:
     def of_windows(found: list[tuple[float, float]]) -> list[str]:
         return [f"{median(ratio for ratio, _ in found):.2f}", percent(mean(cold for _, cold in found))]
 
+    with_minutes = [ratio * trial.need / trial.need_with_minutes for trial, (ratio, _, _) in zip(trials, pattern)]
     rows = [[f"{trial.block.name}, {trial.block.litres:,.0f} l a day", f"{trial.source}×", f"{trial.need:,.0f} l",
-             f"{ratio:.2f}", percent(cold), "yes" if is_covered else "no", *of_windows(own)]
-            for trial, (ratio, cold, is_covered), own in zip(trials, pattern, windows)]
+             f"{ratio:.2f}", f"{spread:.2f}", percent(cold), "yes" if is_covered else "no", *of_windows(own)]
+            for trial, (ratio, cold, is_covered), spread, own in zip(trials, pattern, with_minutes, windows)]
     rows.append(["**All**", "", "", f"**{geometric_mean(ratio for ratio, _, _ in pattern):.2f}**",
-                 f"**{percent(max(cold for _, cold, _ in pattern))}** at worst",
+                 f"**{geometric_mean(with_minutes):.2f}**", f"**{percent(max(cold for _, cold, _ in pattern))}** at worst",
                  f"**{sum(is_covered for _, _, is_covered in pattern)} of {len(pattern)}**",
                  *(f"**{text}**" for text in of_windows([each for own in windows for each in own]))])
-    pages.table("metered blocks", ["Block", "Source", "It needs", "`measured` ÷ need", "Cold days", "In `demand_range`",
-                                   "Four weeks ÷ need", "Cold days"], rows)
+    pages.table("metered blocks", ["Block", "Source", "It needs", "`measured` ÷ need", "With minutes", "Cold days",
+                                   "In `demand_range`", "Four weeks ÷ need", "Cold days"], rows)
     pages.prose("metered home", f"On one day in a hundred, the draws of one flat take {validate_home()}, where the "
                 "second figure is the measured home's. That home had no part in any fit.")

@@ -25,6 +25,13 @@ double slow_noise(std::uint64_t key, Purpose purpose, int spacing, int day) {
   return ((1 - part) * before + part * after) / std::sqrt((1 - part) * (1 - part) + part * part);
 }
 
+/// Metered hours scatter about normally: a log-normal factor makes the rare ones a fifth too heavy. The divisor makes
+/// up for what is cut off at zero.
+double hourly_factor(double deviation, double noise) {
+  const double square = deviation * deviation;
+  return std::max(0.0, 1 + deviation * noise) / (1 + square * square / 12);
+}
+
 /// How many outlets of one sort are open in each minute of a day.
 class Outlets {
  public:
@@ -83,7 +90,7 @@ void BuildingDays::count_days(int first, int end, const Use& use) const {
     for (double& part : volumes) {
       part *= volume;
       if (habits_.hourly == 0) continue;
-      part *= Random::factor(habits_.hourly, noise);
+      part *= hourly_factor(habits_.hourly, noise);
       noise = kept * noise + std::sqrt(1 - kept * kept) * random.normal();
     }
     Counts counts{};

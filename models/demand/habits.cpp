@@ -62,7 +62,8 @@ Habits Population::building(std::uint64_t seed, std::uint64_t sample) const {
     sharpen(own.weekday, sharpness);
     sharpen(own.weekend, sharpness);
   }
-  const double variation = Random::factor(variation_doubt, deviate(0x6a09e667f3bcc909U));
+  // It keeps the mean square, as that is what was fitted.
+  const double variation = Random::exp(variation_doubt * (deviate(0x6a09e667f3bcc909U) - variation_doubt));
   for (double* each : {&own.drift, &own.daily, &own.hourly}) *each *= variation;
   const double season = std::max(0.0, own.season + season_doubt * deviate(0xa54ff53a5f1d36f1U));
   own.daily_volume *= Random::factor(level_doubt, deviate(0x510e527fade682d1U)) * (1 + own.season * season_seen) /
@@ -72,7 +73,7 @@ Habits Population::building(std::uint64_t seed, std::uint64_t sample) const {
 }
 
 Population blocks_of_flats(double daily_volume, std::string_view without) {
-  Population all{.kinds = {}, .peak_doubt = 0.15, .variation_doubt = 0.25, .season_doubt = 0.04};
+  Population all{.kinds = {}, .peak_doubt = 0.25, .variation_doubt = 0.35, .season_doubt = 0.04};
   double drift = 0;
   double hourly = 0;
   double season = 0;
@@ -83,8 +84,8 @@ Population blocks_of_flats(double daily_volume, std::string_view without) {
     Habits& kind = all.kinds.emplace_back(seen);
     // What sets a small building's day apart is in part its few households, which a larger one evens out.
     const double evened = std::min(1.0, by_size(daily_volume, 0) / by_size(seen.daily_volume, 0));
-    sharpen(kind.weekday, std::sqrt(evened));
-    sharpen(kind.weekend, std::sqrt(evened));
+    sharpen(kind.weekday, evened);
+    sharpen(kind.weekend, evened);
     const double own_drift = seen.drift / by_size(seen.daily_volume, least_for_drift);
     drift += own_drift * own_drift;
     const double own_hourly = seen.hourly / by_size(seen.daily_volume, least_for_hours);

@@ -109,7 +109,7 @@ class Fitter {
     const double passed_on = share_in_the_day();
     const double hourly = std::max(0.0, (by_hour - std::max(beyond_chance, shared)) / std::max(1 - passed_on, 0.1));
     habits_->drift = std::sqrt(shared);
-    habits_->hourly = std::sqrt(std::log1p(hourly));
+    habits_->hourly = std::sqrt(hourly);
     habits_->daily = std::sqrt(std::log1p(std::max(0.0, beyond_chance - shared - passed_on * hourly)));
     fit_->noise = std::sqrt(by_day - shared);
   }
@@ -204,10 +204,11 @@ Population years_like(const RecordFit& fit, const Population& blocks) {
   own.drift = blend(own.drift, days, usual.drift, 120);
   own.hourly = fit.shows_hours ? blend(own.hourly, days, usual.hourly, 7) : usual.hourly;
   own.daily = blend(own.daily, days, 0, 7);
-  const double unknown = 60 / (60 + days);
+  // A building differs from itself in other weeks less than from other buildings, above all in its hours.
+  const double unknown = 40 / (40 + days);
   Population years{.kinds = {},
                    .level_doubt = level_doubt(days, own.drift, fit.noise),
-                   .peak_doubt = blocks.peak_doubt * (fit.shows_hours ? unknown : 1),
+                   .peak_doubt = blocks.peak_doubt * (fit.shows_hours ? unknown / 3 : 1),
                    .variation_doubt = blocks.variation_doubt * unknown,
                    .season_doubt = fit.has_season || own.season == 0 ? 0 : blocks.season_doubt,
                    .season_seen = fit.season_seen};
