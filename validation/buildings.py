@@ -18,7 +18,8 @@ PLANT = HERE / "measured" / "block.yaml"
 KWH_IN_A_LITRE = 4.18 * 45 / 3600
 SOURCES = (1.5, 2.5)  # times the mean load
 
-TABLE = """// Statistics of metered blocks of flats, written by `validation/run blocks-fit`. docs/validation.md credits the data.
+TABLE = """\
+// Statistics of metered blocks of flats, written by `validation/run blocks-fit`. docs/validation.md credits the data.
 #include "models/demand/habits.hpp"
 
 namespace thermocline {{
@@ -39,7 +40,7 @@ class Block:
 
     @property
     def litres(self) -> float:
-        return mean(map(sum, self.days.values()))
+        return mean(sum(hours) for hours in self.days.values())
 
     def power(self, source: float) -> str:
         return f"{source * self.litres * KWH_IN_A_LITRE / 24:.4f} kW"
@@ -172,7 +173,8 @@ def validate() -> None:
              f"{ratio:.2f}", f"{spread:.2f}", percent(cold), "yes" if is_covered else "no", *of_windows(own)]
             for trial, (ratio, cold, is_covered), spread, own in zip(trials, pattern, with_minutes, windows)]
     rows.append(["**All**", "", "", f"**{geometric_mean(ratio for ratio, _, _ in pattern):.2f}**",
-                 f"**{geometric_mean(with_minutes):.2f}**", f"**{percent(max(cold for _, cold, _ in pattern))}** at worst",
+                 f"**{geometric_mean(with_minutes):.2f}**",
+                 f"**{percent(max(cold for _, cold, _ in pattern))}** at worst",
                  f"**{sum(is_covered for _, _, is_covered in pattern)} of {len(pattern)}**",
                  *(f"**{text}**" for text in of_windows([each for own in windows for each in own]))])
     pages.table("metered blocks", ["Block", "Source", "It needs", "`measured` ÷ need", "With minutes", "Cold days",

@@ -25,7 +25,8 @@ def demand_of(draw: random.Random, is_random: bool) -> tuple[Json, float]:
                   "flow": "10 l/min", "temperature": "40 °C"} for _ in range(1 + hours // 16)]
         return {"draws": draws, "repeat": f"{hours} h"}, 3.5 * len(draws) * 24 / hours
     size = draw.choice([1, 1, 3, 8, 20])
-    keys, litres = draw.choice([({"flats": size}, 120 * size)] * 3 + [
+    flats: Json = {"flats": size}
+    keys, litres = draw.choice([(flats, 120 * size)] * 3 + [
         ({"building": "office", "floor_area": f"{600 * size} m2"}, 120 * size),
         ({"building": "hotel", "beds": 4 * size}, 240 * size)])
     keys = keys | {"pattern": draw.choice(["measured", "measured", "czech-day"])}
@@ -77,7 +78,7 @@ def plant(number: int) -> Json:
     if draw.random() < 0.15:
         scenario["require"] = {"hygiene": "br18"}
     if draw.random() < 0.3:
-        scenario["cold_water"] = {"monthly": [f"{degrees} °C" for degrees in (6, 5, 6, 8, 11, 14, 16, 17, 15, 12, 9, 7)]}
+        scenario["cold_water"] = {"monthly": [f"{mean} °C" for mean in (6, 5, 6, 8, 11, 14, 16, 17, 15, 12, 9, 7)]}
     return scenario
 
 
@@ -136,7 +137,8 @@ def validate() -> None:
                               ("Random draws", [each for each in found if each["is_random"]]))]
     pages.table("claims", ["Demand", "Plants", "Get a size", "HOLDS", "Refuted"], rows)
     shares = sorted(100 * each["share recommended"] for each in found if "share recommended" in each)
-    pages.prose("claims notes", f"At the recommended size, random draws are cold on {shares[0]:.1f} to {shares[-1]:.1f} % "
+    pages.prose("claims notes",
+                f"At the recommended size, random draws are cold on {shares[0]:.1f} to {shares[-1]:.1f} % "
                 f"of days, and {shares[len(shares) // 2]:.2f} % in the median. "
                 f"{sum(each['is_too_large'] for each in found)} of those sizes are too large: cold on under 0.4 %, "
                 "and on no more than 1 % when a tenth smaller.")

@@ -142,7 +142,8 @@ def test_the_whole_plant_scales_as_the_demand_does():
     plant = (SCENARIOS / "ds439-secondary.yaml", "--vary=plant")
     margin = answer("margin", *plant)
     assert margin["given"] == 1 and {"tank.volume", "heaters.0.via.flow"} <= set(margin["recommended_values"])
-    assert answer("margin", *plant, "--set=demand.scale=2")["required"] == pytest.approx(2 * margin["required"], rel=0.01)
+    doubled = answer("margin", *plant, "--set=demand.scale=2")
+    assert doubled["required"] == pytest.approx(2 * margin["required"], rel=0.01)
 
 
 @pytest.mark.parametrize("arguments", [

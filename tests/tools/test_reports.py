@@ -116,6 +116,18 @@ def test_page_draws_offline_and_shows_names_as_text(browser, arguments, charts):
     assert "<!--<img src=x>" in browser.execute_script("return document.querySelector('svg').textContent")
 
 
+def test_a_records_page_sets_it_beside_its_draws(browser):
+    Path("<b>.csv").write_text("time,v [l]\n" + "".join(
+        f"2026-03-{day:02} {hour:02}:00,{0 if day == 9 else hour * (day % 3 + 4)}\n"
+        for day in range(1, 22) for hour in range(24)))
+    call("profile", "<b>.csv", "--report", "page.html")
+    browser.get(Path("page.html").resolve().as_uri())
+    assert [entry for entry in browser.get_log("browser") if entry["level"] == "SEVERE"] == []
+    coloured = browser.execute_script(COLOURED_PIXELS)
+    assert len(coloured) == 4 and min(coloured) > 20
+    assert text_of(browser, "h1") == "<b>.csv" and "2026-03-09" in text_of(browser, "main")
+
+
 @pytest.mark.parametrize("file", PLANTS, ids=lambda file: file.stem)
 def test_every_example_is_drawn_whole(browser, file):
     result = answer("run", file, "--solver=fast", "--set=simulation.duration=1 h", "--report", "page.html")

@@ -9,7 +9,10 @@ function showDays() {
   const days = axis('Day', '', {ticks: {callback: x => data.days[x - 1]?.label, maxTicksLimit: 7}, min: 1, max: data.days.length});
   lineChart(parent, 'Volume of each day', [
     marks('Used', points('good'), true, {pointRadius: 1.5, borderWidth: 1}),
-    ...reasons.map((state, i) => marks(`Left out for ${state}`, points(state), false, {borderColor: [colour.red, colour.orange, colour.purple, colour.ink][i]})),
+    ...reasons.map((state, i) => {
+      const own = [colour.red, colour.orange, colour.purple, colour.ink][i];
+      return marks(`Left out for ${state}`, points(state), false, {borderColor: own, backgroundColor: own});
+    }),
   ], {x: days, y: axis('Volume', 'l', {beginAtZero: true})});
   remarks(parent, 'Left out', habits?.left_out ?? [], 'warnings');
 }
