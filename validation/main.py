@@ -10,7 +10,9 @@ import lab_standby
 import lab_tank
 import profiles
 import published
+import solvers
 import speed
+
 import steadiness
 import stratification
 import tanks
@@ -46,6 +48,7 @@ PARTS: dict[str, Callable[[], None]] = {
     "profiles": profiles.validate,
     "study": stratification.study,
     "check": check,
+    "solvers": solvers.validate,
     "claims": claims.validate,
     "steadiness": steadiness.validate,
     "coverage": steadiness.coverage,

@@ -20,11 +20,15 @@ struct NodeLoads {
   Pack upflow;  ///< through each node's top, W/K
 };
 
+/// By continuity, the whole flow crosses every face between the two ends.
+static inline Pack upflow_of(const Passage& passage, Pack node) {
+  return (node >= passage.enters ? passage.rate : Pack{}) - (node >= passage.leaves ? passage.rate : Pack{});
+}
+
 static inline void add_passage(const Passage& passage, Pack node, Pack temperature, NodeLoads& loads) {
   loads.heat = node == passage.enters ? loads.heat + passage.rate * passage.temperature : loads.heat;
   loads.heat = node == passage.leaves ? loads.heat - passage.rate * temperature : loads.heat;
-  // By continuity, the whole flow crosses every face between the two ends.
-  loads.upflow += (node >= passage.enters ? passage.rate : Pack{}) - (node >= passage.leaves ? passage.rate : Pack{});
+  loads.upflow += upflow_of(passage, node);
 }
 
 /// Everything but the first passage.
@@ -40,6 +44,27 @@ static inline NodeLoads further_loads(const BalanceTerms& terms, std::size_t fir
   }
   for (std::size_t i = 1; i < terms.passage_count; ++i) add_passage(terms.passages[i], node, temperature, loads);
   return loads;
+}
+
+static inline double fastest_outflow(const BalanceTerms& terms, double by_faces, double by_mixing, double* mixing) {
+  Pack node = lane_numbers;
+  Pack below{};
+  Pack fastest{};
+  for (std::size_t first = 0; first < terms.nodes; first += width, node += as_double(width)) {
+    Pack up = load(terms.spread_upflow + first);
+    Pack out = by_mixing * load(mixing + first);
+    store(mixing + first, Pack{});
+    for (std::size_t i = 0; i < terms.passage_count; ++i) {
+      const Passage& passage = terms.passages[i];
+      up += upflow_of(passage, node);
+      out += node == passage.leaves ? passage.rate : Pack{};
+    }
+    const Pack down = -lower_neighbours(below, up);
+    out += by_faces * ((up > 0 ? up : 0) + (down > 0 ? down : 0));
+    fastest = out > fastest ? out : fastest;
+    below = up;
+  }
+  return greatest(fastest);
 }
 
 enum class Flow { still, upwind, limited };

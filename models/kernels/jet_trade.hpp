@@ -37,8 +37,31 @@ static inline JetResult trade_with_jet(const JetTrade& jet, const double* temper
     // Part of what a node gets back is its own water.
     const Pack taken = trade * (1 - (trade + own_inflow) * per_flow);
     coupling = taken > coupling ? taken : coupling;
+    if (jet.kept == nullptr) continue;
+    store(jet.kept + i, trade);
+    store(jet.mixing + i, load(jet.mixing + i) + jet.rate * taken);
   }
-  return {mixed, greatest(coupling)};
+  return {mixed, greatest(coupling), per_flow};
+}
+
+static inline void held_trade(const HeldShares& __restrict held, const Passage& __restrict inflow,
+                              const double* temperature, double* __restrict heat, double* __restrict upflow) {
+  Pack traded{};
+  Pack taken{};
+  for (std::size_t i = held.first; i < held.last; i += width) {
+    traded += load(held.trade + i) * load(temperature + i);
+    taken += load(held.taken + i) * load(temperature + i);
+  }
+  const double jet = (inflow.temperature + sum(traded)) * held.in_the_jet;
+  const double plume = (jet + sum(taken)) * held.in_the_plume;
+  for (std::size_t i = held.first; i < held.last; i += width) {
+    const Pack water = load(temperature + i);
+    const Pack own = lane_numbers + as_double(i) == held.port ? inflow.temperature + Pack{} : Pack{};
+    const Pack gain =
+        load(held.trade + i) * (jet - water) + (load(held.left + i) * plume - (load(held.taken + i) * water + own));
+    store(heat + i, load(heat + i) + inflow.rate * gain);
+    store(upflow + i, load(upflow + i) + inflow.rate * load(held.upflow + i));
+  }
 }
 
 }  // namespace thermocline::simd

@@ -45,7 +45,8 @@ void exchange(const MetalExchange& step, std::size_t nodes, double* water, doubl
 }  // namespace
 
 extern const Kernels THERMOCLINE_KERNELS;
-const Kernels THERMOCLINE_KERNELS{simd::width,   simd::heat_balance, simd::remove_inversions, euler_step,
-                                  squared_error, exchange,           simd::trade_with_jet};
+const Kernels THERMOCLINE_KERNELS{simd::width,          simd::heat_balance, simd::remove_inversions,
+                                  euler_step,           squared_error,      exchange,
+                                  simd::trade_with_jet, simd::held_trade,   simd::fastest_outflow};
 
 }  // namespace thermocline

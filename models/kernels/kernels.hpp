@@ -56,7 +56,7 @@ struct StageRates {
   double weights[most];
 };
 
-/// A jet that trades water with the nodes from `first` up to `last`, both whole registers. See `mix_jet`.
+/// A jet that trades water with the nodes from `first` up to `last`, both whole registers. See `jet_of`.
 struct JetTrade {
   std::size_t first;
   std::size_t last;
@@ -67,11 +67,28 @@ struct JetTrade {
   double lift;
   double rate;
   double temperature;
+  // Both or neither: where each node's trade is kept, in inflows, and where what it loses by that is added, in W/K.
+  double* kept = nullptr;
+  double* mixing = nullptr;
 };
 
 struct JetResult {
   double temperature;  ///< of the mixed inflow
   double coupling;     ///< in inflows
+  double own_share;    ///< of the inflow in that mixture
+};
+
+/// A jet and its plume with their shares held fixed, over whole registers. All arrays are in inflows. See `HeldJet`.
+struct HeldShares {
+  std::size_t first = 0;
+  std::size_t last = 0;
+  const double* trade = nullptr;
+  const double* taken = nullptr;
+  const double* left = nullptr;
+  const double* upflow = nullptr;
+  double port = 0;
+  double in_the_jet = 1;    ///< the inflow's share of it
+  double in_the_plume = 1;  ///< the jet's share of it
 };
 
 /// Between each node and the metal beside it.
@@ -95,6 +112,12 @@ struct Kernels {
   void (*exchange)(const MetalExchange& step, std::size_t nodes, double* water, double* metal);
   /// Adds each node's heat.
   JetResult (*trade)(const JetTrade& jet, const double* temperature, double* heat);
+  /// Adds each node's heat and upflow.
+  void (*held_trade)(const HeldShares& shares, const Passage& inflow, const double* temperature, double* heat,
+                     double* upflow);
+  /// The most that leaves any one node, in W/K: by its faces, which count `by_faces` times, by outlets, and by
+  /// `mixing`, which counts `by_mixing` times and is cleared. It comes before the balance.
+  double (*fastest_outflow)(const BalanceTerms& terms, double by_faces, double by_mixing, double* mixing);
 };
 
 /// The fastest kernels that this processor runs, unless `THERMOCLINE_SIMD` asks for `avx2` or `portable`.

@@ -28,20 +28,20 @@ struct Inflow {
 /// The part of a port that the jet model needs.
 [[nodiscard]] Nozzle make_nozzle(const JetMixing& model, const Inlet& inlet, const Grid& grid);
 
-/// Across the tank the jet trades water with the layers near its height, as far as their stratification lets it.
-/// Leaves the inflow at the jet's mixed temperature, and returns the most that this adds to any node's exchange, in
-/// W/K. For a flow that stands for an unsteady one, `peakiness` is the mean square flow of its water over its own
-/// square.
-inline double mix_jet(const Kernels& kernels, const Port& port, const double* temperature, double peakiness,
-                      Inflow& inflow, Spread spread) {
+/// Across the tank the jet trades water with the layers near its height, as far as their stratification lets it. For a
+/// flow that stands for an unsteady one, `peakiness` is the mean square flow of its water over its own square.
+[[nodiscard]] inline JetTrade jet_of(const Port& port, double peakiness, Inflow inflow) {
   const Nozzle& nozzle = port.nozzle;
   const double lift = nozzle.lift_per_square_rate * peakiness * inflow.rate * inflow.rate + 1e-300;
-  const JetResult mixed = kernels.trade(
-      {nozzle.reach.first, nozzle.reach.last, nozzle.entrainment.data(), nozzle.distance.data(), nozzle.is_axial,
-       static_cast<double>(static_cast<int>(port.node)), lift, inflow.rate, inflow.temperature},
-      temperature, spread.heat);
-  inflow.temperature = mixed.temperature;
-  return mixed.coupling * inflow.rate;
+  return {nozzle.reach.first,
+          nozzle.reach.last,
+          nozzle.entrainment.data(),
+          nozzle.distance.data(),
+          nozzle.is_axial,
+          static_cast<double>(static_cast<int>(port.node)),
+          lift,
+          inflow.rate,
+          inflow.temperature};
 }
 
 struct Plume {

@@ -60,14 +60,13 @@ class Network {
   [[nodiscard]] double capacity() const;
 
   /// Forgets all that has been added, and begins a moment with these temperatures.
-  /// Within a step of `fast`, what changes slowly and costs much may stay as the step found it.
-  void begin(const double* temperature, bool is_within_step = false) {
+  void begin(const double* temperature, Stage stage = Stage::none) {
     temperature_ = temperature;
-    is_within_step_ = is_within_step;
+    stage_ = stage;
     for (const Unit& unit : units_) unit.store->clear();
   }
 
-  [[nodiscard]] bool is_within_step() const { return is_within_step_; }
+  [[nodiscard]] bool is_within_step() const { return stage_ > Stage::first; }
 
   /// As much water as leaves one place enters another; between tanks, the series carries it back.
   /// Both ends must stay where they are until `rates` has been called.
@@ -134,8 +133,7 @@ class Network {
 
     void pace_of(const Balance& balance, Pace& pace) const {
       pace.exchange = balance.exchange * per_node;
-      // Van Leer's slopes are stable while a step moves the water by 0.8 nodes, and bounded while it moves it by 0.5.
-      pace.stability = (balance.exchange - (1 - 0.5 / 0.8) * balance.sloped) * per_node;
+      pace.stability = balance.stability() * per_node;
       pace.node = balance.flow * per_node;
       pace.tank = (balance.flow + balance.coupling) * per_tank;
     }
@@ -172,7 +170,7 @@ class Network {
 
   [[gnu::always_inline]] Balance rates_of(const Unit& unit, double ambient, double* rate, double* loss,
                                           Pace& pace) const {
-    const Balance balance = unit.store->rates(temperature_ + unit.first, ambient, rate + unit.first);
+    const Balance balance = unit.store->rates(temperature_ + unit.first, ambient, rate + unit.first, stage_);
     *loss = balance.loss;
     pace.has_whirl |= unit.store->has_whirl();
     return balance;
@@ -193,7 +191,7 @@ class Network {
   double cooling_ = 0;
   double levelling_ = 0;
   bool has_joints_ = false;
-  bool is_within_step_ = false;
+  Stage stage_ = Stage::none;
   const double* temperature_ = nullptr;
   std::vector<Flow>* log_ = nullptr;
 };

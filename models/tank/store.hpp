@@ -7,17 +7,29 @@
 
 #include "models/kernels/kernels.hpp"
 #include "models/tank/grid.hpp"
+#include "models/tank/held_jet.hpp"
 #include "models/tank/whirl.hpp"
 
 namespace thermocline {
 
+/// Where in a step of `fast` rates are wanted. In its later stages, what changes slowly and costs much may stay as the
+/// first found it.
+enum class Stage { none, first, second, later };
+
+/// Van Leer's slopes are stable while a step moves the water by this many nodes, and bounded while it moves it by 0.5.
+inline constexpr double stable_nodes = 0.8;
+
 /// What the heat balance finds besides the rates. All but the loss are in W/K.
 struct Balance {
-  double loss;      ///< through the envelope, W
-  double flow;      ///< through the tank: all passages, less what cancels
-  double coupling;  ///< how strongly coils and condensers depend on the whole tank's temperature
-  double exchange;  ///< an explicit step up to a node's capacity over this makes no new extremes
-  double sloped;    ///< the part of that which limited slopes carry, and so all but never reach
+  double loss;       ///< through the envelope, W
+  double flow;       ///< through the tank: all passages, less what cancels
+  double coupling;   ///< how strongly coils and condensers depend on the whole tank's temperature
+  double exchange;   ///< an explicit step up to a node's capacity over this makes no new extremes
+  double sloped;     ///< the part of that which limited slopes carry, and so all but never reach
+  double local = 1;  ///< that bound adds up all flows; this share of it meets at any one node
+
+  /// A step up to a node's capacity over this is stable as a part of a scheme of higher order.
+  [[nodiscard]] double stability() const { return local * (exchange - (1 - 0.5 / stable_nodes) * sloped); }
 };
 
 /// One tank at one moment. Components add passages and heat to it, and it answers with each node's rate of change.
@@ -78,10 +90,12 @@ class Store {
   }
 
   /// Writes each node's rate of change, in K/s. Both arrays are laid out as a `NodeArray`.
-  Balance rates(const double* temperature, double ambient, double* rate) {
+  Balance rates(const double* temperature, double ambient, double* rate, Stage stage = Stage::none) {
     terms_.ambient = ambient;
     whirl_exchange_ = 0;
-    if (terms_.passage_count > (jet_ != nullptr ? 0 : 1)) return rates_with_flows(temperature, rate);
+    if (holds_jets_ && stage == Stage::first) forget_jets();
+    if (terms_.passage_count > (jet_ != nullptr ? 0 : 1))
+      return rates_with_flows(temperature, rate, holds_jets_ ? stage : Stage::none);
     // A limited slope can double what a face carries.
     const double sloped = terms_.is_limited ? 2 * flow_ : 0;
     const double loss = kernels_.heat_balance(terms_, temperature, rate);
@@ -103,13 +117,14 @@ class Store {
   /// rise with height.
   [[nodiscard]] bool is_bounded(const double* before, const double* after) const;
 
-  /// For the jet of fresh water: see `mix_jet`.
+  /// For the jet of fresh water: see `jet_of`.
   void set_peakiness(double peakiness) { peakiness_ = peakiness; }
 
   /// Each passage's flow times the kelvins by which it is too warm or too cold for the layers next to its inlet, in W.
+  /// On a fine grid a plume takes it to its own level.
   [[nodiscard]] double disorder(const double* temperature) const {
     double sum = 0;
-    for (std::size_t i = 0; i < terms_.passage_count; ++i) {
+    for (std::size_t i = 0; !holds_jets_ && i < terms_.passage_count; ++i) {
       if (ends_[i].first == nullptr) continue;
       const std::size_t node = ends_[i].first->node;
       const Passage& passage = passages_[i];
@@ -132,8 +147,14 @@ class Store {
   void mix_zones(double* temperature) const;
 
   /// Returns the plumes' part of the exchange.
-  double add_jets(const double* temperature);
-  Balance rates_with_flows(const double* temperature, double* rate);
+  double add_jets(const double* temperature, Stage stage);
+  JetExchange add_jet(std::size_t passage, const double* temperature, HeldJet* held);
+  void forget_jets() {
+    for (std::size_t i = 0; i < held_count_; ++i) held_[i].forget();
+    held_count_ = terms_.passage_count;
+    local_ = 1;
+  }
+  Balance rates_with_flows(const double* temperature, double* rate, Stage stage);
   /// The smaller of two flows that run against each other from end to end, as a draw and a charge do.
   [[nodiscard]] double opposed_flow() const {
     const Passage& a = passages_[0];
@@ -166,6 +187,12 @@ class Store {
   PlumePath other_path_;
   double whirl_exchange_ = 0;
   Whirl whirl_;
+  // The jets through a step of `fast`, by passage.
+  bool holds_jets_;
+  std::vector<HeldJet> held_;
+  std::size_t held_count_ = 0;
+  NodeArray mixing_;
+  double local_ = 1;
 };
 
 }  // namespace thermocline

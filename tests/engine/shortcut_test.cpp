@@ -4,6 +4,7 @@
 
 #include "engine/questions/margin/margin.hpp"
 #include "engine/questions/margin/plain_run.hpp"
+#include "engine/simulation/plant/plant.hpp"
 #include "models/demand/random_draws.hpp"
 #include "models/tank/whirl.hpp"
 #include "tests/support.hpp"
@@ -27,6 +28,34 @@ TEST_P(RealPlant, FastFollowsCvodeForFourWeeks) {
   EXPECT_NEAR(fast.delivery.tap_volume / cvode.delivery.tap_volume, 1, 1e-10);
   EXPECT_NEAR(fast.verdict.worst->margin(), cvode.verdict.worst->margin(), 0.2 + 0.03 * cvode.verdict.worst->margin());
   EXPECT_LT(std::abs(fast.energy.residual), 1e-9 * fast.energy.supplied);
+}
+
+TEST_P(RealPlant, FastFollowsCvodeOnAnOrdinaryTank) {
+  const Document document = example("speed/" + GetParam(), {"simulation.duration=28 d", "tank.construction=ordinary"});
+  const RunResult fast = run(document, Solver::fast);
+  const RunResult cvode = run(document, Solver::cvode);
+  // Where a thermostat's timing has drifted apart, the runs end with different charges.
+  EXPECT_NEAR((fast.energy.supplied - fast.energy.stored_change) / (cvode.energy.supplied - cvode.energy.stored_change),
+              1, 0.002);
+  EXPECT_LT(std::abs(fast.energy.residual), 1e-9 * fast.energy.supplied);
+}
+
+TEST(HeldJets, GiveTheRatesOfTheJetsThatTheyHold) {
+  const Scenario scenario = read_scenario(
+      example("speed/substation", {"tank.construction=ordinary", "tank.initial=[[0 %, 25 °C], [100 %, 50 °C]]",
+                                   "demand={draws: [{at: 0 h, flow: 20 l/min, for: 1 h}]}"}));
+  Plant plant(scenario);
+  NodeArray state = plant.initial_state();
+  plant.update(0, state.data());
+  NodeArray fresh(plant.state_size());
+  NodeArray held(plant.state_size());
+  plant.rates(state.data(), fresh.data(), Stage::first);
+  plant.rates(state.data(), held.data(), Stage::later);
+  double largest = 0;
+  for (std::size_t i = 0; i < plant.network().nodes(); ++i) largest = std::max(largest, std::abs(fresh[i]));
+  EXPECT_GT(largest, 0.01);
+  // A held plume leaves all its water at one temperature, where the true one has two.
+  for (std::size_t i = 0; i < plant.network().nodes(); ++i) EXPECT_NEAR(held[i], fresh[i], 0.05 * largest) << i;
 }
 
 TEST(Whirl, DampedRatesSolveTheImplicitStep) {
@@ -110,8 +139,9 @@ heaters: [{source: {type: electric, power: 24 kW}, via: {type: element, at: 70 %
 demand: {random: {flats: 20, daily_volume: 110 l, seed: 66}, temperature: 45 °C}
 simulation: {duration: 1 d}
 )");
-  ASSERT_FALSE(run(document, Solver::cvode).verdict.holds);
-  EXPECT_FALSE(run(document, Solver::fast).verdict.holds);
+  const Verdict cvode = run(document, Solver::cvode).verdict;
+  ASSERT_FALSE(cvode.holds);
+  EXPECT_NEAR(*run(document, Solver::fast).verdict.min_supply, *cvode.min_supply, 0.1);
 }
 
 TEST(RandomDraws, AreThoseOfTheFirstReleaseInEveryYear) {

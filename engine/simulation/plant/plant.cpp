@@ -262,9 +262,9 @@ void Plant::run_streams(const double* state, double* rate) {
   }
 }
 
-Pace Plant::rates(const double* state, double* rate, bool is_within_step) {
+Pace Plant::rates(const double* state, double* rate, Stage stage) {
   for (std::size_t i = meters_.first; i < meters_.end; i += lanes) std::fill_n(rate + i, lanes, 0.0);
-  network_.begin(state, is_within_step);
+  network_.begin(state, stage);
   const double heating = run_heaters(state, rate);
   if (is_drawing() || is_circulating()) serve(state, rate);
   if (!streams_.empty()) run_streams(state, rate);

@@ -50,7 +50,7 @@ class Plant {
   /// As if in K: positive until some heater's load falls below its least power.
   [[nodiscard]] double load_distance(const double* state);
 
-  Pace rates(const double* state, double* rate, bool is_within_step = false);
+  Pace rates(const double* state, double* rate, Stage stage = Stage::none);
   /// The mixing that takes no time: inlet zones, and buoyancy. It follows a call of `rates`, and conserves heat.
   /// Inversions up to `tolerance` are left; by default, only the rounding noise of a uniform layer.
   void mix(double* state, double tolerance = 1e-12) const { network_.mix(state, tolerance); }

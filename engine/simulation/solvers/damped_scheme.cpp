@@ -41,7 +41,7 @@ double DampedScheme::advance(const NodeArray& start, const NodeArray& rate, doub
   add(start, length, first_, result);
   finish_stage(length, result);
 
-  const Pace pace = plant_->rates(result.data(), second_.data(), true);
+  const Pace pace = plant_->rates(result.data(), second_.data(), Stage::second);
   const bool is_sound = plant_->network().calm_pace().stability * length <= room_to_speed_up &&
                         std::abs(pace.heating - heating_) * length <= greatest_surprise;
   add(second_, -2, first_, second_);

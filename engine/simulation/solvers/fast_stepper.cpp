@@ -81,7 +81,7 @@ class FastStepper final : public Stepper {
 
   double step(double remaining) override {
     start_.swap(state());
-    pace_ = plant_->rates(start_.data(), rates_[0].data());
+    pace_ = plant_->rates(start_.data(), rates_[0].data(), Stage::first);
     if (is_hopeless(pace_, remaining)) fail(hopeless_pace);
     const double overturning = pace_.node > 0 ? plant_->overturning(start_.data()) : 0;
     if (pace_.has_whirl && !is_coarse_) {
@@ -209,18 +209,21 @@ class FastStepper final : public Stepper {
   void exchange_with_metal(double length, double* state) {
     const Metal& metal = plant_->network().metal();
     if (metal.places() == 0) return;
-    plant_->mix(state);
+    // Heat that is about to rise must not pass into the metal on its way.
+    if (is_coarse_ || pace_.heating != 0) plant_->mix(state);
     metal.exchange(state, length);
   }
 
   /// Evaluates the rates, and takes one more Euler step in place. False if the plant has sped up too much for it.
   [[gnu::always_inline]] bool stage(double length, double keep, double* rate, double* state) {
-    if (pace_.heating != 0 || (is_coarse_ && pace_.tank > 0)) {
+    if (is_coarse_ && (pace_.heating != 0 || pace_.tank > 0)) {
       plant_->mix(state);
+    } else if (pace_.heating != 0) {
+      if (plant_->network().metal().places() == 0) plant_->mix(state);  // or else the exchange has just mixed it
     } else if (pace_.tank > 0) {
       plant_->mix(state, passing_inversion);
     }
-    const Pace pace = plant_->rates(state, rate, true);
+    const Pace pace = plant_->rates(state, rate, ++stages_ == 1 ? Stage::second : Stage::later);
     kernels_.euler_step({start_.data(), state, rate, length, keep}, start_.size(), state);
     exchange_with_metal((1 - keep) * length, state);
     is_daring_ = is_daring_ || pace.exchange * length > 1;
@@ -235,6 +238,7 @@ class FastStepper final : public Stepper {
     exchange_with_metal(link, result);
 
     is_daring_ = pace_.exchange * link > 1;
+    stages_ = 0;
     bool sound = true;
     const auto then = [&](std::size_t slot, double keep) {
       sound = stage(link, keep, rates_[slot].data(), result) && sound;
@@ -275,7 +279,8 @@ class FastStepper final : public Stepper {
   bool is_daring_ = false;          ///< the latest step was too long for that certainty
   Pace pace_{};
   Scheme scheme_ = Scheme::chain;
-  int links_ = 1;  ///< Euler steps that span a step of the chain
+  int stages_ = 0;  ///< of this step, after the first
+  int links_ = 1;   ///< Euler steps that span a step of the chain
 };
 
 }  // namespace
