@@ -5,7 +5,7 @@ import os
 import sys
 import threading
 from collections.abc import Callable, Iterable, Mapping
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any, Union
 
 from . import _native
@@ -61,11 +61,15 @@ def call(name: str, options: Mapping[str, Any], scenario: Scenario | None = None
     words = [name, *flags(options), *map(str, inputs), *([scenario._file] if scenario else [])]
     command = _native.Command()
     line = ProgressLine(progress)
+    # A bare lock, as Ctrl-C within `futures.wait` can leave the future locked for ever.
+    busy = threading.Lock()
+    busy.acquire()
     with _hdf5 if uses_hdf5 else threading.Lock(), ThreadPoolExecutor(1, "thermocline") as pool:
         try:
             job = pool.submit(command.run, [os.fsencode(word) for word in words],
                               scenario._document() if scenario else None)
-            while not wait([job], timeout=0.2).done:
+            job.add_done_callback(lambda _: busy.release())
+            while not busy.acquire(timeout=0.2):
                 if command.progress:
                     line.show(command.progress)
         finally:
