@@ -205,10 +205,10 @@ Population years_like(const RecordFit& fit, const Population& blocks) {
   own.hourly = fit.shows_hours ? blend(own.hourly, days, usual.hourly, 7) : usual.hourly;
   own.daily = blend(own.daily, days, 0, 7);
   // A building differs from itself in other weeks less than from other buildings, above all in its hours.
-  const double unknown = 40 / (40 + days);
+  const double unknown = 60 / (60 + days);
   Population years{.kinds = {},
                    .level_doubt = level_doubt(days, own.drift, fit.noise),
-                   .peak_doubt = blocks.peak_doubt * (fit.shows_hours ? unknown / 3 : 1),
+                   .peak_doubt = blocks.peak_doubt * (fit.shows_hours ? 0.6 * unknown : 1),
                    .variation_doubt = blocks.variation_doubt * unknown,
                    .season_doubt = fit.has_season || own.season == 0 ? 0 : blocks.season_doubt,
                    .season_seen = fit.season_seen};

@@ -51,6 +51,40 @@ def test_a_size_lasts_through_the_common_period_of_all_inputs():
     assert answer("design", "design.yaml")["best"] == {"tank.volume": "400 l"}
 
 
+def test_a_cycle_of_several_days_is_judged_whole():
+    margin = answer("margin", FAULTS / "every-other-day.yaml")
+    assert plain(FAULTS / "every-other-day.yaml", margin["given"])["cold_days"] > 150
+    assert margin["verdict"] == "fails"
+
+
+def test_a_weekly_demand_meets_a_yearly_frost_on_every_weekday():
+    Path("air.csv").write_text("time [d],air [°C]\n" + "".join(
+        f"{day},{-20 if day == 45 else 10}\n" for day in range(365)))
+    source = {"type": "heat-pump", "capacity": "4 kW", "supply": "60 °C", "cop": 3, "rated_at": "A7/W55",
+              "source_temperature": {"file": "air.csv", "repeat": True}}
+    Path("frost.yaml").write_text(json.dumps({
+        "tank": {"volume": "450 l", "nodes": 8}, "heaters": [{"source": source}], "demand": {
+            "draws": [{"at": "130 h", "volume": "1200 l", "for": "8 h", "temperature": "42 °C"}], "repeat": "7 d"}}))
+    size = answer("margin", "frost.yaml")["recommended"]
+    assert plain("frost.yaml", size, "8 years")["holds"]
+    assert plain("frost.yaml", 0.9 * size)["holds"] and not plain("frost.yaml", 0.9 * size, "8 years")["holds"]
+
+
+def test_a_quiet_first_week_does_not_bound_the_search():
+    Path("camp.csv").write_text("time [h],v [l]\n" + "".join(
+        f"{hour},{(900 if hour > 24 * 20 else 5) * (hour % 24 == 8)}\n" for hour in range(24 * 30)))
+    Path("camp.yaml").write_text(json.dumps({
+        "tank": {"volume": "900 l", "nodes": 8}, "heaters": [{"source": {"type": "electric", "power": "10 kW"}}],
+        "demand": {"profile": {"file": "camp.csv"}, "temperature": "42 °C"}}))
+    assert answer("margin", "camp.yaml")["verdict"] == "holds"
+
+
+def test_the_range_is_right_where_no_bucket_foresees_the_cold_days():
+    # Plain runs of 600 years are cold on 1 % of days at 505 l.
+    low, high = answer("margin", FAULTS / "skipped-charge.yaml")["recommended_range"]
+    assert 470 < low <= 505 <= high < 550
+
+
 def test_every_command_reads_the_one_verdict():
     file = FAULTS / "event.yaml"
     assert call("margin", file, "--strict", status=1).stdout.startswith("FAILS")

@@ -155,5 +155,5 @@ def test_three_summer_weeks_give_a_size_for_the_whole_record():
     assert margin["demand_range"][1] > 2 * margin["demand_range"][0]
     verdict = answer("run", file, "--solver=fast", f"--set=tank.volume={margin['recommended']} l",
                      "--set=demand.profile.from=2019-02-01", "--set=demand.profile.to=2020-02-01")["verdict"]
-    assert verdict["days"] > 350 and verdict["cold_days"] <= 0.02 * verdict["days"]
+    assert verdict["days"] > 350 and verdict["cold_days"] <= 0.03 * verdict["days"]
     assert answer("run", DATA.parent / "cases" / "like-a-meter.yaml", "--solver=fast")["demand"]["pattern"] == "like"

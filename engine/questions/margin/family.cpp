@@ -12,13 +12,17 @@ namespace {
 
 bool repeats(const Tap& tap) { return tap.amount.is_constant() || std::isfinite(tap.amount.period()); }
 
-/// A volume, a power or a flow of the order that the demand's first week calls for; otherwise zero.
+/// A volume, a power or a flow of the order that the demand's busiest week calls for, or the first of random ones;
+/// otherwise zero.
 double size_for_demand(const Scenario& scenario, Dimension dimension) {
   constexpr double rise = 45;  // K
   constexpr double usual_heat_capacity = 4.18e6;
-  const double span = std::min(scenario.simulation.duration, units::week);
+  const double week = std::min(scenario.simulation.duration, units::week);
+  const double span = scenario.demand.is_endless ? week : std::max(week, scenario.demand.duration);
   const Signal heat(heat_steps(scenario.demand, span, usual_heat_capacity, 10.0, 10 + rise));
-  const double busy_power = 3 * heat.integral(0, span) / std::max(span, 6 * units::hour);
+  double busy_power = 3 * heat.integral(0, week) / std::max(week, 6 * units::hour);
+  for (double end = span; end > units::week; end -= units::week)
+    busy_power = std::max(busy_power, 3 * heat.integral(end - units::week, end) / units::week);
   const double flow = busy_power / (usual_heat_capacity * rise);
   if (dimension == Dimension::volume) return flow * 4 * units::hour;
   if (dimension == Dimension::flow) return flow;

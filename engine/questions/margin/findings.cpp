@@ -123,7 +123,7 @@ class RequiredWording {
 std::string basis_of(const Recommended& found, bool has_timing) {
   const Recommendation& figures = found.figures;
   const std::string share = quantity_text(figures.reliability, Dimension::share, 6);
-  const std::string timing = has_timing ? ", however the thermostat's timing falls" : "";
+  const std::string timing = has_timing && figures.reliability == 1 ? ", however the thermostat's timing falls" : "";
   const std::string days = figures.reliability < 1
                                ? "on " + share + (figures.by_month ? " of the worst month's days" : " of the days")
                                : "on every day";

@@ -6,11 +6,9 @@
 namespace thermocline {
 namespace {
 
-/// After which the inputs have shown all that they hold. A measured profile has its own weekdays, which a period in
-/// common with weekly schedules would move.
-double lap_of(const Scenario& scenario, double period) {
-  const double own = whole_days(std::max(scenario.demand.duration, scenario.longest_period)) * units::day;
-  return std::isfinite(period) && (period <= units::year || own < 8 * units::week) ? period : own;
+/// After which each input has shown all that it holds.
+double longest_input(const Scenario& scenario) {
+  return whole_days(std::max(scenario.demand.duration, scenario.longest_period)) * units::day;
 }
 
 /// Whether the last four weeks were cooler than the same weeks so long before.
@@ -38,24 +36,39 @@ KnownDays::KnownDays(Family family, Fidelity fidelity, Horizon horizon, Tolerate
   const Scenario& scenario = family_.scenario();
   const double length = horizon == Horizon::stated
                             ? scenario.simulation.duration
-                            : (horizon == Horizon::settling ? lap_of(scenario, infinity) : infinity);
+                            : (horizon == Horizon::settling ? longest_input(scenario) : infinity);
   has_shortcuts_ = fidelity.solver == Solver::fast && tolerated.share == 0 && scenario.has_store() &&
                    length > policy::longest_without_shortcuts;
+}
+
+double KnownDays::lap_of(const Scenario& scenario, double period) const {
+  const double own = longest_input(scenario);
+  // A long record that is not said to repeat has its own weekdays, which further laps would move against the schedules.
+  const bool is_record = kind_of(family_.scenario().demand) == DemandKind::measured && own >= 8 * units::week;
+  if (period <= units::year) return period;
+  if (is_record || horizon_ == Horizon::settling) return own;
+  return std::min(period, policy::longest_check);
+}
+
+bool KnownDays::is_too_cold(const PlainRun& plain, double lap) const {
+  if (tolerated_.share == 0) return !plain.run().verdict().holds;
+  const auto admits = [&](double span) { return tolerated_.admits(plain.cold_days(whole_days(span))); };
+  if (plain.has_come_round()) return !admits(plain.cycle());
+  // The latest weeks show a store that has run down, and all since the start was forgotten show what is rare.
+  const double latest = std::ceil(policy::settling / lap) * lap;
+  const double all = std::max(latest, std::floor((plain.run().time() - policy::settling) / lap) * lap);
+  return !admits(all) ||
+         !Tolerated{std::max(tolerated_.share, 2 * units::day / latest)}.admits(plain.cold_days(whole_days(latest)));
 }
 
 bool KnownDays::go_on_for_good(PlainRun& plain, const Scenario& scenario) const {
   const double lap = lap_of(scenario, plain.period());
   const double stride = std::ceil(13 * units::week / lap) * lap;
-  const auto days = static_cast<int>(std::ceil(policy::settling / lap) * lap / units::day);
   double until = std::max(lap + std::min(lap, policy::settling), policy::settling);
   if (horizon_ == Horizon::for_good) until = std::max(stride + policy::settling + units::day, policy::least_check);
   for (;; until += stride) {
     plain.advance_to(until);
-    const bool is_cold =
-        tolerated_.share == 0
-            ? !plain.run().verdict().holds
-            : !tolerated_.admits(plain.cold_days(plain.has_come_round() ? static_cast<int>(lap / units::day) : days));
-    if (is_cold) return false;
+    if (is_too_cold(plain, lap)) return false;
     if (horizon_ == Horizon::settling || plain.has_come_round() || !is_running_down(plain.spells(), stride))
       return true;
     if (until > std::max(policy::longest_check, 3 * stride)) return false;

@@ -24,7 +24,7 @@ class KnownDays {
   enum class Horizon {
     stated,    ///< the scenario's own duration
     settling,  ///< all its inputs once, and four weeks at least
-    for_good,  ///< the same, a year at least, and then for as long as the store runs down
+    for_good,  ///< their common period, a year at least, and then for as long as the store runs down
   };
 
   /// A hard spell, with the days that lead up to it.
@@ -66,6 +66,9 @@ class KnownDays {
   };
 
   [[nodiscard]] bool judge(const Scenario& scenario, Seen* seen) const;
+  /// After which the inputs have shown all that they hold together.
+  [[nodiscard]] double lap_of(const Scenario& scenario, double period) const;
+  [[nodiscard]] bool is_too_cold(const PlainRun& plain, double lap) const;
   [[nodiscard]] bool go_on_for_good(PlainRun& plain, const Scenario& scenario) const;
 
   Family family_;

@@ -108,7 +108,7 @@ double PlainRun::time_of(std::size_t spell) const {
 void PlainRun::advance_to(double time) {
   constexpr double heat_in_cold_water = 1e8;  // J/m³: some 25 K
   RunState state = run_.state();
-  while (time_of(spells_.size()) < std::min(time, end_) && !has_come_round_ && (!stops_ || run_.verdict().holds)) {
+  while (time_of(spells_.size()) < std::min(time, end_) && !has_come_round() && (!stops_ || run_.verdict().holds)) {
     const double from = time_of(spells_.size());
     const double to = time_of(spells_.size() + 1);
     Spell& spell = spells_.emplace_back(Spell{std::move(state)});
@@ -123,12 +123,11 @@ void PlainRun::advance_to(double time) {
     spell.mean = std::accumulate(nodes.begin(), nodes.end(), 0.0) / std::max(static_cast<double>(nodes.size()), 1.0);
     spell.top = nodes.empty() ? 0 : *std::max_element(nodes.begin(), nodes.end());
     if (!keeps_states_) spell.start = {};
-    if (to > 0 && std::fmod(static_cast<double>(spells_.size()) * spell_length, period_) == 0)
-      has_come_round_ = comes_round();
+    if (to > 0 && std::fmod(static_cast<double>(spells_.size()) * spell_length, period_) == 0) cycle_ = find_cycle();
   }
 }
 
-bool PlainRun::comes_round() {
+double PlainRun::find_cycle() {
   constexpr std::size_t longest_cycle = 100;  // periods
   RunState now = run_.state().as_start_at(0);
   for (std::size_t i = seen_.size() - std::min(seen_.size(), longest_cycle); i < seen_.size(); ++i) {
@@ -136,10 +135,10 @@ bool PlainRun::comes_round() {
     const double tolerance = policy::greatest_drift * std::min(1.0, cycle / (end_ - run_.time()));
     const bool is_in_step =
         cycle > period_ / 2 && std::abs(std::remainder(cycle, period_)) * kelvin_in_a_second <= tolerance;
-    if (is_in_step && are_alike(now, seen_[i].second, tolerance)) return true;
+    if (is_in_step && are_alike(now, seen_[i].second, tolerance)) return std::round(cycle / period_) * period_;
   }
   seen_.emplace_back(run_.time(), std::move(now));
-  return false;
+  return 0;
 }
 
 ColdDays PlainRun::cold_days(int days) const {

@@ -57,7 +57,9 @@ class PlainRun {
   void advance_to(double time);
 
   [[nodiscard]] const Run& run() const { return run_; }
-  [[nodiscard]] bool has_come_round() const { return has_come_round_; }
+  [[nodiscard]] bool has_come_round() const { return cycle_ > 0; }
+  /// After which the state has come round: one period, or several.
+  [[nodiscard]] double cycle() const { return cycle_; }
   /// After which all inputs repeat; infinite if that takes over ten years.
   [[nodiscard]] double period() const { return period_; }
   [[nodiscard]] const std::vector<Spell>& spells() const { return spells_; }
@@ -70,7 +72,8 @@ class PlainRun {
   [[nodiscard]] double time_of(std::size_t spell) const;
 
  private:
-  [[nodiscard]] bool comes_round();
+  /// Zero if it has not come round.
+  [[nodiscard]] double find_cycle();
 
   const Scenario* scenario_;
   Run run_;
@@ -78,7 +81,7 @@ class PlainRun {
   bool keeps_states_;
   bool stops_;
   double period_ = infinity;
-  bool has_come_round_ = false;
+  double cycle_ = 0;
   std::vector<Spell> spells_;
   std::vector<std::pair<double, RunState>> seen_;
 };

@@ -48,6 +48,8 @@ inline constexpr std::size_t most_pool_years = 2000;
 inline constexpr double bucket_share = 0.7;  ///< of the power beyond the mean load: a real plant starts late
 inline constexpr std::size_t days_in_a_round = 32;
 inline constexpr std::size_t looked_at_by_the_minute = 4 * days_in_a_round;
+inline constexpr double poor_ranking = 0.4;     ///< what sampled days may cost for an error, over what unbroken ones do
+inline constexpr double long_round = 100;       ///< simulated days
 inline constexpr double stale_reference = 1.3;  ///< by this factor in size
 inline constexpr Effort for_the_answer{0.012, 8, 60};
 inline constexpr Effort for_a_variant{0.03, 4, 12};

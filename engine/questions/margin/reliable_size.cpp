@@ -19,6 +19,8 @@ constexpr double expected_count = 20;
 constexpr int days_in_a_piece = 28;
 /// Samples from here on are in no pool.
 constexpr std::uint64_t first_fresh_sample = 1'000'000;
+/// The check's years have numbers below this.
+constexpr std::uint64_t first_year_of_a_round = 1000;
 
 std::size_t pool_size(const Demand& demand, double share, bool is_one_month) {
   std::size_t years = demand.assumed.varies_by_sample ? policy::pool_years_of_many_buildings : policy::pool_years;
@@ -53,6 +55,12 @@ std::pair<double, double> count_cold(const PlainRun& plain) {
     squares += more * more;
   }
   return {count, std::sqrt(std::max(count, squares - count * count * days_in_a_piece / days))};
+}
+
+/// Than rounds of this variance and of so many simulated days. For unbroken days, their product is known.
+bool are_years_better(double variance, double simulated, double share) {
+  return simulated > policy::long_round &&
+         variance * simulated > policy::poor_ranking * expected_count * expected_count / share;
 }
 
 bool falls_behind(const Scenario& scenario, const PlainRun& plain) {
@@ -121,6 +129,8 @@ RandomDays::Round RandomDays::run_round(double size, double share, std::uint64_t
     const double count = episode.holds_in(*scenario, options) ? 0 : day.weight * days;
     if (count > 0) round.cold.push_back({day, episode, size});
     round.risk.cold_days += count;
+    round.when.add(*scenario, day.day, day.weight, count > 0);
+    round.simulated += (episode.end - start) / units::day;
     // Neighbours in rank are alike, so their differences show a systematic sample's variance.
     if (!std::isnan(before)) round.risk.variance += (count - before) * (count - before) / 2;
     before = count;
@@ -128,11 +138,25 @@ RandomDays::Round RandomDays::run_round(double size, double share, std::uint64_t
   return round;
 }
 
+RandomDays::Round RandomDays::run_year(double size, double share, std::uint64_t number) const {
+  const double days = expected_count / share;
+  const std::optional<Scenario> own = family_.at(size);
+  if (!own) return {.risk = {std::log(size), days, days, days}, .cold = {}};
+  const Scenario scenario = with_fresh_draws(*own, first_year_of_a_round + number);
+  PlainRun plain(scenario, family_.run_options(Solver::fast, false), policy::longest_check, false);
+  plain.advance_to(units::year + policy::longest_lead);
+  const ColdDays when = plain.cold_days(365);
+  const double cold = when.share() * days;
+  return {.risk = {std::log(size), days, cold, cold * days / 365}, .cold = {}, .when = when};
+}
+
 std::vector<RandomDays::Round> RandomDays::run_rounds(const std::vector<double>& sizes, double share) {
   prepare_for(std::sqrt(sizes.front() * sizes.back()));
   std::vector<Round> rounds(sizes.size());
-  for_each_in_parallel(sizes.size(), family_.options().threads,
-                       [&](std::size_t i) { rounds[i] = run_round(family_.as_tried(sizes[i]), share, rounds_ + i); });
+  for_each_in_parallel(sizes.size(), family_.options().threads, [&](std::size_t i) {
+    const double size = family_.as_tried(sizes[i]);
+    rounds[i] = takes_years_ ? run_year(size, share, rounds_ + i) : run_round(size, share, rounds_ + i);
+  });
   rounds_ += sizes.size();
   return rounds;
 }
@@ -145,8 +169,13 @@ std::optional<Crossing> RandomDays::bracket(double share, double guess) {
     return risk.cold_days <= expected_count;
   };
   const Reach reach = family_.reach();
-  const Rung found = find_threshold(holds, rung_at(guess), rungs_in(1.2), reach, rungs_in(1.21));
-  if (reach.none_holds(found)) return std::nullopt;
+  Rung found = find_threshold(holds, rung_at(guess), rungs_in(1.2), reach, rungs_in(1.21));
+  if (reach.none_holds(found)) {
+    // The walk may have stepped over a window of sizes, as below a volume from which a hygiene rule is stricter.
+    const auto holding = any_that_holds(holds, {rung_at(guess), std::min(reach.highest, rung_at(4 * guess))});
+    if (!holding) return std::nullopt;
+    found = find_threshold(holds, *holding, rungs_in(1.2), reach, rungs_in(1.21));
+  }
   return Crossing{std::log(value_at(found) / 1.1), -5, infinity};
 }
 
@@ -159,19 +188,33 @@ std::optional<SizeRange> RandomDays::size_for(double share, double guess, const 
   if (!found) return std::nullopt;
   if (found->log_size < lowest) return SizeRange{0, 0, 0};
 
+  const double likely_slope = found->slope;
   std::vector<RiskSample> samples;
   std::vector<Tried> cold;
   double error = infinity;
-  while (std::ssize(samples) < effort.least_rounds ||
+  std::array<double, 365> when{};
+  double variance = 0;
+  double simulated = 0;
+  while (std::ssize(samples) < (takes_years_ ? effort.most_rounds / 2 : effort.least_rounds) ||
          (error > effort.error && std::ssize(samples) < effort.most_rounds)) {
-    const double aside = 0.4 / std::max(-found->slope, 2.0);
+    const double aside = 0.4 / std::clamp(-found->slope, 2.0, 15.0);
     const auto near = [&](double by) { return std::exp(std::clamp(found->log_size + by, lowest, highest)); };
     for (Round& round : run_rounds({near(-aside), near(aside)}, share)) {
       samples.push_back(round.risk);
       std::move(round.cold.begin(), round.cold.end(), std::back_inserter(cold));
+      for (std::size_t day = 0; day < when.size(); ++day) when.at(day) += round.when.cold.at(day);
+      variance += round.risk.variance;
+      simulated += round.simulated;
+    }
+    const auto rounds = static_cast<double>(samples.size());
+    if (!takes_years_ && !first_ && !month_ && are_years_better(variance / rounds, simulated / rounds, share)) {
+      takes_years_ = true;
+      samples.clear();
+      when = {};
+      continue;
     }
     const double before = found->log_size;
-    found = find_crossing(samples, share, *found);
+    found = find_crossing(samples, share, {found->log_size, likely_slope, infinity});
     found->log_size = std::clamp(found->log_size, before - 0.4, before + 0.4);
     // An estimate that is still on the move has too few rounds near it.
     error = std::max(found->error, std::abs(found->log_size - before) / 2);
@@ -192,13 +235,10 @@ std::optional<SizeRange> RandomDays::size_for(double share, double guess, const 
   if (found->log_size < lowest) return SizeRange{0, 0, 0};
 
   if (!first_) first_ = {share, *found};
-  cold_ = std::move(cold);
-  cold_days_ = {};
+  if (!cold.empty()) cold_ = std::move(cold);
   cold_days_.all.fill(1);
-  const double total = std::accumulate(cold_.begin(), cold_.end(), 0.0,
-                                       [](double sum, const Tried& each) { return sum + each.day.weight; });
-  for (const Tried& each : cold_)
-    cold_days_.cold.at(day_of_year(family_.scenario(), each.day.day)) += 365 * share * each.day.weight / total;
+  const double total = std::accumulate(when.begin(), when.end(), 1e-300);
+  for (std::size_t day = 0; day < when.size(); ++day) cold_days_.cold.at(day) = 365 * share * when.at(day) / total;
   const double half_width = std::min(2 * std::hypot(error, ranking_->error_at(share) / found->slope), 1.0);
   return SizeRange{std::exp(found->log_size), std::exp(found->log_size - half_width),
                    std::exp(found->log_size + half_width)};

@@ -39,10 +39,13 @@ class RandomDays {
   struct Round {
     RiskSample risk;
     std::vector<Tried> cold;
+    double simulated = 0;  ///< days
+    ColdDays when = {};    ///< of its cold days
   };
 
   void prepare_for(double size);
   [[nodiscard]] Round run_round(double size, double share, std::uint64_t number) const;
+  [[nodiscard]] Round run_year(double size, double share, std::uint64_t number) const;
   /// Runs one round at each size.
   std::vector<Round> run_rounds(const std::vector<double>& sizes, double share);
   [[nodiscard]] std::optional<Crossing> bracket(double share, double guess);
@@ -54,6 +57,7 @@ class RandomDays {
   double prepared_for_ = 0;
   std::vector<RunState> states_;  ///< at each spell of one week in each season
   double spread_ = 1;             ///< how much further down the ranks cold days are found than their share
+  bool takes_years_ = false;      ///< the ranks say so little of this plant that each round is an unbroken year
   std::uint64_t rounds_ = 0;
   std::optional<std::pair<double, Crossing>> first_;  ///< the first answer, with its share
   std::vector<Tried> cold_;

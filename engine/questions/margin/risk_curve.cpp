@@ -11,6 +11,8 @@ namespace {
 constexpr double bandwidth = 1.1;
 constexpr double flattest = -0.3;
 constexpr double steepest = -60;
+/// By how much the slope may differ from the guess, in the logarithm.
+constexpr double slope_doubt = 0.6;
 
 /// How many times more a count varies than a Poisson count would.
 double weight_factor(const std::vector<RiskSample>& samples, const std::vector<double>& nearness) {
@@ -28,12 +30,13 @@ double weight_factor(const std::vector<RiskSample>& samples, const std::vector<d
 Crossing find_crossing(const std::vector<RiskSample>& samples, double share, Crossing guess) {
   Crossing found = guess;
   std::vector<double> nearness(samples.size());
+  double dispersion = 1;
   for (int pass = 0; pass < 60; ++pass) {
-    // Where the samples are all at one size, the slope stays near the guess.
-    const double stiffness = 4 / (guess.slope * guess.slope);
+    // The noisier the samples, the nearer the slope stays to the guess. One that is too steep narrows the range.
+    const double stiffness = dispersion / std::pow(slope_doubt * found.slope, 2);
     Eigen::Matrix2d information{{1e-9, 0}, {0, stiffness}};
     Eigen::Matrix2d noise = information;
-    Eigen::Vector2d score{0, stiffness * (guess.slope - found.slope)};
+    Eigen::Vector2d score{0, stiffness * found.slope * std::log(guess.slope / found.slope)};
     double scatter = 0;
     double counted = 0;
     for (std::size_t i = 0; i < samples.size(); ++i) {
@@ -51,7 +54,7 @@ Crossing find_crossing(const std::vector<RiskSample>& samples, double share, Cro
     }
     const Eigen::Matrix2d inverse = information.inverse();
     const Eigen::Vector2d change = inverse * score;
-    const double dispersion = std::max(weight_factor(samples, nearness), scatter / std::max(counted - 2, 1.0));
+    dispersion = std::max(weight_factor(samples, nearness), scatter / std::max(counted - 2, 1.0));
     found.error = std::sqrt(dispersion * (inverse * noise * inverse)(0, 0)) / -found.slope;
     found.slope =
         std::clamp(found.slope + std::clamp(change[1], found.slope, -found.slope / 2) / 2, steepest, flattest);

@@ -72,13 +72,14 @@ bool Timings::hold(Rung rung, Fidelity fidelity, int calls) const {
 
 Cleared Timings::clear(Rung from, std::span<const Comb> combs, int doublings) const {
   const Test holds = [&](Rung rung) {
-    return hold(rung, {Solver::fast, doublings}, family_->has_thermostat() ? policy::early_calls : 0);
+    return hold(rung, {Solver::fast, doublings}, family_->has_thermostat() ? policy::early_calls >> doublings : 0);
   };
   const Reach reach = family_->reach();
-  if (doublings > 0 && !holds(from)) from = find_threshold(holds, from, 4, reach);
+  const auto move_up = [&](Rung failing) { return find_threshold(holds, failing, 8, reach, 4); };
+  if (doublings > 0 && !holds(from)) from = move_up(from);
   if (reach.none_holds(from) || !family_->has_thermostat()) return {from, std::nullopt};
   return clear_bands(holds, from, tolerated_.share > 0 ? policy::timings_on_finer_grid : combs, reach,
-                     family_->options().threads);
+                     family_->options().threads, move_up);
 }
 
 }  // namespace thermocline
