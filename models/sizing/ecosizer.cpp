@@ -22,6 +22,14 @@ double running_volume(const Signal& demand, double production) {
   return deepest_deficit(demand.steps_until(2 * day), 2 * day, production);
 }
 
+/// The first hour in which the demand outruns the production.
+double start_of_peak(const Signal& demand, double production) {
+  for (int at = 0; at < 24; ++at) {
+    if (demand.at(at * hour) > production) return at * hour;
+  }
+  return 0;
+}
+
 class Ecosizer {
  public:
   Ecosizer(const Arguments& given, Sizing& result)
@@ -45,8 +53,12 @@ class Ecosizer {
       add_loop_tank(false, loss_ * hour / 2 / (us_heat_capacity * loop_band), "loop_loss × 30 min / (ρc × 8 °F)");
     if (loop_ == "swing") {
       add_loop_tank(true, swing_volume(), "loop_loss / (100 W/gal), rounded up to a size that is sold");
-      demand = through_swing_tank(demand);
+      demand = through_swing_tank(demand, start_of_peak(demand, production));
       production = demand.integral(0, day) / run_time_;
+      if (run_time_ < 16 * hour && given_->charging.empty())
+        add_warning(*result_,
+                    "with a swing tank and a run_time of 12 h, Ecosizer itself gives a store that is a fifth larger "
+                    "than this method does");
       result_->step("outflow_share", "f: the store's outflow over daily_volume",
                     production * run_time_ / daily_ * tap_rise_ / hot_rise_, number);
     }
@@ -56,7 +68,7 @@ class Ecosizer {
     const double usable = result_->step("usable_share", "F: the heat above the sensor, as water at tap",
                                         share_above(given_->get("sensor"), tap_rise_), number);
     double store = running / usable;
-    if (!given_->charging.empty()) shift_load(production * run_time_ / daily_, production, store);
+    if (!given_->charging.empty()) shift_load(production, store);
     const double heat = production * us_heat_capacity * tap_rise_ + (loop_ == "return" ? loss_ * day / run_time_ : 0);
     result_->power =
         result_->step("power", "the production's heat, with any loop that returns to the store, over defrost",
@@ -93,7 +105,7 @@ class Ecosizer {
   }
 
   [[nodiscard]] double swing_volume() const {
-    constexpr std::array<double, 9> sold{40, 50, 80, 100, 120, 160, 175, 240, 350};
+    constexpr std::array<double, 15> sold{40, 50, 80, 100, 120, 160, 175, 240, 350, 400, 500, 600, 800, 1000, 1250};
     const double gallons = loss_ / 100;
     const auto* size = std::lower_bound(sold.begin(), sold.end(), gallons);
     if (size == sold.end())
@@ -101,16 +113,16 @@ class Ecosizer {
     return (size != sold.end() ? *size : gallons) * units::us_gallon;
   }
 
-  /// What the store must give, as water at tap, minute by minute. The day starts with the morning peak, and with the
-  /// swing tank at its coldest.
-  [[nodiscard]] Signal through_swing_tank(const Signal& demand) const {
+  /// What the store must give, as water at tap, minute by minute. It starts at a time of day, with the swing tank at
+  /// its coldest.
+  [[nodiscard]] Signal through_swing_tank(const Signal& demand, double from) const {
     const double tank = result_->loop_tank->volume;
     const double cooling = loss_ * units::minute / (us_heat_capacity * tank);
     double rise = tap_rise_;
     bool heats = false;
     std::vector<Step> steps;
     for (int minute = 0; minute < 24 * 60; ++minute) {
-      const double drawn = demand.at(6 * hour + minute * units::minute) * tap_rise_ / rise;
+      const double drawn = demand.at(from + minute * units::minute) * tap_rise_ / rise;
       steps.push_back({minute * units::minute, drawn * hot_rise_ / tap_rise_});
       rise += std::min(1.0, drawn * units::minute / tank) * (hot_rise_ - rise) - cooling;
       heats = heats || rise <= tap_rise_;
@@ -120,27 +132,36 @@ class Ecosizer {
     return Signal(std::move(steps), day);
   }
 
-  /// The heat pump fills the store ahead of the first shed, and rests through it. `factor` is on the mean day.
-  void shift_load(double factor, double& production, double& store) const {
+  /// The mean day as the store meets it, from a time of day on. A loop that returns to it counts as more demand.
+  [[nodiscard]] Signal mean_day_from(double from) const {
+    const double looped = loop_ == "return" ? loss_ * day / (us_heat_capacity * tap_rise_) : 0;
+    const Signal demand = ecosizer::mean_day().scaled(daily_ + looped);
+    return loop_ == "swing" ? through_swing_tank(demand, from) : demand.starting_at(from);
+  }
+
+  /// The heat pump fills the store ahead of the first shed, and rests through it.
+  void shift_load(double& production, double& store) const {
     const ChargingPeriod first = given_->charging.front();
-    const double coverage = given_->get("coverage");
+    const double coverage = given_->get_or("coverage", loop_ == "return" || loop_ == "swing" ? 1 : 0.95);
     const double days = coverage < 1 ? std::min(1.0, quantile(boost::math::normal(0.7053, 0.0824), coverage)) : 1;
-    const Signal demand = ecosizer::mean_day().scaled(daily_ * factor).starting_at(first.start);
+    const Signal demand = mean_day_from(first.start);
+    const double whole_shed = demand.integral(0, first.duration);
     const double shed = result_->step("shed_demand", "S: the mean day's volume in the first shed, for the days covered",
-                                      days * demand.integral(0, first.duration), volume);
+                                      days * whole_shed, volume);
     const double up = given_->get("load_up_sensor");
     const double refill = std::max(0.0, given_->get("sensor") - up) / given_->rise("load_up_sensor", "shed_sensor");
     const double load_up = given_->get("load_up");
-    production = std::max(production, (shed * refill + demand.integral(day - load_up, day)) / load_up);
+    const double meanwhile = mean_day_from(std::fmod(first.start - load_up + day, day)).integral(0, load_up);
+    production = std::max(production, (shed * refill + meanwhile) / load_up);
 
     std::vector<Pulse> rests;
     for (const ChargingPeriod& period : given_->charging)
       rests.push_back({std::fmod(period.start - first.start + day, day), period.duration, production});
     const Signal resting = Signal::from_pulses(rests, day);
-    double deficit = shed;
-    double deepest = shed;
+    double deficit = whole_shed;
+    double deepest = whole_shed;
     for (double at = first.duration; at < day; at += units::minute) {
-      deficit = std::max(0.0, deficit + (days * demand.at(at) + resting.at(at) - production) * units::minute);
+      deficit = std::max(0.0, deficit + (demand.at(at) + resting.at(at) - production) * units::minute);
       deepest = std::max(deepest, deficit);
     }
     const double usable =
@@ -149,8 +170,7 @@ class Ecosizer {
     store =
         std::max(store, result_->step("shed_volume",
                                       "(shed_demand + any later deficit) / (F when loaded up − F at the shed's cut-in)",
-                                      deepest / usable, volume));
-    if (loop_ != "none") add_warning(*result_, "load shifting was checked against Ecosizer only with no loop");
+                                      days * deepest / usable, volume));
   }
 
   const Arguments* given_;
@@ -194,7 +214,11 @@ Rule ecosizer_rule() {
        {"load_up_sensor", share, "20 %", "the height that starts it then", heights},
        {"cut_out_sensor", share, "10 %", "the height down to which it fills", heights},
        {"shed_sensor", share, "80 %", "the height that starts it during a shed", heights},
-       {"coverage", share, "100 %", "of the days on which the shed is to hold", {0.25, 1}}},
+       {"coverage",
+        share,
+        "",
+        "of the days on which the shed is to hold: 95 %, or all with a return or swing loop",
+        {0.25, 1}}},
       [](const Arguments& given, Sizing& result) { Ecosizer(given, result).apply(); },
       false,
       {.is_for_flats = true, .takes_supply_as_tap = true}};

@@ -57,8 +57,21 @@ TEST(Ecosizer, GivesItsOwnResultsWithALoop) {
 
 TEST(Ecosizer, GivesItsOwnResultForAShed) {
   // The mean day's shares are known to four places.
-  expect_us_size(ecosizer({"shed=16:00-21:00", "load_up=2h", "load_up_sensor=20%", "shed_sensor=80%"}), 99.657, 574.96,
-                 5e-4);
+  expect_us_size(ecosizer({"shed=16:00-21:00", "load_up=2h", "load_up_sensor=20%", "shed_sensor=80%", "coverage=100%"}),
+                 99.657, 574.96, 5e-4);
+  expect_us_size(ecosizer({"shed=16:00-21:00"}), 91.4, 489.5, 1e-3);
+}
+
+TEST(Ecosizer, GivesItsOwnResultsForAShedOrAShortDayWithALoop) {
+  const auto with = [](const std::string& loop, const std::string& more) {
+    return ecosizer({"loop=" + loop, "loop_flow=3gal/min", "loop_return=110F", more});
+  };
+  expect_us_size(with("return", "shed=16:00-21:00"), 146.8, 706.6, 0.01);
+  expect_us_size(with("swing", "shed=16:00-21:00"), 129.1, 712.6, 0.01);
+  // Its store of 300.5 gal is not reproduced.
+  const Sizing short_day = with("swing", "run_time=12h");
+  EXPECT_NEAR(*short_day.power / kbtu_per_hour, 143.7, 0.3);
+  EXPECT_TRUE(has(short_day.warnings, "Ecosizer itself gives a store that is a fifth larger"));
 }
 
 TEST(Ecosizer, IsComparedAsAPlantWithItsSwingTank) {
