@@ -140,5 +140,5 @@ def validate() -> None:
     pages.prose("claims notes",
                 f"At the recommended size, random draws are cold on {shares[0]:.1f} to {shares[-1]:.1f} % "
                 f"of days, and {shares[len(shares) // 2]:.2f} % in the median. "
-                f"{sum(each['is_too_large'] for each in found)} of those sizes are too large: cold on under 0.4 %, "
-                "and on no more than 1 % when a tenth smaller.")
+                "Sizes that are too large, as they are cold on under 0.4 % and on no more than 1 % when a tenth "
+                f"smaller: {sum(each['is_too_large'] for each in found)}.")

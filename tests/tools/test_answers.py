@@ -57,6 +57,13 @@ def test_a_cycle_of_several_days_is_judged_whole():
     assert margin["verdict"] == "fails"
 
 
+def test_a_close_call_is_followed_for_years():
+    Path("plant.yaml").write_text(json.dumps(claims.plant(298)))
+    margin = answer("margin", "plant.yaml")
+    assert plain("plant.yaml", margin["given"])["min_margin_K"] < 0.5
+    assert margin["enough"] == plain("plant.yaml", margin["given"], "5 years")["holds"]
+
+
 def test_a_weekly_demand_meets_a_yearly_frost_on_every_weekday():
     Path("air.csv").write_text("time [d],air [°C]\n" + "".join(
         f"{day},{-20 if day == 45 else 10}\n" for day in range(365)))

@@ -69,8 +69,12 @@ bool KnownDays::go_on_for_good(PlainRun& plain, const Scenario& scenario) const 
   for (;; until += stride) {
     plain.advance_to(until);
     if (is_too_cold(plain, lap)) return false;
-    if (horizon_ == Horizon::settling || plain.has_come_round() || !is_running_down(plain.spells(), stride))
-      return true;
+    if (horizon_ == Horizon::settling || plain.has_come_round()) return true;
+    // A timing that wanders comes a little closer now and then.
+    const auto worst = plain.run().verdict().worst;
+    const bool is_close =
+        tolerated_.share == 0 && worst && worst->margin() < policy::close_call && until < policy::longest_close_call;
+    if (!is_close && !is_running_down(plain.spells(), stride)) return true;
     if (until > std::max(policy::longest_check, 3 * stride)) return false;
   }
 }

@@ -54,6 +54,10 @@ inline constexpr double stale_reference = 1.3;  ///< by this factor in size
 inline constexpr Effort for_the_answer{0.012, 8, 60};
 inline constexpr Effort for_a_variant{0.03, 4, 12};
 inline constexpr Effort for_the_table{0.06, 2, 6};
+inline constexpr Effort for_a_point{0.02, 6, 20};  ///< of a sizing curve
+inline constexpr Effort beside_a_point{0.1, 2, 2};
+inline constexpr double small_store =
+    0.15;  ///< of the size that the demand suggests; so dear that a point gets no more
 inline constexpr std::size_t days_on_other_grid = 3;
 inline constexpr std::size_t days_on_other_solver = 3;
 
@@ -62,6 +66,8 @@ inline constexpr double least_check = units::year;
 inline constexpr double longest_check = 10 * units::year;
 inline constexpr double greatest_drift = 0.02;  ///< K, over all that is left of a run that has come round
 inline constexpr double running_down = 0.3;     ///< K, between like weeks
+inline constexpr double close_call = 0.5;       ///< K
+inline constexpr double longest_close_call = 5 * units::year;
 inline constexpr int most_plain_years = 8;
 inline constexpr double deviations_to_refute = 2.5;
 inline constexpr int most_moves = 4;
