@@ -27,6 +27,7 @@ std::string to_json(const Sizing& sizing) {
   }
   json["steps"] = steps;
   json["warnings"] = sizing.warnings;
+  json["outside_range"] = sizing.is_outside_range;
   return json_text(json);
 }
 

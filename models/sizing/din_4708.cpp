@@ -48,7 +48,8 @@ void apply_din_4708(const Arguments& given, Sizing& result) {
       "curve");
   if (given.get("hot") < 45)
     add_warning(result, {"hot is below the {} that the standard's taps ask for", {Amount::stated(45, "°C")}});
-  if (n < 1 || n > 300) add_warning(result, "N lies outside 1 to 300, the range that this implementation is meant for");
+  if (n < 1 || n > 300)
+    result.warn_of_range("N lies outside 1 to 300, the range that this implementation is meant for");
 }
 
 }  // namespace

@@ -11,10 +11,10 @@ void apply_estonia(const Arguments& given, Sizing& result) {
   const double kilowatts = factor * (32 + 15 * std::sqrt(4 * given.get("flats") - 2));
   result.power = result.step("power", "b × (32 + 15 √(4 flats − 2)) kW", kilowatts * units::kilowatt, Dimension::power);
   if (hot < 55 || hot > 65)
-    add_warning(result, {"b is given only from {} to {}, and is extrapolated here",
-                         {Amount::stated(55, "°C").bare(), Amount::stated(65, "°C")}});
+    result.warn_of_range({"b is given only from {} to {}, and is extrapolated here",
+                          {Amount::stated(55, "°C").bare(), Amount::stated(65, "°C")}});
   if (given.get_or("occupants", 0) > 2 * given.get("flats")) {
-    add_warning(result, "with more than two occupants a flat, the paper recommends the Swedish method instead");
+    result.warn_of_range("with more than two occupants a flat, the paper recommends the Swedish method instead");
   }
 }
 

@@ -32,7 +32,7 @@ double efficiency_of(const Arguments& given) {
 void apply_peak_hour(const Arguments& given, Sizing& result) {
   const double occupants = given.get("occupants");
   const double litres = occupants <= 150 ? 4.5 : (occupants <= 250 ? 4.25 : 4.0);
-  if (occupants < 150 || occupants > 300) add_warning(result, "the rule was measured only for 150 to 300 occupants");
+  if (occupants < 150 || occupants > 300) result.warn_of_range("the rule was measured only for 150 to 300 occupants");
   const double each = result.step("volume_per_occupant", "4.5 l up to 150 occupants, 4.25 l up to 250, then 4 l",
                                   litres * units::litre, volume);
   result.volume = result.step("volume", "occupants × volume_per_occupant", occupants * each, volume);

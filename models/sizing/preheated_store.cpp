@@ -43,10 +43,10 @@ PreheatedStore::PreheatedStore(const Arguments& given, Sizing& result)
   if (given.used.contains("floor_area")) {
     constexpr double large_dwelling = 300;
     if (given.get("floor_area") < 50)
-      add_warning(result, {"the lecture's table of times starts at {}", {Amount::stated(50, "m²")}});
+      result.warn_of_range({"the lecture's table of times starts at {}", {Amount::stated(50, "m²")}});
     if (given.get("floor_area") > large_dwelling)
-      add_warning(result, {"the lecture's figures by floor area are for one dwelling, and this is over {}",
-                           {Amount::stated(300, "m²")}});
+      result.warn_of_range({"the lecture's figures by floor area are for one dwelling, and this is over {}",
+                            {Amount::stated(300, "m²")}});
   }
   result.step("peak_heat", "peak_volume × ρc × (tap − cold)", peak_heat, energy);
   result.step("supply_time", "as given, or 1 h up to 90 m², 1.5 h up to 120 m², then 2 h", supply_time, time);

@@ -27,6 +27,11 @@ double Sizing::step(std::string name, std::string formula, double value, Dimensi
   return value;
 }
 
+void Sizing::warn_of_range(const Finding& warning) {
+  is_outside_range = true;
+  add_warning(*this, warning);
+}
+
 double Sizing::value_of(std::string_view name) const {
   for (const WorkingStep& line : steps) {
     if (line.name == name) return line.value;

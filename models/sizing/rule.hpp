@@ -105,6 +105,9 @@ struct Sizing {
   std::vector<std::string> warnings;
   std::optional<LoopTank> loop_tank = {};
   std::vector<Finding> findings = {};  ///< the warnings, with their quantities
+  bool is_outside_range = false;       ///< that its source states
+
+  void warn_of_range(const Finding& warning);
 
   /// Adds a line to the working, and returns its value.
   double step(std::string name, std::string formula, double value, Dimension dimension);
@@ -124,6 +127,8 @@ struct RuleTraits {
   bool takes_supply_as_tap = false;
   /// It balances minute by minute, so a loss that grows with each draw is part of that draw, and its `loss` a power.
   bool balances_by_minute = false;
+  /// Its `daily_volume` is the demand's own for each flat, at `tap`, and its `loss` the pipes' as a power.
+  bool takes_the_mean_day = false;
 };
 
 struct Rule {

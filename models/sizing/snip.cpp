@@ -26,7 +26,7 @@ void apply_snip(const Arguments& given, Sizing& result) {
 
   if (!counted) add_warning(result, "without outlets or flats, P is taken to be at most 0.1");
   if (alpha.is_doubtful) add_warning(result, "alpha rests on a table entry that is probably misprinted");
-  if (alpha.is_beyond_table) add_warning(result, "the building lies beyond the table of alpha, whose edge is used");
+  if (alpha.is_beyond_table) result.warn_of_range("the building lies beyond the table of alpha, whose edge is used");
 }
 
 }  // namespace
