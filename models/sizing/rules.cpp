@@ -25,6 +25,7 @@ Rule bs_6700_rule();
 Rule ds439_flats_rule();
 Rule din_1988_300_rule();
 Rule cibse_cp1_rule();
+Rule measured_flats_rule();
 
 const std::vector<Rule>& rules() {
   static const std::vector<Rule> all{
@@ -51,6 +52,8 @@ const std::vector<Rule>& rules() {
       ds439_flats_rule(),
       din_1988_300_rule(),
       cibse_cp1_rule(),
+      measured_flats_rule(),
+
   };
   return all;
 }

@@ -9,6 +9,7 @@
 #include "engine/base/quantity.hpp"
 #include "engine/base/strings.hpp"
 #include "engine/questions/compare/charging_periods.hpp"
+#include "engine/simulation/run/heat_budget.hpp"
 
 namespace thermocline {
 namespace {
@@ -79,6 +80,21 @@ class Offers {
     const bool is_beside = scenario_->stores()[returns_to].role == Role::loop;
     offer("loop", returns_to <= charged && !is_beside ? "return" : (is_beside ? "parallel" : "swing"));
     if (is_open("loop_flow")) offer("loop_loss", facts_->pipe_loss, Dimension::power);
+  }
+
+  void mean_day() const {
+    offer("tap", std::min(scenario_->highest_setpoint(), facts_->hot), Dimension::temperature);
+    offer("loss", facts_->pipe_loss, Dimension::power);
+    const auto value = [&](std::string_view key, Dimension dimension) {
+      return (building_[key].given() && !own_[key].given() ? building_ : own_)[key].quantity(dimension);
+    };
+    if (!is_open("daily_volume") || (!building_["flats"].given() && !own_["flats"].given())) return;
+    const double cold = is_open("cold") ? mean_of(scenario_->cold_water, scenario_->simulation.duration)
+                                        : value("cold", Dimension::temperature);
+    offer("cold", cold, Dimension::temperature);
+    const double each = mean_load(*scenario_) * units::day / value("flats", Dimension::count);
+    offer("daily_volume", each / (rule_heat_capacity * (value("tap", Dimension::temperature) - cold)),
+          Dimension::volume);
   }
 
   [[nodiscard]] bool losses(double volume) const {
@@ -179,10 +195,11 @@ bool takes(const Rule& rule, std::string_view input) {
 bool offer_plant_values(const Rule& rule, Field own, Field building, const PlantFacts& facts, double volume) {
   if (rule.sizes != Rule::Sizes::store || !facts.plant->scenario.has_store()) return false;
   const Offers offers(rule, own, building, facts);
+  if (rule.traits.takes_the_mean_day) offers.mean_day();
   offers.source();
   offers.thermostat_and_tank();
   offers.loop();
-  return offers.losses(volume);
+  return !rule.traits.takes_the_mean_day && offers.losses(volume);
 }
 
 }  // namespace thermocline
