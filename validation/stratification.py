@@ -4,7 +4,7 @@ from functools import cache
 import fits
 import numpy as np
 import pages
-from program import HERE, Array, Json, ask, datasets, settings
+from program import HERE, Array, Json, ask, datasets, in_parallel, settings
 
 FOLDER = HERE / "correction"
 SIDES = {"secondary": pages.BLUE, "primary": pages.RED}
@@ -21,7 +21,9 @@ ORDINARY = ["The ordinary wall", "Its wider jet", "Its inlet, above the floor: *
 GRIDS = [4, 5, 6, 8, 10, 12, 15, 20, 50, 100, 200]
 FLOWS = np.arange(0, 151, 10)
 SHAPES = [1, 1.5, 2.5, 4, 6]
-ZONES = np.linspace(5, 50, 10)
+ADVISED_SHAPES = [1, 1.5, 2.5, 4]
+ADVISED_FLOWS = [20, 50, 70, 90]
+ZONES =  np.linspace(5, 50, 10)
 CONTROLS = ["Always charging", "A sensor at 10 % of the height", "A sensor at 30 %", "A sensor at 50 %"]
 INLETS = ["12 mm pipes", "16 mm pipes", "20 mm pipes", "28 mm pipes", "40 mm pipes", "20 mm, with a baffle",
           "20 mm, with a diffuser", "Ports 10 % of the height from the ends", "Ports 15 % from the ends"]
@@ -133,19 +135,33 @@ def spread_of_fits() -> Array:
     return np.array([found.min(axis=0), found.max(axis=0)])
 
 
+def advice() -> Array:
+    """Per cent above the closed form, by shape and flow: the most for either side and any fit of `ordinary`."""
+    def percent(case: tuple[float, int]) -> float:
+        values = {"tank.construction": "ordinary", "tank.wall": {}, "tank.inlet_mixing": "wide-jet", "tank.nodes": 50,
+                  "tank.aspect_ratio": case[0], "heaters.0.via.flow": f"{case[1]} l/h"}
+        plants: dict[str, Json] = {"secondary": {}, "primary": PRIMARY}
+        return max(100 * float(ask("margin", FOLDER / "store.yaml", "--solver=fast", "--quick", "--threads=1",
+                                   *settings(plant | values | fit))["required"])
+                   / closed_form(side, f"charge_flow={case[1]}l/h") - 100
+                   for side, plant in plants.items()
+                   for name, fit in fits.read().items() if name.startswith("ordinary"))
+
+    found = in_parallel(percent, [(shape, flow) for shape in ADVISED_SHAPES for flow in ADVISED_FLOWS])
+    rounded: Array = 5 * np.ceil(np.reshape(found, (len(ADVISED_SHAPES), -1)) / 5)
+    pages.table("study advice", ["Height over diameter", *(f"{flow} l/h" for flow in ADVISED_FLOWS)],
+                [[f"{shape:g}", *(f"{each:.0f} %" for each in row)] for shape, row in zip(ADVISED_SHAPES, rounded)])
+    return rounded
+
+
 def write_answer(charging: Array) -> None:
     real, wall_ports = excess("steps")[:, -1, -1], excess("inlets")[:, -2:]
-    ordinary, thin, worst, _, upwards = excess("ordinary")[:, 2:, -1].T
+    ordinary, _, worst, _, upwards = excess("ordinary")[:, 2:, -1].T
     nodes = [crossing(np.array(GRIDS), litres) for litres in excess("diffusion")[:, 0]]
     zones = [crossing(ZONES, litres) for litres in excess("zones")]
     fitted = spread_of_fits()
-    ordinary_share = np.ceil(20 * (np.maximum(thin, fitted[1]) / closed_forms()).max()) * 5
-    good = np.column_stack([excess("inlets")[:, :-2], excess("shape"), required("criterion")[1::2] - closed_forms()])
-    share = np.ceil(20 * (good.T / closed_forms()).max()) * 5
-    combined_share = np.ceil(20 * (excess("combined") / closed_forms()).max()) * 5
+    advised = advice()
     late_sensor = excess("control")[:, 1, 2]
-    too_little = 100 * charging > share * (required("charging") - charging)
-    covered = FLOWS[too_little.any(axis=0).argmax() - 1]
     pages.prose("study finding",
                 f"**Whether the 30 l is real depends on the inlet.** Above the DS 439 closed form, an ideal store "
                 f"needs {real[0]:.0f} to {real[1]:.0f} l, and an ordinary one {ordinary[0]:.0f} to {ordinary[1]:.0f} "
@@ -166,9 +182,10 @@ def write_answer(charging: Array) -> None:
         f"thermostat ends the charge early: over two days, a sensor at 30 % of the height needs {both(late_sensor)}.",
         f"- **A designer should** find out where the cold water enters and which way it points. If that is low down, "
         f"and sideways or downwards, keep the store fully charged, apply the closed form to the volume below the "
-        f"outlet, and add {ordinary_share:.0f} %. For an ideal store {share:.0f} % covers any one pipe size, shape or "
-        f"criterion tried, or charging at up to {covered:.0f} l/h, and {combined_share:.0f} % covers the worst pipe, "
-        f"shape and criterion together. With an inlet of unknown design, 30 l is no safe allowance: the worst "
+        f"outlet, and add {advised[1:, :3].max():.0f} %. That is for a store 1.5 to 4 times as high as it is wide, "
+        f"charged at 20 to 70 l/h; [the table](#what-to-add) has squatter stores and faster charging, which take up "
+        f"to {advised.max():.0f} %. "
+        f"With an inlet of unknown design, 30 l is no safe allowance: the worst "
         f"measured one takes {100 * (worst / closed_forms()).max():.0f} %.")
     pages.prose("study charging",
                 f"From no charging to 150 l/h, the required volume lies {charging[0].min():.0f} to "
