@@ -16,6 +16,7 @@ struct Rule;
 struct RunResult;
 struct Series;
 struct Sizing;
+struct SizingCurve;
 struct SweepSummary;
 
 // What the commands print with `--json`. Keys end in their unit; a value that does not exist is null.
@@ -37,5 +38,6 @@ struct SweepSummary;
 [[nodiscard]] std::string to_json(const MarginResult& margin, const UnitChoice& choice);
 [[nodiscard]] std::string to_json(const Comparison& comparison, const UnitChoice& choice);
 [[nodiscard]] std::string to_json(const DesignResult& design, const UnitChoice& choice);
+[[nodiscard]] std::string to_json(const SizingCurve& curve, const UnitChoice& choice = {});
 
 }  // namespace thermocline

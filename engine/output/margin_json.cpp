@@ -6,6 +6,7 @@
 #include "engine/output/json.hpp"
 #include "engine/output/run_json.hpp"
 #include "engine/questions/compare/compare.hpp"
+#include "engine/questions/curve/sizing_curve.hpp"
 
 namespace thermocline {
 namespace {
@@ -106,6 +107,41 @@ Json json_of(const MarginResult& margin, const UnitChoice& choice) {
 
 std::string to_json(const MarginResult& margin, const UnitChoice& choice) { return json_text(json_of(margin, choice)); }
 
+std::string to_json(const SizingCurve& curve, const UnitChoice& choice) {
+  const auto placed = [](const PlacedDesign& design) {
+    return Json{{"rule", design.name},
+                {"power_kW", design.power / kilowatt},
+                {"volume_l", design.volume / litre},
+                {"margin_percent", in_unit(design.margin, units::percent)},
+                {"outside_range", design.is_outside_range}};
+  };
+  Json json{{"name", curve.name},
+            {"reliability_percent", tidy(curve.reliability / units::percent)},
+            {"mean_load_kW", curve.mean_load / kilowatt},
+            {"points", Json::array()},
+            {"rules", Json::array()},
+            {"given", placed(curve.given)},
+            {"construction", text_or_null(curve.construction)},
+            {"demand", demand_json(curve.demand, choice)},
+            {"warnings", warnings_json(curve, choice)}};
+  for (const SizingPoint& point : curve.points) {
+    const auto& range = point.demand_range;
+    json["points"].push_back(
+        {{"power_kW", tidy(point.power / kilowatt)},
+         {"volume_l", value_of(point.volume, litre)},
+         {"volume_range", range_of(point.volume, litre)},
+         {"ideal_l", point.ideal / litre},
+         {"demand_range", range ? range_of(SizeRange{0, range->first, range->second}, litre) : Json()},
+         {"by_reliability", Json::array()}});
+    for (const ReliableSize& row : point.by_reliability) {
+      json["points"].back()["by_reliability"].push_back(
+          {{"reliability_percent", tidy(row.reliability / units::percent)}, {"volume_l", value_of(row.size, litre)}});
+    }
+  }
+  for (const PlacedDesign& rule : curve.rules) json["rules"].push_back(placed(rule));
+  return json_text(json);
+}
+
 std::string to_json(const MarginResult& margin) { return to_json(margin, {}); }
 
 std::string to_json(const Comparison& comparison) { return to_json(comparison, {}); }
@@ -130,7 +166,9 @@ std::string to_json(const Comparison& comparison, const UnitChoice& choice) {
                             {"margin_percent", in_unit(row.margin.margin(), units::percent)},
                             {"standing_loss_W", in_unit(row.standing_loss)},
                             {"margin", json_of(row.margin, choice)},
-                            {"warnings", warnings_json(row, choice)}});
+                            {"warnings", warnings_json(row, choice)},
+                            {"plant_margin_percent", in_unit(row.plant_margin, units::percent)},
+                            {"outside_range", row.is_outside_range}});
     if (!row.margin.recommendation) continue;
     Json& added = json["rows"].back();
     const Json recommended = added["margin"]["recommended"];

@@ -103,6 +103,7 @@ def check_page(browser, charts):
     (["run", SCENARIOS / "substation.yaml", "--solver", "fast"], 12),
     (["margin", DS439, "--refine", 1], 2),
     (["compare", DS439, "--set", "building.flats=1"], 2),
+    (["curve", DS439, "--set", "building.flats=1", "--powers=2kW,3kW,4kW"], 1),
     (["run", SCENARIOS / "swing.yaml", "--solver", "fast", "--set", "simulation.duration=1 d", "--units", "us"], 14),
     (["design", SCENARIOS / "design.yaml", "--set", "tank.nodes=6"], 1),
     (["sweep", SCENARIOS / "study-volume-nodes.yaml", "-o", "sweep.h5"], 2),
@@ -220,7 +221,7 @@ def test_sweep_page_maps_the_networks_return(browser):
 
 def test_a_years_page_is_small_and_keeps_the_extremes(browser):
     result = answer("run", SCENARIOS / "flats.yaml", *NAMED, "--solver", "fast", "--set", "tank.nodes=100",
-                        "--set", "demand.random.pattern=czech-day",
+                       "--set", "demand.random.pattern=czech-day",
                         "--set", "simulation={duration: 1 year, output_step: 10 min}", "-o", "run.h5")
     call("report", "run.h5", "-o", "page.html")
     assert Path("page.html").stat().st_size < 3_000_000

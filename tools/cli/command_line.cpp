@@ -44,6 +44,8 @@ class CommandLine {
     add_run();
     add_size();
     add_searches();
+    add_curve();
+
     add_design();
     add_calibrate();
     add_sweeps();
@@ -234,6 +236,24 @@ class CommandLine {
     add_common(compare, "scenario", solver_help);
     add_quick(compare);
     add_threads(compare, "Every core unless given; the result is the same on any number");
+  }
+
+  void add_curve() {
+    CLI::App& curve = add(
+        "curve", "Find the store that each power needs, and place every rule against that",
+        "  thermocline curve flats.yaml --report curve.html\n  thermocline curve flats.yaml --powers 20kW,40kW,80kW",
+        curve_command);
+    curve.add_option("scenario", options_.input, "A YAML file")->required()->type_name("FILE");
+    add_set(curve);
+    curve.add_option("--powers", options_.arguments, "With commas between; from the mean load up unless given")
+        ->type_name("LIST")
+        ->delimiter(',')
+        ->allow_extra_args(false);
+    add_threads(curve, "Every core unless given; the result is the same on any number");
+    add_printing(curve);
+    add_output(curve, "-o,--output", options_.output, "Store the result with its scenario", "FILE.h5");
+    add_output(curve, "--csv", options_.csv, "Write the points as a table", "FILE");
+    add_output(curve, "--report", options_.report, "Write a page with charts", "FILE.html");
   }
 
   void add_design() {

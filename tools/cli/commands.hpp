@@ -11,6 +11,7 @@ ExitStatus size_command(const Options& options);
 ExitStatus rule_help_command(const Options& options);
 ExitStatus margin_command(const Options& options);
 ExitStatus compare_command(const Options& options);
+ExitStatus curve_command(const Options& options);
 ExitStatus calibrate_command(const Options& options);
 ExitStatus rate_command(const Options& options);
 ExitStatus design_command(const Options& options);

@@ -22,18 +22,20 @@ void print_comparison(const Comparison& comparison, bool recommends) {
   if (recommends && !comparison.rows.empty())
     say("a recommended size " + comparison.rows.front().margin.recommendation->basis);
   say();
-  TextTable table("lrrlrrrrr");
+  TextTable table("lrrlrrrrrr");
   std::vector<std::string> header{"design",   "volume", "power",     "verdict",
                                   "required", "margin", "shortfall", "standing loss"};
   if (recommends) {
     header[4] = "recommended";
     header.insert(header.begin() + 6, "required");
   }
+  header.insert(header.begin() + 4, "by plant");
   table.header(header);
   for (const ComparedDesign& row : comparison.rows) {
     const MarginResult& margin = row.margin;
-    std::vector<std::string> cells{printable(row.name), text_or_dash(row.volume, Dimension::volume),
-                                   text_or_dash(row.power, Dimension::power), verdict_word(margin.is_enough())};
+    std::vector<std::string> cells{
+        printable(row.name) + (row.is_outside_range ? " *" : ""), text_or_dash(row.volume, Dimension::volume),
+        text_or_dash(row.power, Dimension::power), verdict_word(margin.is_enough()), percent_text(row.plant_margin, 0)};
     if (recommends)
       cells.insert(cells.end(),
                    {needed_text(margin.recommended(), margin.dimension, 6), recommended_margin_text(margin)});
@@ -44,6 +46,10 @@ void print_comparison(const Comparison& comparison, bool recommends) {
     table.add(cells);
   }
   table.print();
+  say("\n  by plant: the margin of store and source together; the next is that of the store at its own power");
+  if (std::any_of(comparison.rows.begin(), comparison.rows.end(),
+                  [](const Design& row) { return row.is_outside_range; }))
+    say("  * is used outside the range that its source states");
   for (const ComparedDesign& row : comparison.rows) {
     if (!row.margin.reason.empty()) say(fmt::format("  {}: {}", printable(row.name), shown::text(row.margin.why)));
   }

@@ -16,6 +16,7 @@
 #include "engine/output/sweep/sweep_reader.hpp"
 #include "engine/questions/calibrate/calibrate.hpp"
 #include "engine/questions/compare/compare.hpp"
+#include "engine/questions/curve/sizing_curve.hpp"
 #include "engine/questions/design/design.hpp"
 #include "engine/questions/live/live_simulation.hpp"
 #include "engine/questions/margin/margin.hpp"

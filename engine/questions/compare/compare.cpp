@@ -9,6 +9,7 @@
 #include "engine/base/quantity.hpp"
 #include "engine/base/strings.hpp"
 #include "engine/base/threads.hpp"
+#include "engine/questions/margin/recommend.hpp"
 #include "engine/questions/margin/varied.hpp"
 #include "engine/simulation/run/simulate.hpp"
 #include "models/tank/envelope.hpp"
@@ -16,22 +17,27 @@
 namespace thermocline {
 namespace {
 
-/// What one heater alone gives a cold store at the start, W.
-double heat_into_cold_store(Scenario scenario, std::size_t heater) {
-  scenario.heaters = {scenario.heaters[heater]};
-  scenario.heaters.front().control = {};
-  scenario.heaters.front().source.lag = 0;
-  for (Tank& tank : scenario.stores()) tank.initial = {{0, scenario.cold_water.lowest()}};
-  scenario.demand = {};
-  scenario.simulation.duration = 1;
-  return simulate(scenario, {.solver = Solver::fast}).heaters.front().heat;
-}
-
 /// Of the volume, or of the power where there is no store.
 MarginResult margin_of(const Design& design, const Document& document, const Scenario& scenario, MarginOptions options,
                        SeriesCache& cache) {
   options.vary = design.loop_tank ? "tanks.0.volume" : usual_path(document, scenario);
   return find_margin(document, options, cache);
+}
+
+/// It keeps to the side of the verdict, which is the closer search's.
+std::optional<double> margin_by_plant(const Document& document, const MarginResult& margin, MarginOptions options,
+                                      SeriesCache& cache) {
+  if (margin.dimension != Dimension::volume) return options.recommend ? margin.recommended_margin() : margin.margin();
+  options.vary = whole_plant;
+  const Family family(document, options, cache);
+  std::optional<double> factor;
+  if (options.recommend) {
+    factor = rough_size(family, 1);
+  } else if (const Rung found = find_required(family, false).threshold; family.reach().is_inside(found)) {
+    factor = value_at(found);
+  }
+  if (!(factor > 0)) return std::nullopt;
+  return margin.is_enough() ? std::max(1 / *factor - 1, 0.0) : std::min(1 / *factor - 1, -0.001);
 }
 
 ComparedDesign try_design(const Design& design, const Document& document, std::size_t heater,
@@ -41,6 +47,7 @@ ComparedDesign try_design(const Design& design, const Document& document, std::s
   if (options.progress) run.progress = [&](double) { options.progress(0); };
   ComparedDesign row{design, simulate(scenario, run).verdict, margin_of(design, document, scenario, options, cache),
                      std::nullopt};
+  row.plant_margin = margin_by_plant(document, row.margin, options, cache);
   if (!scenario.has_store()) return row;
   row.standing_loss = 0;
   for (const Tank& tank : scenario.stores())
@@ -97,6 +104,8 @@ Comparison compare(const Document& document, const MarginOptions& options) {
     add_warning(comparison,
                 "each design sets the source's power, but the coil or exchanger stays as given, and may pass less");
   }
+  if (!options.recommend && scenario.demand.is_random())
+    add_warning(comparison, "these verdicts rest on one seed's draws; leave out --quick before you rely on them");
   if (scenario.heaters.size() > 1) {
     add_warning(comparison, fmt::format("each store's power is that of {}; the other heaters stay, and help",
                                         in_quotes(scenario.heaters[list.heater].name)));

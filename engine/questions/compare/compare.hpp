@@ -12,6 +12,8 @@ struct ComparedDesign : Design {
   Verdict verdict;
   MarginResult margin;                  ///< of the volume, or of the power where there is no store
   std::optional<double> standing_loss;  ///< at 45 K, W
+  /// By what share all its sizes together exceed what is needed, to some per cent. Absent if no factor holds, or any.
+  std::optional<double> plant_margin = {};
 
   /// How far the supply falls below the setpoint, K.
   [[nodiscard]] double shortfall() const { return verdict.worst ? std::max(0.0, -verdict.worst->margin()) : 0; }

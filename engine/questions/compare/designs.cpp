@@ -85,7 +85,7 @@ void add_rule(const Rule& rule, Field entry, const ResolvedScenario& resolved, c
     return;
   }
   list.designs.push_back({sizing->rule, true, sizing->volume, sizing->heat_to_water(), sizing->warnings, false,
-                          sizing->loop_tank, sizing->findings});
+                          sizing->loop_tank, sizing->findings, sizing->is_outside_range});
 }
 
 Design as_described(const Scenario& scenario, std::size_t heater) {

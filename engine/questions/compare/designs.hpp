@@ -20,6 +20,7 @@ struct Design {
   bool is_the_plant_itself = false;  ///< the scenario as it is described
   std::optional<LoopTank> loop_tank = {};
   std::vector<Finding> findings = {};  ///< the warnings, with their quantities
+  bool is_outside_range = false;       ///< of its rule
 };
 
 struct SkippedRule {
@@ -36,6 +37,9 @@ struct DesignList {
 
 /// Throws `InputError` for faults in the `compare` section.
 [[nodiscard]] DesignList list_designs(const ResolvedScenario& resolved, SeriesCache& cache);
+
+/// What one heater alone gives a cold store at the start, W.
+[[nodiscard]] double heat_into_cold_store(Scenario scenario, std::size_t heater);
 
 /// The scenario with a design's volume and power. A rule's design also gets the fixed charging flow that carries that
 /// power, and a rule's exchanger load is an ideal heater with no tank. A rule that has a loop tank gets that plant.

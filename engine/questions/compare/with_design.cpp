@@ -4,6 +4,7 @@
 #include "engine/questions/compare/designs.hpp"
 #include "engine/questions/compare/plant_facts.hpp"
 #include "engine/questions/margin/varied.hpp"
+#include "engine/simulation/run/simulate.hpp"
 
 namespace thermocline {
 namespace {
@@ -50,6 +51,16 @@ Document with_loop_tank(Document plant, const Scenario& scenario, std::size_t he
 }
 
 }  // namespace
+
+double heat_into_cold_store(Scenario scenario, std::size_t heater) {
+  scenario.heaters = {scenario.heaters[heater]};
+  scenario.heaters.front().control = {};
+  scenario.heaters.front().source.lag = 0;
+  for (Tank& tank : scenario.stores()) tank.initial = {{0, scenario.cold_water.lowest()}};
+  scenario.demand = {};
+  scenario.simulation.duration = 1;
+  return simulate(scenario, {.solver = Solver::fast}).heaters.front().heat;
+}
 
 Document with_design(const Document& document, const Scenario& scenario, std::size_t heater, const Design& design) {
   Document result = document;

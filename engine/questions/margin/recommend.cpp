@@ -5,6 +5,7 @@
 #include <set>
 
 #include "engine/base/errors.hpp"
+#include "engine/questions/margin/bounds.hpp"
 #include "engine/questions/margin/reliable_size.hpp"
 #include "engine/questions/margin/rounding.hpp"
 #include "engine/questions/margin/timings.hpp"
@@ -25,44 +26,6 @@ struct Steps {
 
 Tolerated tolerated_in(const Scenario& scenario) {
   return {1 - wanted_reliability(scenario), scenario.require.by_month};
-}
-
-/// A store of many days' water is considered only as far as the heat calls for one. Beyond that it would make up for a
-/// control's setting by its sheer size. Nothing if the heaters cannot keep up at any volume.
-std::optional<Family> within_reason(const Family& long_run) {
-  if (long_run.varied().dimension() != Dimension::volume) return long_run;
-  const Scenario scenario = *long_run.at(long_run.given());
-  const int days = scenario.demand.is_random()
-                       ? sample_days(scenario)
-                       : std::max(28, whole_days(std::max(scenario.demand.duration, scenario.longest_period)));
-  const Bucket bucket(scenario, days, 0, policy::bucket_share);
-  if (!bucket.keeps_up()) return std::nullopt;
-  std::vector<float> depths = bucket.own_depths();
-  if (scenario.demand.is_random()) bucket.depths(DayPool::hours_of(scenario, 0, days), depths);
-  constexpr double usable = 4.18e6 * 30;  // J/m³
-  const double ideal = *std::max_element(depths.begin(), depths.end()) / usable;
-  return long_run.up_to(
-      std::max(policy::sensible_store * value_at(long_run.start()), policy::sensible_buckets * ideal));
-}
-
-/// Over whole periods, once the start is past.
-std::optional<HeatBudget> budget_of(const Family& long_run) {
-  const Scenario scenario = *long_run.at(long_run.given());
-  if (!scenario.has_store()) return std::nullopt;
-  const int days = whole_days(std::max(scenario.demand.duration, scenario.longest_period));
-  const int fortnight = days * (1 + 13 / days);
-  const double begin = days < fortnight && !scenario.demand.is_endless ? fortnight * units::day : 0;
-  const RunOptions options = long_run.run_options(Solver::fast, false);
-  Run warm_up(scenario, options);
-  warm_up.advance_to(units::day);
-  const Ledger first_day = warm_up.result().energy;
-  warm_up.advance_to(std::max(begin, units::day));
-  Run run(scenario, warm_up.state().as_start_at(begin), options);
-  run.advance_to(begin + (scenario.demand.is_endless ? days : fortnight) * units::day);
-  HeatBudget budget = heat_budget(scenario, run.result(), begin);
-  // A store that has run down loses less than one that does its job.
-  budget.losses = std::max(budget.losses, (first_day.tank_loss + first_day.pipe_loss) / units::day);
-  return budget.missing() > 0 ? std::optional(budget) : std::nullopt;
 }
 
 /// The least size that gets through the settling weeks with the timing that it falls into.
@@ -117,8 +80,12 @@ std::optional<double> roughly(const Family& long_run, double guess, const Effort
 
 class Recommender {
  public:
-  Recommender(const Family& family, const Family& long_run, const Required& required)
-      : stated_(&family), long_run_(long_run), required_(&required), tolerated_(tolerated_in(long_run.scenario())) {}
+  Recommender(const Family& family, const Family& long_run, const Required& required, bool is_one_of_many)
+      : stated_(&family),
+        long_run_(long_run),
+        required_(&required),
+        tolerated_(tolerated_in(long_run.scenario())),
+        is_one_of_many_(is_one_of_many) {}
 
   Recommended run() {
     Recommendation& figures = found_.figures;
@@ -286,18 +253,20 @@ class Recommender {
   void for_random_days() {
     Recommendation& figures = found_.figures;
     std::optional<RandomDays> days;
-    std::optional<SizeRange> sampled = reliable_size(long_run_, guess(), policy::for_the_answer, days);
+    std::optional<SizeRange> sampled =
+        reliable_size(long_run_, guess(), is_one_of_many_ ? policy::for_a_point : policy::for_the_answer, days);
     figures.sampled_days = days->days();
     if (!sampled) return;
     found_.cold_days = days->cold_days();
     const double share = tolerated_.share;
     const bool has_size = sampled->value > 0;
-    const double grid = has_size && long_run_.can_double_nodes()
+    const double grid = has_size && !is_one_of_many_ && long_run_.can_double_nodes()
                             ? days->factor_for({Solver::fast, 1}, sampled->value, policy::days_on_other_grid)
                             : 1;
-    const double allowance = grid * (has_size && consults_cvode() ? days->factor_for({Solver::cvode}, sampled->value,
-                                                                                     policy::days_on_other_solver)
-                                                                  : 1);
+    const double allowance =
+        grid * (has_size && !is_one_of_many_ && consults_cvode()
+                    ? days->factor_for({Solver::cvode}, sampled->value, policy::days_on_other_solver)
+                    : 1);
     const auto safe = [&](const SizeRange& size) {
       return rounded({size.value * allowance, size.low, size.high * allowance});
     };
@@ -306,7 +275,8 @@ class Recommender {
     const double proposed = sampled->value;
     for (int moves = 0;; ++moves) {
       const double size = sampled->value > 0 ? safe(*sampled).value : value_at(long_run_.reach().lowest);
-      if (!days->refutes(size, share, 2) && !plain_years_refute(long_run_, size, share, moves)) break;
+      if ((is_one_of_many_ || !days->refutes(size, share, 2)) && !plain_years_refute(long_run_, size, share, moves))
+        break;
       sampled = moves < policy::most_moves ? size_by_plain_years(long_run_, size, share) : std::nullopt;
       if (!sampled) return;
     }
@@ -315,17 +285,23 @@ class Recommender {
     // A stated run of a year that holds is such a plain year.
     const bool has_had_a_year =
         required_->given_holds && stated_->scenario().simulation.duration >= policy::least_check;
-    figures.fails_as_given = given > size.value && !has_had_a_year && plain_years_refute(long_run_, given, share, 50);
-    const double start = from_charged_start();
+    figures.fails_as_given =
+        given > size.value && !has_had_a_year && !is_one_of_many_ && plain_years_refute(long_run_, given, share, 50);
+    const double start = is_one_of_many_ ? required() : from_charged_start();
     settle(size, {start, start, sampled->value, sampled->value * grid, sampled->value * allowance},
            Allowance::Kind::demand_sample);
 
+    if (is_one_of_many_ && size.value < policy::small_store * value_at(long_run_.start()) &&
+        stated_->varied().dimension() == Dimension::volume)
+      return;
     // The other figures are rough, and keep to their side of the answer. Where the check has moved it, they move too.
     const double moved = proposed > 0 ? sampled->value / proposed : 1;
     const auto size_for = [&](double other) -> std::optional<SizeRange> {
       if (std::abs(other - share) < 1e-9) return size;
       const std::optional<SizeRange> found =
-          size.value > 0 || other < share ? days->size_for(other, guess(), policy::for_the_table) : size;
+          size.value > 0 || other < share
+              ? days->size_for(other, guess(), is_one_of_many_ ? policy::beside_a_point : policy::for_the_table)
+              : size;
       if (!found) return std::nullopt;
       const double value = other > share ? std::min(found->value * moved, sampled->value)
                                          : std::max(found->value * moved, sampled->value);
@@ -354,6 +330,7 @@ class Recommender {
   Family long_run_;
   const Required* required_;
   Tolerated tolerated_;
+  bool is_one_of_many_;
   Recommended found_;
 };
 
@@ -365,7 +342,13 @@ double wanted_reliability(const Scenario& scenario) {
 }
 
 Recommended recommend(const Family& family, const Family& long_run, const Required& required) {
-  return Recommender(family, long_run, required).run();
+  return Recommender(family, long_run, required, false).run();
+}
+
+Recommendation recommend_among_many(const Family& family, double guess) {
+  Required near;
+  near.threshold = std::clamp(rung_at(guess), family.reach().lowest + 1, family.reach().highest);
+  return Recommender(family, family.in_the_long_run(), near, true).run().figures;
 }
 
 std::optional<double> rough_size(const Family& family, double guess) {

@@ -25,6 +25,10 @@ struct Recommended {
 /// one.
 [[nodiscard]] Recommended recommend(const Family& family, const Family& long_run, const Required& required);
 
+/// For random draws, as one of many such plants: from a guess and fewer days, and with no say on the given size. The
+/// size is checked all the same.
+[[nodiscard]] Recommendation recommend_among_many(const Family& family, double guess);
+
 /// The size to some per cent, from a guess: on `fast` and one grid alone, from fewer days and timings, and unchecked.
 /// Nothing if none lasts.
 [[nodiscard]] std::optional<double> rough_size(const Family& family, double guess);

@@ -71,10 +71,12 @@ bool falls_behind(const Scenario& scenario, const PlainRun& plain) {
 
 }  // namespace
 
+std::shared_ptr<const DayPool> pool_for(const Family& family, double share, bool is_one_month) {
+  return DayPool::of(family, pool_size(family.scenario().demand, share, is_one_month));
+}
+
 RandomDays::RandomDays(Family family, double share, std::optional<std::size_t> month)
-    : family_(std::move(family)),
-      month_(month),
-      pool_(DayPool::of(family_, pool_size(family_.scenario().demand, share, month.has_value()))) {}
+    : family_(std::move(family)), month_(month), pool_(pool_for(family_, share, month.has_value())) {}
 
 /// Episodes start from states that this plant has really been in, at that time of the week and in that season.
 void RandomDays::prepare_for(double size) {

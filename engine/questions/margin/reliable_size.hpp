@@ -11,6 +11,9 @@ namespace thermocline {
 
 inline constexpr double highest_reliability = 0.9999;
 
+/// A pool that is large enough where this share of the days may be cold.
+[[nodiscard]] std::shared_ptr<const DayPool> pool_for(const Family& family, double share, bool is_one_month = false);
+
 /// Random days at all sizes. Only those in doubt are simulated, in rounds of days that are drawn from a ranked pool.
 /// The scenario's seed picks the days; the threads do not.
 class RandomDays {

@@ -8,13 +8,14 @@
 Each function is the command of the same name. Values are text with a unit, as in a scenario's file.
 """
 from . import _native
-from .commands import calibrate, compare, design, example, margin, merge, profile, rate, report, run, size, sweep
+from .commands import (calibrate, compare, curve, design, example, margin, merge, profile, rate, report, run, size,
+                       sweep)
 from .errors import Diagnostic, Error, FileError, InputError, SolverError, ThermoclineWarning
-from .results import Report, Result, Run, Simulated
+from .results import Curve, Report, Result, Run, Simulated
 from .scenario import Scenario, load
 from .simulation import Simulation
 
 __version__: str = _native.version
-__all__ = ["Diagnostic", "Error", "FileError", "InputError", "Report", "Result", "Run", "Scenario", "Simulated",
-           "Simulation", "SolverError", "ThermoclineWarning", "calibrate", "compare", "design", "example", "load",
-           "margin", "merge", "profile", "rate", "report", "run", "size", "sweep"]
+__all__ = ["Curve", "Diagnostic", "Error", "FileError", "InputError", "Report", "Result", "Run", "Scenario",
+           "Simulated", "Simulation", "SolverError", "ThermoclineWarning", "calibrate", "compare", "curve", "design",
+           "example", "load", "margin", "merge", "profile", "rate", "report", "run", "size", "sweep"]

@@ -15,7 +15,7 @@ from ._calls import Progress, call, in_notebook
 from ._table import Table, is_pandas
 from ._values import as_yaml, frozen
 from .errors import warn
-from .results import Report, Result, Run, Simulated, read_dataset
+from .results import Curve, Report, Result, Run, Simulated, read_dataset
 from .scenario import File, Scenario, ScenarioLike, as_scenario
 
 if TYPE_CHECKING:
@@ -64,19 +64,30 @@ def run(scenario: ScenarioLike, *, solver: str = "cvode", traces: bool = False, 
 
 
 def margin(scenario: ScenarioLike, *, vary: str = "tank.volume", quick: bool = False, refine: int = 0,
-           solver: str | None = None, units: str = "si", progress: Progress = None) -> Simulated:
+           solver: str | None = None, units: str = "si", progress: Progress = None,
+           threads: int | None = None) -> Simulated:
     """Finds the size to build, and the least with which this one run holds. `quick` finds the latter alone.
 
     `refine` repeats the search on so many finer grids. Unless a solver is named, "fast" searches and "cvode" confirms.
     """
-    options = {"vary": vary, "quick": quick, "refine": refine, "solver": solver, "units": units}
+    options = {"vary": vary, "quick": quick, "refine": refine, "solver": solver, "units": units, "threads": threads}
     return _search("margin", options, as_scenario(scenario), progress, with_page=in_notebook())
 
 
 def compare(scenario: ScenarioLike, *, quick: bool = False, solver: str | None = None, units: str = "si",
-            progress: Progress = None) -> Simulated:
+            progress: Progress = None, threads: int | None = None) -> Simulated:
     """Sizes the plant by every rule that applies, simulates each, and gives its margin."""
-    return _search("compare", {"quick": quick, "solver": solver, "units": units}, as_scenario(scenario), progress)
+    options = {"quick": quick, "solver": solver, "units": units, "threads": threads}
+    return _search("compare", options, as_scenario(scenario), progress)
+
+
+def curve(scenario: ScenarioLike, *, powers: Iterable[str] = (), threads: int | None = None, csv: File | None = None,
+          units: str = "si", progress: Progress = None) -> Curve:
+    """Finds the store that each power needs, and places every rule against that."""
+    with tempfile.TemporaryDirectory() as folder:
+        page = Path(folder, "report.html")
+        options = {"powers": list(powers), "threads": threads, "csv": csv, "units": units, "report": page}
+        return Curve(call("curve", options, as_scenario(scenario), progress=progress), page.read_text(encoding="utf-8"))
 
 
 def size(rule: str | None = None, /, *, units: str = "si", **inputs: Any) -> Result:
@@ -141,7 +152,7 @@ def report(result: Result | File, output: File | None = None, *, units: str = "s
     if isinstance(result, Result):
         page = result.report
         if page is None:
-            raise TypeError("only run, margin, compare and design have a report; print this result instead")
+            raise TypeError("only run, margin, compare, curve and design have a report; print this result instead")
         if output is not None:
             page.save(output)
         return page

@@ -3,6 +3,8 @@ from __future__ import annotations
 
 import html
 import json
+import math
+
 import os
 import tempfile
 from collections.abc import Mapping
@@ -61,6 +63,27 @@ class Result:
     def _repr_html_(self) -> str:
         report = self.report
         return f"<pre>{html.escape(repr(self))}</pre>" if report is None else report._repr_html_()
+
+
+class Curve(Result):
+    """A sizing curve."""
+
+    @property
+    def points(self) -> xarray.Dataset:
+        """The volumes by `power_kW`. A figure that does not apply is NaN."""
+        import xarray
+
+        rows = self.summary["points"]
+        columns = {name: [row[name] for row in rows] for name in ("volume_l", "ideal_l")}
+        for end, name in enumerate(("demand_low_l", "demand_high_l")):
+            columns[name] = [row["demand_range"] and row["demand_range"][end] for row in rows]
+        for level in (95, 99.9):
+            columns[f"volume_{level}_percent_l"] = [
+                {each["reliability_percent"]: each["volume_l"] for each in row["by_reliability"]}.get(level)
+                for row in rows]
+        return xarray.Dataset({name: ("power_kW", [math.nan if value is None else value for value in values],
+                                      {"units": "l"}) for name, values in columns.items()},
+                              coords={"power_kW": ("power_kW", [row["power_kW"] for row in rows], {"units": "kW"})})
 
 
 class Simulated(Result):

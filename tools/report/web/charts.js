@@ -116,6 +116,27 @@ function uprights(lines, unit = '') {
   };
 }
 
+/** Writes each point's name beside it, and lower down where that place is taken. */
+const pointNames = {
+  id: 'names',
+  afterDatasetsDraw(drawn) {
+    const {ctx, chartArea} = drawn;
+    const taken = [];
+    ctx.save();
+    ctx.fillStyle = colour.ink;
+    drawn.data.datasets.forEach((dataset, i) => dataset.data.forEach(({name}, k) => {
+      if (!name || !drawn.isDatasetVisible(i)) return;
+      const point = drawn.getDatasetMeta(i).data[k];
+      const width = ctx.measureText(name).width;
+      const box = {x: point.x + 8 + width > chartArea.right ? point.x - 8 - width : point.x + 8, y: point.y + 4, width};
+      while (taken.some(other => Math.abs(other.y - box.y) < 12 && other.x < box.x + width && box.x < other.x + other.width)) box.y += 12;
+      taken.push(box);
+      ctx.fillText(name, box.x, box.y);
+    }));
+    ctx.restore();
+  },
+};
+
 function shade(palette, share) {
   const place = Math.min(Math.max(share, 0), 1) * (palette.length - 1);
   const low = Math.min(Math.floor(place), palette.length - 2);

@@ -37,9 +37,9 @@ for (const [heading, name, unit] of [['Stores', 'Volume', 'l'], ['Exchangers wit
   if (rows.length > 0) sizeBars(section(heading, unit === 'l' && 'Each design\'s needed volume is for its own power.'), name, unit, rows);
 }
 
-const details = section('All designs');
-table(details, ['Design', 'Verdict', 'Volume', 'Power', neededWord, 'Margin', 'Worst shortfall', 'Standing loss'], result.rows.map(row => [
-  row.name, isEnough(row), amount(row.volume_l, 'l'), amount(row.power_kW, 'kW', 3), neededOf(row) === 0 ? 'any' : amount(neededOf(row), row.margin.unit),
+const details = section('All designs', 'The margin by plant is that of store and source together; the other is that of the store at its own power.');
+table(details, ['Design', 'Verdict', 'Margin by plant', 'Volume', 'Power', neededWord, 'Margin', 'Worst shortfall', 'Standing loss'], result.rows.map(row => [
+  row.name + (row.outside_range ? ' (outside its range)' : ''), isEnough(row), signedPercent(row.plant_margin_percent, 0), amount(row.volume_l, 'l'), amount(row.power_kW, 'kW', 3), neededOf(row) === 0 ? 'any' : amount(neededOf(row), row.margin.unit),
   signedPercent(recommends ? row.recommended_margin_percent : row.margin_percent, 0), fixed(row.worst_shortfall_K, 'K'), amount(row.standing_loss_W, 'W', 3),
 ]));
 remarks(details, 'Warnings about the designs', result.rows.flatMap(row => row.warnings.map(text => [row.name, text])), 'warnings');

@@ -6,27 +6,6 @@ function selectionTable(parent, selections) {
       selections.map(row => [...Object.values(row.set).map(writtenAmount), ...costs.map(([key]) => money(row[key]))]));
 }
 
-/** Writes each point's name beside it, and lower down where that place is taken. */
-const pointNames = {
-  id: 'names',
-  afterDatasetsDraw(drawn) {
-    const {ctx, chartArea} = drawn;
-    const taken = [];
-    ctx.save();
-    ctx.fillStyle = colour.ink;
-    drawn.data.datasets.forEach((dataset, i) => dataset.data.forEach(({name}, k) => {
-      if (!name || !drawn.isDatasetVisible(i)) return;
-      const point = drawn.getDatasetMeta(i).data[k];
-      const width = ctx.measureText(name).width;
-      const box = {x: point.x + 8 + width > chartArea.right ? point.x - 8 - width : point.x + 8, y: point.y + 4, width};
-      while (taken.some(other => Math.abs(other.y - box.y) < 12 && other.x < box.x + width && box.x < other.x + other.width)) box.y += 12;
-      taken.push(box);
-      ctx.fillText(name, box.x, box.y);
-    }));
-    ctx.restore();
-  },
-};
-
 function showFront() {
   const point = row => ({x: row.volume_l ?? 0, y: row.power_kW, name: row.name});
   const datasets = [
