@@ -1,4 +1,4 @@
-"""Holds `fast` against CVODE on drawn plants. If THERMOCLINE_OTHER names another build, it prints that one's too."""
+"""Holds `fast` against CVODE on drawn plants. If THERMOCLINE_OTHER names another build, it prints its figures too."""
 import json
 import os
 import random
@@ -55,7 +55,7 @@ def run(program: object, number: int, solver: str) -> Seen:
 def compare(exact: list[Seen], fast: list[Seen]) -> str:
     misses = [np.abs(a.nodes - b.nodes) for a, b in zip(exact, fast)]
     flips = [abs(a.margin) for a, b in zip(exact, fast) if a.holds != b.holds]
-    return (f"Over a day of {len(exact)} drawn plants, {len(flips)} verdicts of `fast` differ from CVODE's"
+    return (f"Over a day of {len(exact)} drawn plants, `fast` and CVODE differ in {len(flips)} of the verdicts"
             + (f", at margins of up to {max(flips):.2f} K" if flips else "")
             + f". Of the nodes' readings, {100 * np.mean([(miss > 1).mean() for miss in misses]):.2f} % stray by over "
             f"1 K, mostly as a thermostat switches at another moment. The median plant's are "

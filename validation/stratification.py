@@ -23,7 +23,7 @@ FLOWS = np.arange(0, 151, 10)
 SHAPES = [1, 1.5, 2.5, 4, 6]
 ADVISED_SHAPES = [1, 1.5, 2.5, 4]
 ADVISED_FLOWS = [20, 50, 70, 90]
-ZONES =  np.linspace(5, 50, 10)
+ZONES = np.linspace(5, 50, 10)
 CONTROLS = ["Always charging", "A sensor at 10 % of the height", "A sensor at 30 %", "A sensor at 50 %"]
 INLETS = ["12 mm pipes", "16 mm pipes", "20 mm pipes", "28 mm pipes", "40 mm pipes", "20 mm, with a baffle",
           "20 mm, with a diffuser", "Ports 10 % of the height from the ends", "Ports 15 % from the ends"]
@@ -163,7 +163,8 @@ def write_answer(charging: Array) -> None:
     advised = advice()
     late_sensor = excess("control")[:, 1, 2]
     pages.prose("study finding",
-                f"**Whether the 30 l is real depends on the inlet.** Above the DS 439 closed form, an ideal store "
+                f"**Whether the 30 l is real depends on the inlet and the control.** Kept charging at 50 l/h, and "
+                "above the DS 439 closed form, an ideal store "
                 f"needs {real[0]:.0f} to {real[1]:.0f} l, and an ordinary one {ordinary[0]:.0f} to {ordinary[1]:.0f} "
                 f"l. With the inlet of the worst of four measured heaters it needs {worst[0]:.0f} to {worst[1]:.0f} l. "
                 f"All these are simulated, with mixing carried over from larger tanks. An upwind grid of "
@@ -174,19 +175,21 @@ def write_answer(charging: Array) -> None:
         f"- **Too much** where the store starts full and keeps charging, its outlet is at the top, and cold water "
         f"enters low down. An ideal store needs {both(real)} above the closed form. An ordinary one, like three of the "
         f"four commercial tanks that were measured, needs {both(ordinary)}.",
-        f"- **About right** with both ports in the wall, which leave water that the taps cannot use. At 10 % of the "
+        f"- **Of that order** with both ports in the wall, which leave water that the taps cannot use. At 10 % of the "
         f"height from the ends they need {both(wall_ports[:, 0])}; at 15 %, {both(wall_ports[:, 1])}.",
         f"- **Too little** with an inlet like the fourth tank's, which stirs half of the water: {both(worst)}. A pipe "
         f"that points up from the floor needs {both(upwards)}. The allowance is spent once each draw stirs "
         f"{zones[0]:.0f} % of a secondary store or {zones[1]:.0f} % of a primary one. It is also too little if a "
         f"thermostat ends the charge early: over two days, a sensor at 30 % of the height needs {both(late_sensor)}.",
-        f"- **A designer should** find out where the cold water enters and which way it points. If that is low down, "
-        f"and sideways or downwards, keep the store fully charged, apply the closed form to the volume below the "
+        f"- **A designer should** find out where the cold water enters and which way it points. If "
+        f"that is about a tenth up, "
+        f"and sideways or downwards, keep the store fully charged, draw from its top, take the "
+        f"closed form for the water below the "
         f"outlet, and add {advised[1:, :3].max():.0f} %. That is for a store 1.5 to 4 times as high as it is wide, "
         f"charged at 20 to 70 l/h; [the table](#what-to-add) has squatter stores and faster charging, which take up "
-        f"to {advised.max():.0f} %. "
-        f"With an inlet of unknown design, 30 l is no safe allowance: the worst "
-        f"measured one takes {100 * (worst / closed_forms()).max():.0f} %.")
+        f"to {advised.max():.0f} % at 90 l/h. Use no percentage beyond that. "
+        f"With an inlet of unknown design, 30 l is no safe allowance: the inlet fitted to the worst "
+        f"measured tank takes {100 * (worst / closed_forms()).max():.0f} %.")
     pages.prose("study charging",
                 f"From no charging to 150 l/h, the required volume lies {charging[0].min():.0f} to "
                 f"{charging[0].max():.0f} l above the closed form on the secondary side, and {charging[1].min():.0f} "

@@ -55,6 +55,9 @@ def test_a_cycle_of_several_days_is_judged_whole():
     margin = answer("margin", FAULTS / "every-other-day.yaml")
     assert plain(FAULTS / "every-other-day.yaml", margin["given"])["cold_days"] > 150
     assert margin["verdict"] == "fails"
+    by_month = {answer("margin", FAULTS / "every-other-day.yaml", "--set=require.period=month",
+                       f"--set=simulation.start=2025-01-{day}")["recommended"] for day in (10, 24, 27, 29)}
+    assert by_month == {margin["recommended"]}
 
 
 def test_a_close_call_is_followed_for_years():
@@ -72,7 +75,10 @@ def test_a_weekly_demand_meets_a_yearly_frost_on_every_weekday():
     Path("frost.yaml").write_text(json.dumps({
         "tank": {"volume": "450 l", "nodes": 8}, "heaters": [{"source": source}], "demand": {
             "draws": [{"at": "130 h", "volume": "1200 l", "for": "8 h", "temperature": "42 °C"}], "repeat": "7 d"}}))
-    size = answer("margin", "frost.yaml")["recommended"]
+    margin = answer("margin", "frost.yaml")
+    size = margin["recommended"]
+    assert margin["recommended_if_ordinary"] > 0.95 * size
+
     assert plain("frost.yaml", size, "8 years")["holds"]
     assert plain("frost.yaml", 0.9 * size)["holds"] and not plain("frost.yaml", 0.9 * size, "8 years")["holds"]
 

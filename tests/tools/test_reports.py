@@ -221,8 +221,8 @@ def test_sweep_page_maps_the_networks_return(browser):
 
 def test_a_years_page_is_small_and_keeps_the_extremes(browser):
     result = answer("run", SCENARIOS / "flats.yaml", *NAMED, "--solver", "fast", "--set", "tank.nodes=100",
-                       "--set", "demand.random.pattern=czech-day",
-                        "--set", "simulation={duration: 1 year, output_step: 10 min}", "-o", "run.h5")
+                    "--set", "demand.random.pattern=czech-day",
+                    "--set", "simulation={duration: 1 year, output_step: 10 min}", "-o", "run.h5")
     call("report", "run.h5", "-o", "page.html")
     assert Path("page.html").stat().st_size < 3_000_000
     check_page(browser, 11)

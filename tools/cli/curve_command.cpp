@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "engine/base/amounts.hpp"
+#include "engine/base/quantity.hpp"
 #include "engine/base/strings.hpp"
 #include "engine/output/csv.hpp"
 #include "engine/output/hdf5/result_file.hpp"

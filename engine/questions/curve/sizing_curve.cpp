@@ -19,6 +19,20 @@ constexpr int points_with_a_store = 10;
 /// Of the power that needs no store. Above it, the store is so small that its thermostat alone sets the size.
 constexpr double strongest_source = 0.45;
 
+/// A weaker source needs no less, whatever chance has made of the rough figures on the safe side.
+void raise_rough_figures(std::vector<SizingPoint>& points) {
+  for (std::size_t i = points.size(); i-- > 1;) {
+    const SizingPoint& stronger = points[i];
+    SizingPoint& weaker = points[i - 1];
+    if (stronger.demand_range && weaker.demand_range)
+      weaker.demand_range->second = std::max(weaker.demand_range->second, stronger.demand_range->second);
+    if (stronger.by_reliability.empty() || weaker.by_reliability.empty()) continue;
+    const std::optional<SizeRange>& rarest = stronger.by_reliability.back().size;
+    std::optional<SizeRange>& own = weaker.by_reliability.back().size;
+    if (own && own->value > weaker.volume.value && (!rarest || rarest->value > own->value)) own = rarest;
+  }
+}
+
 class CurveSearch {
  public:
   CurveSearch(const Document& document, MarginOptions options)
@@ -50,6 +64,7 @@ class CurveSearch {
     std::sort(powers.begin(), powers.end());
     powers.erase(std::unique(powers.begin(), powers.end()), powers.end());
     for (const double power : powers) add_point(power);
+    raise_rough_figures(curve_.points);
     if (storeless > powers.back()) curve_.points.push_back({.power = *storeless});
     for (const Design& design : list_.designs) {
       const double power = design.is_the_plant_itself ? power_ : design.power.value_or(power_);

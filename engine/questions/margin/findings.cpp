@@ -8,6 +8,7 @@
 
 #include "engine/base/amounts.hpp"
 #include "engine/base/quantity.hpp"
+#include "engine/base/strings.hpp"
 #include "engine/questions/margin/diagnosis.hpp"
 #include "engine/simulation/run/run_warnings.hpp"
 #include "models/tank/construction.hpp"

@@ -41,19 +41,22 @@ KnownDays::KnownDays(Family family, Fidelity fidelity, Horizon horizon, Tolerate
                    length > policy::longest_without_shortcuts;
 }
 
+/// A long record that is not said to repeat has its own weekdays, which further laps would move against the schedules.
+bool KnownDays::is_long_record() const {
+  const Demand& demand = family_.scenario().demand;
+  return kind_of(demand) == DemandKind::measured && demand.duration >= 8 * units::week;
+}
+
 double KnownDays::lap_of(const Scenario& scenario, double period) const {
-  const double own = longest_input(scenario);
-  // A long record that is not said to repeat has its own weekdays, which further laps would move against the schedules.
-  const bool is_record = kind_of(family_.scenario().demand) == DemandKind::measured && own >= 8 * units::week;
   if (period <= units::year) return period;
-  if (is_record || horizon_ == Horizon::settling) return own;
+  if (is_long_record() || horizon_ == Horizon::settling) return longest_input(scenario);
   return std::min(period, policy::longest_check);
 }
 
 bool KnownDays::is_too_cold(const PlainRun& plain, double lap) const {
   if (tolerated_.share == 0) return !plain.run().verdict().holds;
   const auto admits = [&](double span) { return tolerated_.admits(plain.cold_days(whole_days(span))); };
-  if (plain.has_come_round()) return !admits(plain.cycle());
+  if (plain.has_come_round()) return !tolerated_.admits(plain.cold_days_of_cycle());
   // The latest weeks show a store that has run down, and all since the start was forgotten show what is rare.
   const double latest = std::ceil(policy::settling / lap) * lap;
   const double all = std::max(latest, std::floor((plain.run().time() - policy::settling) / lap) * lap);
@@ -72,8 +75,8 @@ bool KnownDays::go_on_for_good(PlainRun& plain, const Scenario& scenario) const 
     if (horizon_ == Horizon::settling || plain.has_come_round()) return true;
     // A timing that wanders comes a little closer now and then.
     const auto worst = plain.run().verdict().worst;
-    const bool is_close =
-        tolerated_.share == 0 && worst && worst->margin() < policy::close_call && until < policy::longest_close_call;
+    const bool is_close = tolerated_.share == 0 && !is_long_record() && worst && worst->margin() < policy::close_call &&
+                          until < policy::longest_close_call;
     if (!is_close && !is_running_down(plain.spells(), stride)) return true;
     if (until > std::max(policy::longest_check, 3 * stride)) return false;
   }
@@ -91,7 +94,7 @@ bool KnownDays::judge(const Scenario& scenario, Seen* seen) const {
 
   const RunState last = plain.run().state();
   seen->period = plain.period();
-  seen->days = plain.cold_days(whole_days(last.time));
+  seen->days = plain.has_come_round() ? plain.cold_days_of_cycle() : plain.cold_days(whole_days(last.time));
   seen->is_late = plain.run().verdict().first_failure > 2 * units::day &&
                   std::all_of(last.heaters.begin(), last.heaters.end(),
                               [](const HeaterTally& heater) { return heater.starts > 2; });

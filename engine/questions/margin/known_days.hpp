@@ -66,6 +66,7 @@ class KnownDays {
   };
 
   [[nodiscard]] bool judge(const Scenario& scenario, Seen* seen) const;
+  [[nodiscard]] bool is_long_record() const;
   /// After which the inputs have shown all that they hold together.
   [[nodiscard]] double lap_of(const Scenario& scenario, double period) const;
   [[nodiscard]] bool is_too_cold(const PlainRun& plain, double lap) const;

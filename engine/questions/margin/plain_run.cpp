@@ -152,6 +152,14 @@ ColdDays PlainRun::cold_days(int days) const {
   return found;
 }
 
+ColdDays PlainRun::cold_days_of_cycle() const {
+  ColdDays found = cold_days(whole_days(cycle_));
+  if (period_ >= units::year) return found;
+  found.cold.fill(found.share());
+  found.all.fill(1);
+  return found;
+}
+
 std::vector<std::size_t> PlainRun::hardest(std::size_t count) const {
   std::vector<std::size_t> order(spells_.size());
   std::iota(order.begin(), order.end(), 0);

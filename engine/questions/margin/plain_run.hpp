@@ -58,13 +58,13 @@ class PlainRun {
 
   [[nodiscard]] const Run& run() const { return run_; }
   [[nodiscard]] bool has_come_round() const { return cycle_ > 0; }
-  /// After which the state has come round: one period, or several.
-  [[nodiscard]] double cycle() const { return cycle_; }
   /// After which all inputs repeat; infinite if that takes over ten years.
   [[nodiscard]] double period() const { return period_; }
   [[nodiscard]] const std::vector<Spell>& spells() const { return spells_; }
   /// Of the last so many days.
   [[nodiscard]] ColdDays cold_days(int days) const;
+  /// Once it has come round. A short cycle has the same share in every month.
+  [[nodiscard]] ColdDays cold_days_of_cycle() const;
   /// The spells that go cold, and then those in which the store runs lowest, at least a day apart.
   [[nodiscard]] std::vector<std::size_t> hardest(std::size_t count) const;
   /// The spell from which the plant must run for another size's water to be gone by this one.

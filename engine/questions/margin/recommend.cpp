@@ -74,6 +74,10 @@ std::optional<double> roughly(const Family& long_run, double guess, const Effort
   Rung found = settled_size(long_run, days, rung_at(guess), rungs_in(1.02));
   if (long_run.reach().is_inside(found))
     found = Timings(long_run, days, tolerated).clear(found, policy::rough_timings).threshold;
+  if (KnownDays for_good(long_run, {}, Horizon::for_good, tolerated);
+      long_run.reach().is_inside(found) && !for_good.holds(found))
+    found = for_good.least(found, rungs_in(1.04), rungs_in(1.02));
+
   if (long_run.reach().none_holds(found)) return std::nullopt;
   return long_run.reach().all_hold(found) ? 0 : value_at(found);
 }
@@ -267,20 +271,18 @@ class Recommender {
         grid * (has_size && !is_one_of_many_ && consults_cvode()
                     ? days->factor_for({Solver::cvode}, sampled->value, policy::days_on_other_solver)
                     : 1);
-    const auto safe = [&](const SizeRange& size) {
-      return rounded({size.value * allowance, size.low, size.high * allowance});
-    };
 
     stated_->watch().begin(SearchProgress::Stage::check, 30, 0.85);
     const double proposed = sampled->value;
     for (int moves = 0;; ++moves) {
-      const double size = sampled->value > 0 ? safe(*sampled).value : value_at(long_run_.reach().lowest);
+      const double size =
+          sampled->value > 0 ? with_allowance(*sampled, allowance).value : value_at(long_run_.reach().lowest);
       if ((is_one_of_many_ || !days->refutes(size, share, 2)) && !plain_years_refute(long_run_, size, share, moves))
         break;
       sampled = moves < policy::most_moves ? size_by_plain_years(long_run_, size, share) : std::nullopt;
       if (!sampled) return;
     }
-    const SizeRange size = safe(*sampled);
+    const SizeRange size = with_allowance(*sampled, allowance);
     const double given = stated_->given();
     // A stated run of a year that holds is such a plain year.
     const bool has_had_a_year =
@@ -291,27 +293,38 @@ class Recommender {
     settle(size, {start, start, sampled->value, sampled->value * grid, sampled->value * allowance},
            Allowance::Kind::demand_sample);
 
-    if (is_one_of_many_ && size.value < policy::small_store * value_at(long_run_.start()) &&
-        stated_->varied().dimension() == Dimension::volume)
-      return;
-    // The other figures are rough, and keep to their side of the answer. Where the check has moved it, they move too.
-    const double moved = proposed > 0 ? sampled->value / proposed : 1;
+    const bool is_small = size.value < policy::small_store * value_at(long_run_.start()) &&
+                          stated_->varied().dimension() == Dimension::volume;
+    if (!is_one_of_many_ || !is_small)
+      add_other_shares(*days, *sampled, allowance, proposed > 0 ? sampled->value / proposed : 1);
+  }
+
+  [[nodiscard]] SizeRange with_allowance(const SizeRange& size, double factor) const {
+    return rounded({size.value * factor, size.low, size.high * factor});
+  }
+
+  /// They are rough, and keep to their side of the answer. Where the check has `moved` that, they move too.
+  void add_other_shares(RandomDays& days, const SizeRange& sampled, double allowance, double moved) {
+    Recommendation& figures = found_.figures;
+    const SizeRange size = with_allowance(sampled, allowance);
+    const double share = tolerated_.share;
     const auto size_for = [&](double other) -> std::optional<SizeRange> {
       if (std::abs(other - share) < 1e-9) return size;
       const std::optional<SizeRange> found =
           size.value > 0 || other < share
-              ? days->size_for(other, guess(), is_one_of_many_ ? policy::beside_a_point : policy::for_the_table)
+              ? days.size_for(other, guess(), is_one_of_many_ ? policy::beside_a_point : policy::for_the_table)
               : size;
       if (!found) return std::nullopt;
-      const double value = other > share ? std::min(found->value * moved, sampled->value)
-                                         : std::max(found->value * moved, sampled->value);
-      return safe({value, std::min(found->low * moved, value), std::max(found->high * moved, value)});
+      const double value =
+          other > share ? std::min(found->value * moved, sampled.value) : std::max(found->value * moved, sampled.value);
+      return with_allowance({value, std::min(found->low * moved, value), std::max(found->high * moved, value)},
+                            allowance);
     };
     std::set<double> levels{figures.reliability};
     for (const double level : {0.95, 0.99, 0.999})
       levels.insert(std::abs(level - figures.reliability) > 1e-9 ? level : figures.reliability);
     if (long_run_.scenario().demand.assumed.varies_by_sample && size.value > 0) {
-      const auto [easy, hard] = days->ranking_at(size.value).ranks_of_samples(share);
+      const auto [easy, hard] = days.ranking_at(size.value).ranks_of_samples(share);
       const std::optional<SizeRange> low = size_for(std::min(easy, 0.5));
       const std::optional<SizeRange> high = size_for(std::max(hard, share / 20));
       figures.demand_range = {low ? low->value : size.value, high ? high->value : infinity};
