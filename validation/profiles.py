@@ -10,17 +10,6 @@ FLATS = HERE / "measured" / "flats-200.yaml"
 HOME = HERE / "measured" / "home.yaml"
 
 
-def building_profiles() -> dict[str, Json]:
-    """Three buildings, each scaled to the mean day of flats-200.yaml: 480 kWh, or 9,180 l at 55 °C."""
-    seattle = {"time": "time_pt", "column": "value", "gaps": "zero", "scale_to": "9180 l"}
-    folder = DATA / "profiles"
-    return {"Vetelängden": {"demand.profile.file": str(folder / "vetelangden_slim.csv")},
-            "Sunset, 2017": {"demand.profile": {**seattle, "file": str(folder / "sunset_volume.csv"), "unit": "gal/h",
-                                                "from": "2017-01-01", "to": "2018-01-01"}},
-            "EJH, after its leak": {"demand.profile": {**seattle, "file": str(folder / "ejh_hrly_cwf.csv"),
-                                                       "unit": "gal/min", "from": "2019-06-20"}}}
-
-
 def verdict(row: Json) -> str:
     if row["recommended_volume_l"] is None:
         return "**fails**, as does any volume"
@@ -28,21 +17,12 @@ def verdict(row: Json) -> str:
 
 
 def compare_buildings() -> None:
-    profiles = building_profiles()
-    designs = ask("compare", FLATS, *settings(profiles["Vetelängden"]))["rows"][:-1]
+    year = {"demand.profile.file": str(DATA / "profiles" / "vetelangden_slim.csv")}
+    designs = ask("compare", FLATS, *settings(year))["rows"][:-1]
     pages.table("four designs", ["Design", "Volume, l", "Heat, kW", "Worst shortfall, K", "Recommended, l", "Verdict"],
                 [[row["name"], f"{row['volume_l']:.0f}", f"{row['power_kW']:.1f}", f"{row['worst_shortfall_K']:.1f}",
                   f"{row['recommended_volume_l']:.0f}" if row["recommended_volume_l"] else "–", verdict(row)]
                  for row in designs])
-
-    by_rules = {"compare": {"rules": {"snip": "skip"}}}
-    found = [ask("compare", FLATS, "--solver=fast", *settings({**profile, **by_rules}))["rows"][:-1]
-             for profile in profiles.values()]
-    stores = [{row["name"]: row for row in rows if row["volume_l"] is not None} for rows in found]
-    pages.table("measured verdicts", ["Rule", *profiles], [
-        [f"`{name}`", *(f"{pages.design_size(rows[name])}: {verdict(rows[name])}" if name in rows else "–"
-                        for rows in stores)]
-        for name in stores[0]])
 
 
 def required(profile: Json) -> tuple[float, float]:
