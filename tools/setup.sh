@@ -51,9 +51,9 @@ build() (
   exec >&2 </dev/null 9>build/.lock
   flock 9
   if [ ! -x build/thermocline ]; then
-    local cores cpu_seconds=300
+    local cores cpu_seconds=220
     cores=$(nproc)
-    [ "$2" != all ] || cpu_seconds=480
+    [ "$2" != all ] || cpu_seconds=300
     echo "Building Thermocline for the first time: about $((cpu_seconds / cores / 60 + 1)) min on these $cores cores."
   fi
   # The tests' configuration builds the same program, so a plain run keeps it.
