@@ -87,6 +87,40 @@ void print_months(const Recommendation& found) {
   table.print();
 }
 
+void print_size(const MarginResult& margin) {
+  const Recommendation& found = *margin.recommendation;
+  say(fmt::format("{}, and {} is recommended: {}", lead_of(margin),
+                  styled(size_text(found.size->value, margin.dimension), Style::bold),
+                  margin_clause(margin, found.size->value, recommended_margin_text(margin))));
+  say("       that size " + found.basis);
+  if (found.power)
+    say("       the sources then give " + shown::quantity(*found.power, Dimension::power, 3) + " at most");
+  if (const auto& range = found.demand_range) {
+    say(fmt::format("       8 of 10 {} need {}",
+                    margin.demand.pattern == "like" ? "years that the record leaves open" : "such buildings",
+                    std::isinf(range->second) ? size_text(range->first, margin.dimension) + " or more"
+                                              : range_text({0, range->first, range->second}, margin.dimension)));
+  }
+  if (margin.holds != margin.is_enough()) {
+    say(margin.holds ? "       the given size gets through this one run, but not through all that may come"
+                     : "       the given size does go cold in this one run");
+  }
+  if (margin.required > found.size->value) {
+    say(found.reliability < 1
+            ? "       it is less than this one run requires, as that run meets one of the rare days that may be cold"
+            : "       it is less than this one run requires, as that run starts colder than the heaters leave the "
+              "store");
+  }
+  say();
+  print_allowances(margin);
+  print_months(found);
+  if (found.values.size() > 1) {
+    say();
+    for (const auto& [path, value] : found.values)
+      say(fmt::format("  {}: {}", printable(path), shown::text(as_written(value))));
+  }
+}
+
 void print_recommended(const MarginResult& margin) {
   const Recommendation& found = *margin.recommendation;
   if (!found.size) {
@@ -97,36 +131,7 @@ void print_recommended(const MarginResult& margin) {
   } else if (found.size->value == 0) {
     say(lead_of(margin) + "; " + shown::text(margin.required == 0.0 ? margin.why : "any size " + found.basis));
   } else {
-    say(fmt::format("{}, and {} is recommended: {}", lead_of(margin),
-                    styled(size_text(found.size->value, margin.dimension), Style::bold),
-                    margin_clause(margin, found.size->value, recommended_margin_text(margin))));
-    say("       that size " + found.basis);
-    if (found.power)
-      say("       the sources then give " + shown::quantity(*found.power, Dimension::power, 3) + " at most");
-    if (const auto& range = found.demand_range) {
-      say(fmt::format("       8 of 10 {} need {}",
-                      margin.demand.pattern == "like" ? "years that the record leaves open" : "such buildings",
-                      std::isinf(range->second) ? size_text(range->first, margin.dimension) + " or more"
-                                                : range_text({0, range->first, range->second}, margin.dimension)));
-    }
-    if (margin.holds != margin.is_enough()) {
-      say(margin.holds ? "       the given size gets through this one run, but not through all that may come"
-                       : "       the given size does go cold in this one run");
-    }
-    if (margin.required > found.size->value) {
-      say(found.reliability < 1
-              ? "       it is less than this one run requires, as that run meets one of the rare days that may be cold"
-              : "       it is less than this one run requires, as that run starts colder than the heaters leave the "
-                "store");
-    }
-    say();
-    print_allowances(margin);
-    print_months(found);
-    if (found.values.size() > 1) {
-      say();
-      for (const auto& [path, value] : found.values)
-        say(fmt::format("  {}: {}", printable(path), shown::text(as_written(value))));
-    }
+    print_size(margin);
   }
   if (std::any_of(found.by_reliability.begin(), found.by_reliability.end(),
                   [](const ReliableSize& row) { return row.size && row.size->value > 0; })) {

@@ -153,6 +153,7 @@ Source read_source(Field field, Context& context) {
   Source source;
   const Field type = field["type"].about("The kind of source");
   std::vector<std::string> words;
+  words.reserve(std::size(source_readers));
   for (const SourceReader& reader : source_readers) words.emplace_back(reader.type);
   if (const std::optional<std::size_t> kind = type.choice(words)) {
     source_readers.at(*kind).read(field, source, context);

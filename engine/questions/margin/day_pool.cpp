@@ -185,6 +185,8 @@ std::vector<DrawnDay> Ranking::draw(double width, Random& random) const {
   }
   std::stable_sort(looked_at.begin(), looked_at.end(), [](const auto& a, const auto& b) { return a.first > b.first; });
   std::vector<double> up_to;
+  up_to.reserve(looked_at.size());
+
   for (const auto& [depth, day] : looked_at) up_to.push_back(day.weight + (up_to.empty() ? 0 : up_to.back()));
 
   std::vector<DrawnDay> drawn;
