@@ -146,7 +146,7 @@ class CurveSearch {
     curve_.points.push_back({power, *found.size, found.by_reliability, found.demand_range, ideal});
   }
 
-  /// On from the last two points, or else from the ideal store.
+  /// On from the last point, or else from the ideal store.
   [[nodiscard]] double guess_at(double power, double ideal) const {
     const std::vector<SizingPoint>& points = curve_.points;
     if (points.empty() || points.back().volume.value == 0) return ideal > 0 ? 1.2 * ideal : scenario().volume();

@@ -10,9 +10,7 @@ namespace thermocline {
 namespace {
 
 int days_to_see(const Scenario& scenario) {
-  return scenario.demand.is_random()
-             ? sample_days(scenario)
-             : std::max(28, whole_days(std::max(scenario.demand.duration, scenario.longest_period)));
+  return scenario.demand.is_random() ? sample_days(scenario) : std::max(28, days_of_longest_input(scenario));
 }
 
 }  // namespace
@@ -34,7 +32,7 @@ std::optional<Family> within_reason(const Family& long_run) {
 std::optional<HeatBudget> budget_of(const Family& long_run) {
   const Scenario scenario = *long_run.at(long_run.given());
   if (!scenario.has_store()) return std::nullopt;
-  const int days = whole_days(std::max(scenario.demand.duration, scenario.longest_period));
+  const int days = days_of_longest_input(scenario);
   const int fortnight = days * (1 + 13 / days);
   const double begin = days < fortnight && !scenario.demand.is_endless ? fortnight * units::day : 0;
   const RunOptions options = long_run.run_options(Solver::fast, false);

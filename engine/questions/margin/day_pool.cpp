@@ -15,8 +15,6 @@ namespace {
 
 constexpr double usual_hot = 55;
 
-double clock_of(const Scenario& scenario) { return std::fmod(scenario.start_time_of_week, units::day); }
-
 /// A signal's integral over each hour, from the midnight before time zero.
 void sum_by_hour(const Signal& signal, double clock, std::span<float> sums) {
   SignalCursor cursor(signal);

@@ -59,6 +59,12 @@ void draw_like_the_profile(Document& document, const ResolvedScenario& resolved)
 
 int whole_days(double time) { return std::max(1, static_cast<int>(std::ceil(time / units::day - 1e-6))); }
 
+int days_of_longest_input(const Scenario& scenario) {
+  return whole_days(std::max(scenario.demand.duration, scenario.longest_period));
+}
+
+double clock_of(const Scenario& scenario) { return std::fmod(scenario.start_time_of_week, units::day); }
+
 DemandKind kind_of(const Demand& demand) {
   const bool all_repeat = demand.recurs || std::all_of(demand.taps.begin(), demand.taps.end(), repeats);
   if (!demand.is_endless && !all_repeat && demand.duration < units::day - 1) return DemandKind::event;

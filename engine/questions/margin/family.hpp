@@ -98,5 +98,9 @@ class Family {
 
 [[nodiscard]] DemandKind kind_of(const Demand& demand);
 [[nodiscard]] int whole_days(double time);
+/// After which each input has shown all that it holds.
+[[nodiscard]] int days_of_longest_input(const Scenario& scenario);
+/// The time of day at time zero.
+[[nodiscard]] double clock_of(const Scenario& scenario);
 
 }  // namespace thermocline

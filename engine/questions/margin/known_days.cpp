@@ -6,11 +6,6 @@
 namespace thermocline {
 namespace {
 
-/// After which each input has shown all that it holds.
-double longest_input(const Scenario& scenario) {
-  return whole_days(std::max(scenario.demand.duration, scenario.longest_period)) * units::day;
-}
-
 /// Whether the last four weeks were cooler than the same weeks so long before.
 bool is_running_down(const std::vector<PlainRun::Spell>& spells, double before) {
   const auto weeks = static_cast<std::size_t>(policy::settling / PlainRun::spell_length);
@@ -36,7 +31,7 @@ KnownDays::KnownDays(Family family, Fidelity fidelity, Horizon horizon, Tolerate
   const Scenario& scenario = family_.scenario();
   const double length = horizon == Horizon::stated
                             ? scenario.simulation.duration
-                            : (horizon == Horizon::settling ? longest_input(scenario) : infinity);
+                            : (horizon == Horizon::settling ? days_of_longest_input(scenario) * units::day : infinity);
   has_shortcuts_ = fidelity.solver == Solver::fast && tolerated.share == 0 && scenario.has_store() &&
                    length > policy::longest_without_shortcuts;
 }
@@ -49,7 +44,7 @@ bool KnownDays::is_long_record() const {
 
 double KnownDays::lap_of(const Scenario& scenario, double period) const {
   if (period <= units::year) return period;
-  if (is_long_record() || horizon_ == Horizon::settling) return longest_input(scenario);
+  if (is_long_record() || horizon_ == Horizon::settling) return days_of_longest_input(scenario) * units::day;
   return std::min(period, policy::longest_check);
 }
 

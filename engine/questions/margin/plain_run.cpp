@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "engine/questions/margin/family.hpp"
 #include "engine/questions/margin/policy.hpp"
 
 namespace thermocline {
@@ -101,8 +102,7 @@ PlainRun::PlainRun(const Scenario& scenario, const RunOptions& options, double e
 }
 
 double PlainRun::time_of(std::size_t spell) const {
-  return std::max(0.0,
-                  static_cast<double>(spell) * spell_length - std::fmod(scenario_->start_time_of_week, units::day));
+  return std::max(0.0, static_cast<double>(spell) * spell_length - clock_of(*scenario_));
 }
 
 void PlainRun::advance_to(double time) {

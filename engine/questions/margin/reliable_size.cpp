@@ -84,7 +84,7 @@ void RandomDays::prepare_for(double size) {
   const std::optional<Scenario> own = family_.at(size);
   if (!own && ranking_) return;
   const Scenario scenario = with_fresh_draws(own ? *own : *family_.at(family_.given()), 0);
-  const double clock = std::fmod(scenario.start_time_of_week, units::day);
+  const double clock = clock_of(scenario);
   prepared_for_ = size;
   states_.clear();
   Run run(scenario, family_.run_options(Solver::fast, false));
@@ -116,7 +116,7 @@ RandomDays::Round RandomDays::run_round(double size, double share, std::uint64_t
   Round round{.risk = {std::log(size), days, 0, 0}, .cold = {}};
   std::optional<Scenario> scenario = family_.at(size);
   if (!scenario) return {.risk = {std::log(size), days, days, days}, .cold = {}};
-  const double clock = std::fmod(scenario->start_time_of_week, units::day);
+  const double clock = clock_of(*scenario);
   const RunOptions options = family_.run_options(Solver::fast, false);
   Random random(number, static_cast<std::uint64_t>(pool_->amounts[pool_->amounts.size() / 2] * 1e6));
   double before = not_a_number;
